@@ -34,7 +34,7 @@ public final class Checksums {
       return true;
     }
     Bytes message = packet.payload();
-    if (message.length() < field + 2) {
+    if (!isWhole(packet.protocol(), message)) {
       return false;
     }
     if (packet.protocol() == IpProtocol.UDP && message.u16(field) == 0) {
@@ -52,10 +52,20 @@ public final class Checksums {
   }
 
   static Bytes fill(int protocol, Bytes message, IpAddress source, IpAddress destination) {
+    if (!isWhole(protocol, message)) {
+      throw new MalformedPacketException("the message's length does not cover its checksum");
+    }
     int field = field(protocol);
     int checksum = compute(protocol, message.withU16(field, 0), source, destination);
     // In UDP zero means "none", so it is sent in its other form.
     return message.withU16(field, checksum == 0 && protocol == IpProtocol.UDP ? 0xffff : checksum);
+  }
+
+  private static boolean isWhole(int protocol, Bytes message) {
+    int end = field(protocol) + 2;
+    return message.length() >= end
+        && (protocol != IpProtocol.UDP
+            || (message.u16(4) >= end && message.u16(4) <= message.length()));
   }
 
   private static int field(int protocol) {
