@@ -21,6 +21,7 @@
     <module>p4rt-client/stubs</module>
     <module>p4rt-client</module>
     <module>packets</module>
+    <module>pipeline-mapping/bindings/generator</module>
     <module>pipeline-mapping/bindings</module>
     <module>pipeline-mapping</module>
     <module>reference-switch</module>
