@@ -1,0 +1,77 @@
+// Pushes the IPv6 header and SRH that `meta.tunnel` describes (RFC 8986, 5), with the service SID,
+// if there is one, as List[0].
+
+#ifndef SEGUE_ENCAPSULATION_P4
+#define SEGUE_ENCAPSULATION_P4
+
+#include "../packet.p4"
+
+control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
+    apply {
+        bit<8> count = meta.tunnel.count;
+        bit<8> entries = count;
+        bit<8> left = meta.tunnel.segments_left;
+        if (meta.service_sid != 0) {
+            hdr.pushed.service_sid = { meta.service_sid };
+            entries = entries + 1;
+            left = left + 1;
+        }
+        if (entries != 0) {
+            bit<8> words = (entries << 1) + meta.tunnel.tlv_words;
+            hdr.pushed.srh = {
+                meta.kind, words, ROUTING_TYPE_SRH, left, entries - 1, meta.tunnel.flags,
+                meta.tunnel.tag
+            };
+            meta.kind = PROTOCOL_ROUTING;
+            meta.length = meta.length + 8 + ((bit<16>) words << 3);
+        }
+        hdr.pushed.ipv6 = {
+            6, meta.tunnel.traffic_class, meta.tunnel.flow_label, meta.length, meta.kind,
+            meta.tunnel.hop_limit, meta.tunnel.source, meta.tunnel.destination
+        };
+        meta.kind = PROTOCOL_IPV6;
+        meta.length = meta.length + 40;
+        meta.readdressed = 1;
+        meta.next = meta.port != 0 ? Stage.SEND : Stage.ROUTE;
+
+        segments_t segments = meta.tunnel.segments;
+        if (count[0:0] == 1) {
+            hdr.pushed.segments1 = { segments[127:0] };
+            segments = segments >> 128;
+        }
+        if (count[1:1] == 1) {
+            hdr.pushed.segments2 = { segments[255:0] };
+            segments = (segments_t) segments[2047:256];
+        }
+        if (count[2:2] == 1) {
+            hdr.pushed.segments4 = { segments[511:0] };
+            segments = (segments_t) segments[2047:512];
+        }
+        if (count[3:3] == 1) {
+            hdr.pushed.segments8 = { segments[1023:0] };
+        }
+        if (count[4:4] == 1) {
+            hdr.pushed.segments16 = { segments };
+        }
+
+        if (meta.tunnel.tlv_words != 0) {
+            bit<512> tlvs = meta.tunnel.tlvs;
+            if (meta.tunnel.tlv_words[0:0] == 1) {
+                hdr.pushed.tlvs1 = { tlvs[63:0] };
+                tlvs = tlvs >> 64;
+            }
+            if (meta.tunnel.tlv_words[1:1] == 1) {
+                hdr.pushed.tlvs2 = { tlvs[127:0] };
+                tlvs = tlvs >> 128;
+            }
+            if (meta.tunnel.tlv_words[2:2] == 1) {
+                hdr.pushed.tlvs4 = { tlvs[255:0] };
+            }
+            if (meta.tunnel.tlv_words[3:3] == 1) {
+                hdr.pushed.tlvs8 = { tlvs };
+            }
+        }
+    }
+}
+
+#endif
