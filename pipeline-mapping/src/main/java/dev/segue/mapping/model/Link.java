@@ -1,0 +1,21 @@
+package dev.segue.mapping.model;
+
+import java.util.Optional;
+
+/**
+ * A link between two nodes, with {@code a} sorting before {@code b}.
+ *
+ * @param mtu the largest IP packet
+ * @param liveness empty when the link is not probed and always counts as up
+ */
+public record Link(Port a, Port b, int metric, int mtu, Optional<Liveness> liveness) {
+  /** The end that is not {@code end}. */
+  public Port other(Port end) {
+    return end.equals(a) ? b : a;
+  }
+
+  /** As in {@code B:2-C:1}. */
+  public String name() {
+    return a + "-" + b;
+  }
+}
