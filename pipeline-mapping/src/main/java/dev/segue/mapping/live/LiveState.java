@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class LiveState {
   /** Everything is up, no policy has a choice yet, and no address has been learned. */
   public static final LiveState HEALTHY =
-      new LiveState(Outages.NONE, ImmutableSet.of(), ShardedMap.empty(), ShardedMap.empty());
+      new LiveState(Outages.NONE, ShardedMap.empty(), ShardedMap.empty(), ShardedMap.empty());
 
   private record Instance(String service, String name, String node) {
     static Instance of(Attachment attachment) {
@@ -33,17 +33,17 @@ public final class LiveState {
   private record Neighbour(Port port, int vlan) {}
 
   private final Outages outages;
-  private final ImmutableSet<Instance> unusable;
+  private final ShardedMap<Instance, InstanceState> instances;
   private final ShardedMap<String, PathChoice> choices;
   private final ShardedMap<Neighbour, MacAddress> neighbours;
 
   private LiveState(
       Outages outages,
-      ImmutableSet<Instance> unusable,
+      ShardedMap<Instance, InstanceState> instances,
       ShardedMap<String, PathChoice> choices,
       ShardedMap<Neighbour, MacAddress> neighbours) {
     this.outages = outages;
-    this.unusable = unusable;
+    this.instances = instances;
     this.choices = choices;
     this.neighbours = neighbours;
   }
@@ -61,9 +61,9 @@ public final class LiveState {
     return !outages.nodes().contains(node);
   }
 
-  /** Whether the attachment's forwarder may send traffic to its instance. */
-  public boolean isUsable(Attachment attachment) {
-    return !unusable.contains(Instance.of(attachment));
+  /** The state of an instance, as the attachment's forwarder sees it. */
+  public InstanceState instance(Attachment attachment) {
+    return instances.get(Instance.of(attachment)).orElse(InstanceState.UP);
   }
 
   /** A policy with no choice is planned with {@link PathChoice#best}. */
@@ -78,32 +78,34 @@ public final class LiveState {
 
   public LiveState withLink(Link link, boolean up) {
     Outages next = new Outages(with(outages.links(), link.name(), !up), outages.nodes());
-    return new LiveState(next, unusable, choices, neighbours);
+    return new LiveState(next, instances, choices, neighbours);
   }
 
   public LiveState withNode(String node, boolean up) {
     Outages next = new Outages(outages.links(), with(outages.nodes(), node, !up));
-    return new LiveState(next, unusable, choices, neighbours);
+    return new LiveState(next, instances, choices, neighbours);
   }
 
-  public LiveState withInstance(Attachment attachment, boolean usable) {
-    return new LiveState(
-        outages, with(unusable, Instance.of(attachment), !usable), choices, neighbours);
+  public LiveState withInstance(Attachment attachment, InstanceState state) {
+    return state == instance(attachment)
+        ? this
+        : new LiveState(
+            outages, instances.with(Instance.of(attachment), state), choices, neighbours);
   }
 
   public LiveState withChoice(String policy, PathChoice choice) {
-    return new LiveState(outages, unusable, choices.with(policy, choice), neighbours);
+    return new LiveState(outages, instances, choices.with(policy, choice), neighbours);
   }
 
   public LiveState withNeighbour(Port port, int vlan, MacAddress mac) {
     return new LiveState(
-        outages, unusable, choices, neighbours.with(new Neighbour(port, vlan), mac));
+        outages, instances, choices, neighbours.with(new Neighbour(port, vlan), mac));
   }
 
   /** This state without what it says of things that the network does not have. */
   public LiveState retain(Network network) {
     Set<String> links = network.links().stream().map(Link::name).collect(toImmutableSet());
-    Set<Instance> instances =
+    Set<Instance> attached =
         network.services().values().stream()
             .flatMap(Service::attachments)
             .map(Instance::of)
@@ -112,7 +114,7 @@ public final class LiveState {
         new Outages(
             Sets.intersection(outages.links(), links).immutableCopy(),
             Sets.intersection(outages.nodes(), network.nodes().keySet()).immutableCopy()),
-        Sets.intersection(unusable, instances).immutableCopy(),
+        instances.retain(attached::contains),
         choices.retain(network.policies()::containsKey),
         neighbours.retain(neighbour -> network.interfaceAt(neighbour.port()).isPresent()));
   }
@@ -122,9 +124,9 @@ public final class LiveState {
     return choices.differences(before.choices);
   }
 
-  /** The services with an instance that is usable in only one of the two states. */
+  /** The services with an instance whose state differs between the two. */
   public ImmutableSet<String> servicesChangedSince(LiveState before) {
-    return Sets.symmetricDifference(unusable, before.unusable).stream()
+    return instances.differences(before.instances).stream()
         .map(Instance::service)
         .collect(toImmutableSet());
   }
@@ -144,7 +146,7 @@ public final class LiveState {
   }
 
   private List<Object> parts() {
-    return List.of(outages, unusable, choices, neighbours);
+    return List.of(outages, instances, choices, neighbours);
   }
 
   @Override
