@@ -1,0 +1,19 @@
+package dev.segue.cli;
+
+import dev.segue.mapping.yaml.InvalidFileException;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * One command of {@code segue}. It has a {@link Help}, a constructor without parameters, and a
+ * JCommander {@code @Parameter} field for each option.
+ */
+interface Command {
+  /**
+   * Runs once the options are set. {@link Main} prints what is thrown, and picks its exit code.
+   *
+   * @param arguments as many as {@link Help#arguments} allows
+   */
+  Exit run(List<String> arguments, Terminal terminal)
+      throws InvalidFileException, IOException, InterruptedException;
+}

@@ -1,0 +1,23 @@
+package dev.segue.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The commands. Only the one that runs is initialised, which keeps start-up short. */
+final class Commands {
+  private Commands() {}
+
+  /** In the order that {@code --help} lists them. */
+  static List<Class<? extends Command>> all() {
+    List<Class<? extends Command>> all = new ArrayList<>();
+    // Trying it out.
+
+    // Files.
+
+    // Live switches.
+
+    // Testing.
+
+    return all;
+  }
+}

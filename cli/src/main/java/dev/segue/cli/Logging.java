@@ -1,0 +1,26 @@
+package dev.segue.cli;
+
+/** Settings of slf4j-simple, which logs to standard error. A {@code -D} flag overrides each. */
+final class Logging {
+  private static final String PREFIX = "org.slf4j.simpleLogger.";
+
+  private Logging() {}
+
+  static void configure(boolean verbose) {
+    set("defaultLogLevel", "warn");
+    set("log.dev.segue", verbose ? "debug" : "info");
+    set("showDateTime", "true");
+    set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+    set("showThreadName", String.valueOf(verbose));
+    set("showLogName", "false");
+  }
+
+  /** For a command that prints the controller's events itself. Call it before making one. */
+  static void onlyErrorsUnlessVerbose() {
+    System.getProperties().replace(PREFIX + "log.dev.segue", "info", "error");
+  }
+
+  private static void set(String key, String value) {
+    System.getProperties().putIfAbsent(PREFIX + key, value);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.segue.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.mapping.yaml.Suggestions;
+import dev.segue.p4rt.session.SwitchException;
+import java.io.BufferedOutputStream;
+import java.io.BufferedReader;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code segue} command: finds the command, runs it, and turns failures into exit codes. */
+public final class Main {
+  private final List<Class<? extends Command>> commands;
+  private final Terminal terminal;
+
+  Main(List<Class<? extends Command>> commands, Terminal terminal) {
+    this.commands = commands;
+    this.terminal = terminal;
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Without -Djdk.console, null still means no terminal.
+  public static void main(String[] words) {
+    Terminal terminal =
+        new Terminal(
+            new BufferedReader(new InputStreamReader(System.in, UTF_8)),
+            new PrintStream(
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
+                false,
+                UTF_8),
+            new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+            System.console() != null);
+    System.exit(new Main(Commands.all(), terminal).run(List.of(words)).code);
+  }
+
+  Exit run(List<String> words) {
+    try {
+      return dispatch(words);
+    } catch (InvalidFileException e) {
+      terminal.err().println(e.getMessage());
+      return Exit.BAD_INPUT;
+    } catch (CommandException e) {
+      return fail(e.exit, e.getMessage());
+    } catch (InvalidPathException e) {
+      return fail(Exit.BAD_INPUT, e.getMessage());
+    } catch (IOException e) {
+      return fail(Exit.BAD_INPUT, explain(e));
+    } catch (UncheckedIOException e) {
+      return fail(Exit.BAD_INPUT, explain(Objects.requireNonNull(e.getCause())));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return fail(Exit.FAILED, "interrupted");
+    } catch (RuntimeException | Error e) {
+      return unexpected(e);
+    } finally {
+      terminal.out().flush();
+    }
+  }
+
+  private Exit unexpected(Throwable e) {
+    if (e instanceof SwitchException) {
+      return fail(Exit.UNREACHABLE, e.getMessage());
+    }
+    Exit exit = fail(Exit.INTERNAL_ERROR, "internal error; please report it with this trace");
+    e.printStackTrace(terminal.err());
+    return exit;
+  }
+
+  private Exit dispatch(List<String> words)
+      throws InvalidFileException, IOException, InterruptedException {
+    if (words.isEmpty()) {
+      Usage.printOverview(commands, terminal.err());
+      return Exit.BAD_INPUT;
+    }
+    List<String> rest = words.subList(1, words.size());
+    switch (words.get(0)) {
+      case "--version" -> {
+        String version = Main.class.getPackage().getImplementationVersion();
+        terminal.out().println("segue " + Objects.requireNonNullElse(version, "(unpackaged)"));
+        return Exit.SUCCESS;
+      }
+      case "help", "--help", "-h" -> {
+        if (!rest.isEmpty()) {
+          return execute(find(rest.get(0)), List.of("--help"));
+        }
+        Usage.printOverview(commands, terminal.out());
+        return Exit.SUCCESS;
+      }
+      default -> {
+        return execute(find(words.get(0)), rest);
+      }
+    }
+  }
+
+  private Class<? extends Command> find(String name) {
+    List<String> names = new ArrayList<>();
+    for (Class<? extends Command> command : commands) {
+      String its = command.getAnnotation(Help.class).name();
+      if (its.equals(name)) {
+        return command;
+      }
+      names.add(its);
+    }
+    String hint =
+        Suggestions.closest(name, names)
+            .map(meant -> "did you mean '" + meant + "'?")
+            .orElse("'segue --help' lists them");
+    throw CommandException.badInput("there is no command '" + name + "'; " + hint);
+  }
+
+  private Exit execute(Class<? extends Command> type, List<String> words)
+      throws InvalidFileException, IOException, InterruptedException {
+    // Before the command's class is initialised: a logger keeps the level that it was made with.
+    Logging.configure(words.contains("--verbose") || words.contains("-v"));
+    Command command;
+    try {
+      command = type.getDeclaredConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot make " + type, e);
+    }
+    CommandLine line = new CommandLine(command);
+    List<String> arguments = line.parse(words);
+    if (line.common.help) {
+      Usage.print(type.getAnnotation(Help.class), line.options(), terminal.out());
+      return Exit.SUCCESS;
+    }
+    return command.run(arguments, terminal);
+  }
+
+  private Exit fail(Exit exit, @Nullable String message) {
+    terminal.out().flush();
+    terminal.err().println("segue: " + message);
+    return exit;
+  }
+
+  private static String explain(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return e.getMessage() + ": there is no such file or folder";
+    }
+    return e instanceof AccessDeniedException
+        ? e.getMessage() + ": permission is denied"
+        : String.valueOf(e.getMessage());
+  }
+}
