@@ -24,7 +24,10 @@
 #include "controls/segment_lists.p4"
 #include "controls/steering.p4"
 
-control Ingress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
+// After a decapsulation `meta.kind` says which header is valid, and the compiler cannot follow that.
+@noWarn("invalid-header")
+control SegueIngress(inout headers_t hdr, inout metadata_t meta,
+                     inout standard_metadata_t standard) {
     apply {
         // A resubmitted packet already has its reason, and only came back to be punted unchanged.
         if (meta.punt != PuntReason.NONE) {
@@ -54,7 +57,8 @@ control Ingress(inout headers_t hdr, inout metadata_t meta, inout standard_metad
     }
 }
 
-control Egress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
+control SegueEgress(inout headers_t hdr, inout metadata_t meta,
+                    inout standard_metadata_t standard) {
     apply {
         if (meta.next == Stage.RECIRCULATE) {
             recirculate_preserving_field_list(NEXT_PASS);
@@ -63,5 +67,5 @@ control Egress(inout headers_t hdr, inout metadata_t meta, inout standard_metada
 }
 
 @pkginfo(name = "segue")
-V1Switch(SegueParser(), VerifyChecksums(), Ingress(), Egress(), UpdateChecksums(),
+V1Switch(SegueParser(), VerifyChecksums(), SegueIngress(), SegueEgress(), UpdateChecksums(),
          SegueDeparser()) main;

@@ -136,7 +136,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         }
 
         bit<16> room = meta.frame_length - meta.offset;
-        Stage first;
+        Stage first = Stage.DONE;
         if (meta.ether_type == ETHERTYPE_IPV6) {
             if (!hdr.ipv6.isValid()
                     || !sound_ipv6(hdr.ipv6.version, hdr.ipv6.payload_length, room)) {

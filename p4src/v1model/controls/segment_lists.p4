@@ -79,7 +79,7 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
                 LabelPush.apply(hdr, meta, label_count, stack);
             }
             meta.next = meta.port != 0 ? Stage.SEND
-                : meta.group != 0 ? Stage.GROUP : Stage.RECIRCULATE;
+                : (meta.group != 0 ? Stage.GROUP : Stage.RECIRCULATE);
             return;
         }
 
