@@ -29,6 +29,11 @@ public final class Bytes {
     return owning(bytes.clone());
   }
 
+  /** A copy of {@code length} bytes from {@code offset}. */
+  public static Bytes of(byte[] bytes, int offset, int length) {
+    return owning(owning(bytes).slice(offset, offset + length).toArray());
+  }
+
   /** Parses pairs of hex digits; white space between them is ignored. */
   public static Bytes fromHex(String hex) {
     return owning(HexFormat.of().parseHex(hex.replaceAll("\\s", "")));

@@ -1,0 +1,103 @@
+package dev.segue.refswitch.pipeline;
+
+import dev.segue.packets.address.Ip4Address;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.IpProtocol;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
+
+/**
+ * One CRC-32 for each pass, of the outermost IP header as it arrived. It is worked out from the
+ * untouched frame when a stage first asks, which most transit packets never do.
+ */
+final class FlowHash {
+  private final Packet packet;
+  private final CRC32 crc = new CRC32();
+  private final ByteBuffer input = ByteBuffer.allocate(Ip6.LENGTH);
+  private boolean known;
+  private boolean wholeFrame;
+  private int value;
+
+  FlowHash(Packet packet) {
+    this.packet = packet;
+  }
+
+  void forget() {
+    known = false;
+    wholeFrame = false;
+  }
+
+  /** The frame is itself the payload, so its labels are not this domain's. */
+  void ofWholeFrame() {
+    wholeFrame = true;
+  }
+
+  int get() {
+    if (!known) {
+      input.clear();
+      gather(packet.frame, packet.frameStart, packet.frameStart + packet.frameLength);
+      value = crc32();
+      known = true;
+    }
+    return value;
+  }
+
+  /** The CRC-32 of {@code first} and the packet's source address. */
+  int withSource(Ip6Address first) {
+    input.clear().putLong(first.high()).putLong(first.low());
+    input.put(packet.data, packet.start + Ip6.SOURCE, Ip6Address.BYTES);
+    return crc32();
+  }
+
+  private int crc32() {
+    crc.reset();
+    crc.update(input.array(), 0, input.position());
+    return (int) crc.getValue();
+  }
+
+  private void gather(byte[] frame, int start, int end) {
+    int at = start + Link.headerLength(frame, start, end - start);
+    int type = Packet.u16(frame, at - 2);
+    boolean labelled = type == EtherType.MPLS && at + Labels.LENGTH <= end;
+    int label = labelled ? Packet.i32(frame, at) : 0;
+    if (labelled) {
+      at += Labels.LENGTH;
+      int version = Labels.isBottom(label) && at < end ? (frame[at] & 0xff) >> 4 : 0;
+      type = version == 4 ? EtherType.IPV4 : version == 6 ? EtherType.IPV6 : type;
+    }
+    if (type == EtherType.IPV6 && at + Ip6.LENGTH <= end) {
+      gatherIp6(frame, at, end - at);
+    } else if (type == EtherType.IPV4 && at + Ip4.LENGTH <= end) {
+      gatherIp4(frame, at, end - at);
+    } else if (labelled && !wholeFrame) {
+      int second = Labels.isBottom(label) ? 0 : Labels.label(Packet.i32(frame, at));
+      input.put((byte) (Labels.label(label) >> 12)).putInt((Labels.label(label) << 20) | second);
+    } else {
+      input.put(frame, start, 2 * MacAddress.BYTES);
+    }
+  }
+
+  private void gatherIp6(byte[] frame, int at, int room) {
+    int length = Math.min(room, Ip6.LENGTH + Packet.u16(frame, at + Ip6.PAYLOAD_LENGTH));
+    input.put(frame, at + Ip6.SOURCE, 2 * Ip6Address.BYTES);
+    input.put((byte) (frame[at + 1] & 0xf)).put(frame, at + 2, 2);
+    input.putInt(ports(frame, at + Ip6.LENGTH, frame[at + Ip6.NEXT_HEADER], length - Ip6.LENGTH));
+  }
+
+  private void gatherIp4(byte[] frame, int at, int room) {
+    int header = Ip4.headerLength(frame[at]);
+    int length = Math.min(room, Packet.u16(frame, at + Ip4.TOTAL_LENGTH));
+    // All of a packet's fragments must take one path, and only the first has the ports.
+    boolean whole =
+        header >= Ip4.LENGTH && (Packet.u16(frame, at + Ip4.FRAGMENTATION) & 0x3fff) == 0;
+    input.put(frame, at + Ip4.SOURCE, 2 * Ip4Address.BYTES).put(frame[at + Ip4.PROTOCOL]);
+    input.putInt(whole ? ports(frame, at + header, frame[at + Ip4.PROTOCOL], length - header) : 0);
+  }
+
+  private static int ports(byte[] frame, int at, int protocol, int room) {
+    boolean hasPorts = protocol == IpProtocol.UDP || protocol == IpProtocol.TCP;
+    return hasPorts && room >= UpperLayer.HEADER_LENGTH ? Packet.i32(frame, at) : 0;
+  }
+}

@@ -1,0 +1,155 @@
+package dev.segue.refswitch.pipeline;
+
+import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.packets.address.Ip6Address;
+import org.jspecify.annotations.Nullable;
+
+/** What the stages know and have decided about the packet in hand. One instance serves them all. */
+final class Pass {
+  final Packet packet = new Packet();
+  final Chain chain = new Chain(packet);
+  final FlowHash flowHash = new FlowHash(packet);
+  final @Nullable Tracer tracer;
+
+  // These outlive a recirculation.
+  int passes;
+  int ingressPort;
+  int vrf;
+
+  /** The most that the frame may grow to. */
+  int frameLimit;
+
+  boolean originated;
+  boolean resumed;
+
+  /** This node has already taken its hop off the outermost header, or owes none. */
+  boolean hopSpent;
+
+  /** The path segment, and the flags of its SRH, outlive the header that brought them. */
+  long pathSegmentHigh;
+
+  long pathSegmentLow;
+  int pathFlags;
+
+  /** The last pass unwrapped this packet for a backup proxy, so {@link #sidHigh} still stands. */
+  boolean unwrapped;
+
+  /** The address that was looked up in {@code my_sid}, and what it is. */
+  long sidHigh;
+
+  long sidLow;
+  Sid sid = Sid.NONE;
+
+  // These start afresh in each pass.
+  DropReason drop = DropReason.NONE;
+  PuntReason punt = PuntReason.NONE;
+  int puntValue;
+  Ip6Address puntAddress = Ip6Address.UNSPECIFIED;
+
+  /** Where in the frame the packet that a punt is about starts, and its length; 0 for a frame. */
+  int subjectOffset;
+
+  int subjectLength;
+
+  /** The destination differs from the one that this pass looked up in {@code my_sid}. */
+  boolean readdressed;
+
+  /** This pass has pushed an IPv6 header. */
+  boolean tunnelled;
+
+  int policy;
+
+  /** An invalid policy leaves this packet to ordinary routing. */
+  boolean mayRoute;
+
+  int path;
+  int list;
+  boolean reduced;
+  Ip6Address serviceSid = Ip6Address.UNSPECIFIED;
+  Ip6Address relayAddress = Ip6Address.UNSPECIFIED;
+
+  /** The SRH goes into the packet's own IPv6 header: an S-BFD reply. */
+  boolean transportMode;
+
+  /** In transport mode, the packet's destination follows the list's segments. */
+  boolean appendsDestination;
+
+  int group;
+  int port;
+  int attachment;
+  int serviceVlan;
+  long serviceMac;
+
+  Pass(@Nullable Tracer tracer) {
+    this.tracer = tracer;
+  }
+
+  void startPacket(int ingressPort, byte[] frame, int offset, int length) {
+    this.ingressPort = ingressPort;
+    passes = 0;
+    vrf = 0;
+    originated = false;
+    resumed = false;
+    hopSpent = false;
+    unwrapped = false;
+    setPathSegment(0, 0, 0);
+    start(frame, offset, length);
+  }
+
+  void startNextPass() {
+    passes++;
+    start(packet.data, packet.start, packet.length);
+  }
+
+  private void start(byte[] frame, int offset, int length) {
+    packet.load(frame, offset, length);
+    flowHash.forget();
+    drop = DropReason.NONE;
+    punt = PuntReason.NONE;
+    puntValue = 0;
+    puntAddress = Ip6Address.UNSPECIFIED;
+    subjectOffset = 0;
+    subjectLength = 0;
+    readdressed = false;
+    tunnelled = false;
+    mayRoute = false;
+    list = 0;
+    reduced = false;
+    serviceSid = Ip6Address.UNSPECIFIED;
+    relayAddress = Ip6Address.UNSPECIFIED;
+    transportMode = false;
+    port = 0;
+    serviceVlan = 0;
+    serviceMac = 0;
+  }
+
+  void setPathSegment(long high, long low, int flags) {
+    pathSegmentHigh = high;
+    pathSegmentLow = low;
+    pathFlags = flags;
+  }
+
+  Stage drop(DropReason reason) {
+    return drop(reason, 0);
+  }
+
+  /** {@code value} is the pointer or the MTU for the ICMP error. */
+  Stage drop(DropReason reason, int value) {
+    drop = reason;
+    puntValue = value;
+    return Stage.STOP;
+  }
+
+  Stage punt(PuntReason reason) {
+    punt = reason;
+    return Stage.STOP;
+  }
+
+  /** Leaves an S-BFD request to the controller, with the path that it names. */
+  Stage puntRequest() {
+    puntAddress = new Ip6Address(pathSegmentHigh, pathSegmentLow);
+    puntValue = pathFlags;
+    return punt(PuntReason.SBFD_REQUEST);
+  }
+}

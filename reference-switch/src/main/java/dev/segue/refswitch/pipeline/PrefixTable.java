@@ -1,0 +1,89 @@
+package dev.segue.refswitch.pipeline;
+
+import dev.segue.mapping.bindings.P4Action;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpPrefix;
+import dev.segue.refswitch.device.Installed;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/**
+ * A table with an exact field, its scope, and a longest-prefix one. A lookup probes one hash map
+ * once for each prefix length in use, so its cost does not grow with the number of entries, and an
+ * update rebuilds nothing. An IPv4 address is the top 32 bits of {@code high}.
+ */
+final class PrefixTable<V> extends Table<V> {
+  private static final int BITS = 128;
+
+  private final KeyMap<Row<V>> rows = new KeyMap<>();
+  private final Function<TableEntry, KeyMap.Key> keyOf;
+  private final int[] entriesOfLength = new int[BITS + 1];
+  private int[] longestFirst = {};
+
+  <K extends Record, A extends P4Action> PrefixTable(
+      Binding<K, A> binding,
+      ToLongFunction<K> scope,
+      Function<K, IpPrefix> prefix,
+      Function<A, V> compile) {
+    super(binding, binding.action().andThen(compile));
+    keyOf = binding.key().andThen(key -> key(scope.applyAsLong(key), prefix.apply(key)));
+  }
+
+  @Nullable V lookup(Pass pass, long scope, long high, long low) {
+    for (int length : longestFirst) {
+      Row<V> row =
+          rows.get(high & leadingOnes(length), low & leadingOnes(length - 64), scope, length);
+      if (row != null) {
+        return met(pass, row);
+      }
+    }
+    return met(pass, null);
+  }
+
+  /** Looks up the IPv6 address at {@code offset} of the packet. */
+  @Nullable V lookupIp6(Pass pass, long scope, int offset) {
+    return lookup(pass, scope, pass.packet.i64(offset), pass.packet.i64(offset + 8));
+  }
+
+  @Nullable V lookupIp4Destination(Pass pass, long scope) {
+    return lookup(pass, scope, (long) pass.packet.i32(Ip4.DESTINATION) << 32, 0);
+  }
+
+  @Override
+  void put(Installed installed) {
+    KeyMap.Key key = keyOf.apply(installed.entry());
+    if (rows.put(key, row(installed)) && entriesOfLength[(int) key.d()]++ == 0) {
+      listLengths();
+    }
+  }
+
+  @Override
+  void remove(Installed installed) {
+    KeyMap.Key key = keyOf.apply(installed.entry());
+    if (rows.remove(key) && --entriesOfLength[(int) key.d()] == 0) {
+      listLengths();
+    }
+  }
+
+  /** A long whose first {@code count} bits are set; any count is allowed. */
+  static long leadingOnes(int count) {
+    return count <= 0 ? 0 : count >= 64 ? -1 : -1L << (64 - count);
+  }
+
+  private void listLengths() {
+    longestFirst =
+        IntStream.rangeClosed(0, BITS)
+            .map(i -> BITS - i)
+            .filter(length -> entriesOfLength[length] > 0)
+            .toArray();
+  }
+
+  private static KeyMap.Key key(long scope, IpPrefix prefix) {
+    Ip6Address bits = Ip6Address.of(Arrays.copyOf(prefix.address().bytes(), Ip6Address.BYTES));
+    return new KeyMap.Key(bits.high(), bits.low(), scope, prefix.length());
+  }
+}

@@ -1,0 +1,48 @@
+package dev.segue.refswitch.pipeline;
+
+import dev.segue.mapping.bindings.P4Action;
+import dev.segue.refswitch.device.Installed;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/**
+ * A match-action table. Entries are decoded when they are written, so a lookup only compares
+ * numbers. A miss gives null: every default action is constant, and is its control's business.
+ */
+abstract class Table<V> {
+  /** The generated class of a table. */
+  record Binding<K extends Record, A extends P4Action>(
+      int id, String name, Function<TableEntry, K> key, Function<TableEntry, A> action) {}
+
+  /** An entry, and its action in the form that the control wants. */
+  record Row<V>(Installed installed, V value) {}
+
+  final Binding<?, ?> binding;
+  private final Function<TableEntry, V> decode;
+
+  Table(Binding<?, ?> binding, Function<TableEntry, V> decode) {
+    this.binding = binding;
+    this.decode = decode;
+  }
+
+  abstract void put(Installed installed);
+
+  abstract void remove(Installed installed);
+
+  final Row<V> row(Installed installed) {
+    return new Row<>(installed, decode.apply(installed.entry()));
+  }
+
+  /** Counts and traces what a lookup found. */
+  final @Nullable V met(Pass pass, @Nullable Row<V> row) {
+    if (pass.tracer != null) {
+      pass.tracer.lookup(binding, row == null ? null : row.installed.entry());
+    }
+    if (row == null) {
+      return null;
+    }
+    row.installed.hit(pass.packet.frameLength);
+    return row.value;
+  }
+}

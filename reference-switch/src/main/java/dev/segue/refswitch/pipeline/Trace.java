@@ -1,0 +1,81 @@
+package dev.segue.refswitch.pipeline;
+
+import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.packets.describe.Describer;
+import dev.segue.packets.wire.Bytes;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/**
+ * What one switch did with one frame: the tables and entries that it met, and how it ended.
+ *
+ * @param port where it came in; {@link SeguePipeline#CPU_PORT} for a packet-out
+ */
+public record Trace(int port, Bytes frame, List<Step> steps, Outcome outcome) {
+  /** Something that happened on the way. */
+  public sealed interface Step {}
+
+  /**
+   * A table was consulted. With no entry, its default action ran.
+   *
+   * @param text the entry's key and action, to read
+   */
+  public record Lookup(String table, Optional<TableEntry> entry, String text) implements Step {}
+
+  /** The packet went round again, as this frame. */
+  public record NextPass(Bytes frame) implements Step {}
+
+  /** How a packet ended. */
+  public sealed interface Outcome {}
+
+  public record Sent(int port, Bytes frame) implements Outcome {}
+
+  public record Punted(PuntReason reason) implements Outcome {}
+
+  /** {@code error} is the punt that asked the controller for an ICMP error, if one did. */
+  public record Dropped(DropReason reason, Optional<PuntReason> error) implements Outcome {}
+
+  /** A packet-out that was meant for the switch itself. */
+  public record Consumed() implements Outcome {}
+
+  public Trace {
+    steps = List.copyOf(steps);
+  }
+
+  /** One line for the arrival, one for each step, and one for the outcome. */
+  public String describe(Describer describer) {
+    StringJoiner lines = new StringJoiner("\n");
+    lines.add(
+        (port == SeguePipeline.CPU_PORT ? "from the controller" : "in on port " + port)
+            + ": "
+            + describer.frame(frame));
+    for (Step step : steps) {
+      if (step instanceof Lookup lookup) {
+        lines.add("  " + lookup.table + ": " + lookup.text);
+      } else if (step instanceof NextPass next) {
+        lines.add("next pass: " + describer.frame(next.frame));
+      }
+    }
+    if (outcome instanceof Sent sent) {
+      lines.add("out on port " + sent.port + ": " + describer.frame(sent.frame));
+    } else if (outcome instanceof Punted punted) {
+      lines.add("punted: " + punted.reason);
+    } else if (outcome instanceof Dropped dropped) {
+      lines.add(
+          "dropped: "
+              + dropped.reason
+              + dropped.error.map(error -> ", and punted: " + error).orElse(""));
+    } else {
+      lines.add("consumed");
+    }
+    return lines.toString();
+  }
+
+  @Override
+  public String toString() {
+    return describe(Describer.PLAIN);
+  }
+}
