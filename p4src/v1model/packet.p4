@@ -5,6 +5,11 @@
 
 #include "../shared/headers.p4"
 #include "../shared/sizes.p4"
+#include "../shared/state.p4"
+
+// How the shared tables count and age their entries.
+#define ENTRY_COUNTER direct_counter(CounterType.packets)
+#define IDLE_TIMEOUT_PROPERTY support_timeout = true;
 
 const port_t CPU_PORT = 510;
 
@@ -100,41 +105,6 @@ struct headers_t {
     bfd_t bfd;
 }
 
-// The stages in pipeline order. Each one names a later one, or leaves DONE with a drop or a punt.
-enum bit<8> Stage {
-    DONE = 0,
-    PROXY_RETURN = 1,
-    LABEL = 2,
-    ENDPOINT = 3,
-    RELAY = 4,
-    PROXY = 5,
-    LOCAL = 6,
-    REFLECT = 7,
-    DECAPSULATE = 8,
-    STEER = 9,
-    POLICY = 10,
-    LIST = 11,
-    ENCAPSULATE = 12,
-    ROUTE = 13,
-    GROUP = 14,
-    SEND = 15,
-    RECIRCULATE = 16
-}
-
-enum bit<8> Behavior {
-    // End, End.X and End.T.
-    END = 0,
-    // The End.DT and End.DX families.
-    DECAPSULATE = 1,
-    BINDING = 2,
-    RELAY = 3,
-    STATIC_PROXY = 4,
-    DYNAMIC_PROXY = 5,
-    MASQUERADING_PROXY = 6,
-    NODE_ADDRESS = 7,
-    GATEWAY_ADDRESS = 8
-}
-
 // What the parser found between the outermost IP header or label and its payload.
 struct chain_t {
     // The payload's protocol, and its offset from the start of the packet.
@@ -148,19 +118,6 @@ struct chain_t {
     bit<16> pointer;
     segments_t segments;
     bit<512> tlvs;
-}
-
-// The entry of `my_sid` that the packet met.
-struct sid_t {
-    ipv6_address_t address;
-    Behavior behavior;
-    ipv6_address_t relay_sid;
-    proxy_t proxy;
-    service_t service;
-    bit<8> inner;
-    bit<1> backup;
-    bit<1> unwrap;
-    bit<1> caching;
 }
 
 // The IPv6 header and SRH to push.
@@ -210,7 +167,14 @@ struct metadata_t {
     Stage next;
     Stage after_decapsulation;
     chain_t chain;
+    arrival_t arrival;
+    bit<1> to_node;
+    ipv6_address_t sid_address;
     sid_t sid;
+    // The relay has an argument for this source.
+    bit<1> mapped;
+    outbound_t outbound;
+    inbound_t inbound;
     tunnel_t tunnel;
 
     bit<16> ether_type;
@@ -231,17 +195,20 @@ struct metadata_t {
     // An invalid policy leaves this packet to ordinary routing.
     bit<1> may_route;
     path_t path;
+    bit<256> buckets;
     bit<4> list;
     bit<1> reduced;
     ipv6_address_t service_sid;
     // The SRH goes into the packet's own IPv6 header: an S-BFD reply.
     bit<1> transport_mode;
 
+    vrf_t route_vrf;
+    ipv6_address_t destination;
     group_t group;
+    spread_t spread;
     port_t port;
     attachment_t attachment;
-    bit<12> service_vlan;
-    mac_t service_mac;
+    bit<16> mtu;
 }
 
 #endif

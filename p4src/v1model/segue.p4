@@ -1,8 +1,9 @@
-// Segue for bmv2's simple_switch_grpc. This file only wires the stages; docs/pipeline.md is the map.
+// Segue for bmv2. This file only wires the stages; docs/pipeline.md is the map.
 
 #include <core.p4>
 #include <v1model.p4>
 
+#include "packet.p4"
 #include "checksums.p4"
 #include "parser.p4"
 #include "controls/admission.p4"
@@ -24,7 +25,7 @@
 #include "controls/segment_lists.p4"
 #include "controls/steering.p4"
 
-// After a decapsulation `meta.kind` says which header is valid, and the compiler cannot follow that.
+// After a decapsulation `meta.kind` says which header is valid, which the compiler cannot follow.
 @noWarn("invalid-header")
 control SegueIngress(inout headers_t hdr, inout metadata_t meta,
                      inout standard_metadata_t standard) {

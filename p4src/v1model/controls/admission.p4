@@ -4,74 +4,15 @@
 #ifndef SEGUE_ADMISSION_P4
 #define SEGUE_ADMISSION_P4
 
+#include "../../shared/tables/ingress_port.p4"
 #include "../checks.p4"
 #include "domain_edge.p4"
 #include "relay.p4"
 
 control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
-    bit<12> vlan_id = 0;
-    bit<1> is_trusted = 1;
-    // The whole frame is the payload, less the service's own VLAN tag if `untag`.
-    bit<1> carry = 0;
-    bit<1> untag = 0;
-    bit<1> from_service = 0;
-    mac_t own_mac = 0;
-    mac_t peer_mac = 0;
-    ipv4_address_t own_ipv4 = 0;
-    ipv6_address_t own_ipv6 = 0;
-
-    @name(".ingress_port_counter") direct_counter(CounterType.packets) ingress_port_counter;
-
-    @name(".routed_port")
-    action routed_port(bit<1> trusted, vrf_t vrf) {
-        is_trusted = trusted;
-        meta.vrf = vrf;
-    }
-
-    // H.Encaps.L2 (RFC 8986, 5.3).
-    @name(".l2_port")
-    action l2_port(policy_t policy, bit<1> reduced,
-                   @format(IPV6_ADDRESS) ipv6_address_t service_sid) {
-        carry = 1;
-        meta.policy = policy;
-        meta.reduced = reduced;
-        meta.service_sid = service_sid;
-    }
-
-    // `mac`, `ipv4` and `ipv6` are the forwarder's own on this link, and its probes return to them.
-    @name(".service_port")
-    action service_port(attachment_t attachment, bit<1> bridged, bit<1> tagged,
-                        @format(MAC_ADDRESS) mac_t mac, @format(MAC_ADDRESS) mac_t service_mac,
-                        @format(IPV4_ADDRESS) ipv4_address_t ipv4,
-                        @format(IPV6_ADDRESS) ipv6_address_t ipv6) {
-        from_service = 1;
-        meta.attachment = attachment;
-        carry = bridged;
-        untag = tagged;
-        own_mac = mac;
-        peer_mac = service_mac;
-        own_ipv4 = ipv4;
-        own_ipv6 = ipv6;
-    }
-
-    @name(".unknown_port")
-    action unknown_port() {
-        meta.drop = DropReason.UNKNOWN_PORT;
-    }
-
-    @name(".ingress_port")
-    table ingress_port {
-        key = {
-            standard.ingress_port: exact @name("port");
-            vlan_id: ternary @name("vlan");
-        }
-        actions = { routed_port; l2_port; service_port; @defaultonly unknown_port; }
-        const default_action = unknown_port;
-        counters = ingress_port_counter;
-        size = PORT_TABLE_SIZE;
-    }
-
     apply {
+        meta.arrival.trusted = 1;
+        bit<12> vlan_id = 0;
         if (meta.passes == 0) {
             meta.frame_length = (bit<16>) standard.packet_length;
             meta.ingress_port = (bit<16>) standard.ingress_port;
@@ -112,18 +53,20 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 return;
             }
         } else if (meta.passes == 0) {
-            if (!ingress_port.apply().hit) { return; }
+            IngressPortTable.apply(standard.ingress_port, vlan_id, meta);
+            if (meta.drop != DropReason.NONE) { return; }
         }
 
         // A bridge's own frames, and those for the forwarder or for this link alone, stay here.
-        if (carry == 1 && (from_service == 0
-                || (hdr.ethernet.destination != own_mac && hdr.ethernet.source != peer_mac
+        if (meta.arrival.carry == 1 && (meta.arrival.from_service == 0
+                || (hdr.ethernet.destination != meta.arrival.own_mac
+                    && hdr.ethernet.source != meta.arrival.peer_mac
                     && hdr.ethernet.destination[47:4] != 0x0180c200000))) {
             meta.kind = PROTOCOL_ETHERNET;
             meta.length = meta.frame_length;
             hdr.carried_ethernet = hdr.ethernet;
             if (hdr.vlan.isValid()) {
-                if (untag == 1) {
+                if (meta.arrival.untag == 1) {
                     hdr.carried_ethernet.ether_type = hdr.vlan.ether_type;
                     meta.length = meta.length - 4;
                 } else {
@@ -131,7 +74,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 }
             }
             meta.frame_limit = meta.frame_length + MAX_GROWTH;
-            meta.next = from_service == 1 ? Stage.PROXY_RETURN : Stage.POLICY;
+            meta.next = meta.arrival.from_service == 1 ? Stage.PROXY_RETURN : Stage.POLICY;
             return;
         }
 
@@ -145,8 +88,8 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
             }
             meta.kind = PROTOCOL_IPV6;
             meta.length = hdr.ipv6.payload_length + 40;
-            bool for_forwarder = from_service == 1 && hdr.ipv6.destination == own_ipv6
-                && meta.chain.srh_offset == 0;
+            bool for_forwarder = meta.arrival.from_service == 1
+                && hdr.ipv6.destination == meta.arrival.own_ipv6 && meta.chain.srh_offset == 0;
             if (for_forwarder || on_link_ipv6(hdr.ipv6.destination)) {
                 bool icmp = meta.chain.upper == PROTOCOL_ICMPV6
                     && meta.chain.end + 8 <= meta.length;
@@ -171,7 +114,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
             }
             meta.kind = PROTOCOL_IPV4;
             meta.length = hdr.ipv4.total_length;
-            if (from_service == 1 && hdr.ipv4.destination == own_ipv4) {
+            if (meta.arrival.from_service == 1 && hdr.ipv4.destination == meta.arrival.own_ipv4) {
                 meta.punt = PuntReason.SERVICE_PROBE;
                 return;
             }
@@ -187,8 +130,8 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         } else {
             if (meta.ether_type == ETHERTYPE_ARP) {
                 meta.punt = PuntReason.NEIGHBOUR;
-            } else if (!hdr.link_probe.isValid() || is_trusted == 0 || from_service == 1
-                    || meta.has_packet_out == 1) {
+            } else if (!hdr.link_probe.isValid() || meta.arrival.trusted == 0
+                    || meta.arrival.from_service == 1 || meta.has_packet_out == 1) {
                 meta.drop = DropReason.UNKNOWN_ETHERTYPE;
             } else if (hdr.link_probe.returned != 0) {
                 meta.punt = PuntReason.LINK_PROBE;
@@ -208,11 +151,11 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         if (meta.passes == 0) {
             meta.frame_limit = meta.offset + meta.length + MAX_GROWTH;
         }
-        if (is_trusted == 0) {
+        if (meta.arrival.trusted == 0) {
             DomainEdge.apply(hdr, meta);
         }
         if (meta.drop == DropReason.NONE) {
-            meta.next = from_service == 1 ? Stage.PROXY_RETURN : first;
+            meta.next = meta.arrival.from_service == 1 ? Stage.PROXY_RETURN : first;
         }
     }
 }

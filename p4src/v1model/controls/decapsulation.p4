@@ -38,6 +38,8 @@ control Decapsulation(inout headers_t hdr, inout metadata_t meta,
             meta.drop = DropReason.MALFORMED;
             return;
         }
+        // Bytes behind a shorter inner packet stay in bmv2's buffer, so they free no room.
+        meta.frame_limit = meta.frame_limit - (room - meta.length);
         hdr.mpls.setInvalid();
         ForgetExtensionHeaders.apply(hdr);
         meta.kind = meta.chain.upper;

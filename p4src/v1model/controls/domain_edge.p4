@@ -4,51 +4,14 @@
 #ifndef SEGUE_DOMAIN_EDGE_P4
 #define SEGUE_DOMAIN_EDGE_P4
 
+#include "../../shared/tables/domain.p4"
 #include "../checks.p4"
 
 control DomainEdge(in headers_t hdr, inout metadata_t meta) {
-    bit<1> to_node = 0;
-
-    @name(".domain_destination_counter") direct_counter(CounterType.packets) destination_counter;
-    @name(".domain_source_counter") direct_counter(CounterType.packets) source_counter;
-
-    @name(".deny")
-    action deny() {
-        meta.drop = DropReason.DOMAIN_EDGE;
-    }
-
-    @name(".guard_node")
-    action guard_node() {
-        to_node = 1;
-    }
-
-    // For a host's subnet that lies inside a denied prefix.
-    @name(".permit")
-    action permit() {}
-
-    @name(".domain_destination")
-    table domain_destination {
-        key = { hdr.ipv6.destination: lpm @name("destination") @format(IPV6_ADDRESS); }
-        actions = { deny; guard_node; permit; }
-        const default_action = permit;
-        counters = destination_counter;
-        size = DOMAIN_TABLE_SIZE;
-    }
-
-    @name(".domain_source")
-    table domain_source {
-        key = { hdr.ipv6.source: lpm @name("source") @format(IPV6_ADDRESS); }
-        actions = { deny; permit; }
-        const default_action = permit;
-        counters = source_counter;
-        size = DOMAIN_TABLE_SIZE;
-    }
-
     apply {
         if (meta.kind == PROTOCOL_IPV6) {
-            domain_destination.apply();
-            domain_source.apply();
-            if (to_node == 1) {
+            DomainTables.apply(hdr, meta);
+            if (meta.to_node == 1) {
                 bool plain = meta.chain.end == 40 && meta.length >= 48;
                 bool harmless = meta.chain.upper == PROTOCOL_TCP
                     || (meta.chain.upper == PROTOCOL_ICMPV6

@@ -1,48 +1,23 @@
-// Equal-cost multipath. The ports are parameters of one entry, not members of an action selector, so
-// a change is atomic and every target picks the same port for a flow.
+// Picks one of a group's ports for a flow.
 
 #ifndef SEGUE_GROUPS_P4
 #define SEGUE_GROUPS_P4
 
+#include "../../shared/tables/next_hops.p4"
 #include "../packet.p4"
 
 control Groups(inout metadata_t meta) {
-    @name(".next_hops_counter") direct_counter(CounterType.packets) next_hops_counter;
-
-    @name(".one_port")
-    action one_port(port_t port) {
-        meta.port = port;
-    }
-
-    // Uses the first `count` ports. An odd `seed` that differs between nodes keeps one node's
-    // choice from deciding the next one's.
-    @name(".spread")
-    action spread(bit<4> count, bit<32> seed, port_t port0, port_t port1, port_t port2,
-                  port_t port3, port_t port4, port_t port5, port_t port6, port_t port7) {
-        bit<32> mixed = meta.flow_hash * seed;
-        bit<12> scaled = (bit<12>) mixed[31:24] * (bit<12>) count;
-        bit<72> ports = port7 ++ port6 ++ port5 ++ port4 ++ port3 ++ port2 ++ port1 ++ port0;
-        meta.port = (port_t) (ports >> ((bit<8>) scaled[11:8] * 9));
-    }
-
-    @name(".no_next_hop")
-    action no_next_hop() {
-        meta.drop = DropReason.NO_ROUTE;
-        meta.next = Stage.DONE;
-    }
-
-    @name(".next_hops")
-    table next_hops {
-        key = { meta.group: exact @name("group"); }
-        actions = { one_port; spread; no_next_hop; }
-        const default_action = no_next_hop;
-        counters = next_hops_counter;
-        size = GROUP_TABLE_SIZE;
-    }
-
     apply {
         meta.next = Stage.SEND;
-        next_hops.apply();
+        NextHopsTable.apply(meta);
+        if (meta.port == 0 && meta.next == Stage.SEND) {
+            bit<32> mixed = meta.flow_hash * meta.spread.seed;
+            bit<12> scaled = (bit<12>) mixed[31:24] * (bit<12>) meta.spread.count;
+            bit<72> ports = meta.spread.port7 ++ meta.spread.port6 ++ meta.spread.port5
+                ++ meta.spread.port4 ++ meta.spread.port3 ++ meta.spread.port2
+                ++ meta.spread.port1 ++ meta.spread.port0;
+            meta.port = (port_t) (ports >> ((bit<8>) scaled[11:8] * 9));
+        }
     }
 }
 

@@ -4,30 +4,10 @@
 #ifndef SEGUE_OUTPUT_P4
 #define SEGUE_OUTPUT_P4
 
+#include "../../shared/tables/egress_port.p4"
 #include "hop.p4"
 
 control Output(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
-    bit<16> port_mtu = 0;
-
-    @name(".egress_port_counter") direct_counter(CounterType.packets) egress_port_counter;
-
-    @name(".to_peer")
-    action to_peer(@format(MAC_ADDRESS) mac_t source, @format(MAC_ADDRESS) mac_t destination,
-                   bit<16> mtu) {
-        hdr.ethernet.source = source;
-        hdr.ethernet.destination = destination;
-        port_mtu = mtu;
-    }
-
-    @name(".egress_port")
-    table egress_port {
-        key = { meta.port: exact @name("port"); }
-        actions = { to_peer; @defaultonly NoAction; }
-        const default_action = NoAction;
-        counters = egress_port_counter;
-        size = PORT_TABLE_SIZE;
-    }
-
     apply {
         bit<16> frame_length = meta.length + 14;
         // What the MTU limits: the frame without its Ethernet header and tag.
@@ -35,13 +15,14 @@ control Output(inout headers_t hdr, inout metadata_t meta, inout standard_metada
         if (meta.next == Stage.SEND) {
             SpendHop.apply(hdr, meta);
             if (meta.next == Stage.DONE) { return; }
-            if (!egress_port.apply().hit || meta.port >= CPU_PORT) {
+            EgressPortTable.apply(hdr, meta);
+            if (meta.drop != DropReason.NONE || meta.port >= CPU_PORT) {
                 meta.drop = DropReason.UNKNOWN_PORT;
                 meta.next = Stage.DONE;
                 return;
             }
-            if (meta.service_mac != 0) {
-                hdr.ethernet.destination = meta.service_mac;
+            if (meta.outbound.mac != 0) {
+                hdr.ethernet.destination = meta.outbound.mac;
             }
         }
 
@@ -58,16 +39,16 @@ control Output(inout headers_t hdr, inout metadata_t meta, inout standard_metada
             frame_length = meta.length;
             size = meta.length |-| (hdr.ethernet.ether_type == ETHERTYPE_VLAN ? 16w18 : 16w14);
         }
-        if (meta.service_vlan != 0) {
-            hdr.vlan = { 0, meta.service_vlan, hdr.ethernet.ether_type };
+        if (meta.outbound.vlan != 0) {
+            hdr.vlan = { 0, meta.outbound.vlan, hdr.ethernet.ether_type };
             hdr.ethernet.ether_type = ETHERTYPE_VLAN;
             frame_length = frame_length + 4;
         }
 
-        if (meta.next == Stage.SEND && size > port_mtu) {
+        if (meta.next == Stage.SEND && size > meta.mtu) {
             // The sender must leave room for whatever this node adds.
             meta.drop = DropReason.TOO_BIG;
-            meta.value = meta.subject_length |-| (size - port_mtu);
+            meta.value = meta.subject_length |-| (size - meta.mtu);
             meta.next = Stage.DONE;
         } else if (frame_length > meta.frame_limit
                 || (meta.next == Stage.RECIRCULATE && meta.passes + 1 >= MAX_PASSES)) {

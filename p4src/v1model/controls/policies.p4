@@ -1,52 +1,22 @@
-// Picks a segment list for a flow. All of a policy's lists are installed ahead of time, and its one
-// entry here says which are in use, so every failover is one MODIFY.
+// Picks a segment list for a flow, or decides what an invalid policy does with it.
 
 #ifndef SEGUE_POLICIES_P4
 #define SEGUE_POLICIES_P4
 
+#include "../../shared/tables/active_path.p4"
 #include "../counters.p4"
 
 control Policies(inout metadata_t meta) {
-    @name(".policy_counter") direct_counter(CounterType.packets) policy_counter;
-
-    // Each hex digit of `buckets` is the list for one 64th of the flows, bucket 0 last. Changing
-    // only a failed list's digits leaves all other flows where they are.
-    @name(".use_path")
-    action use_path(path_t path, bit<256> buckets) {
-        meta.path = path;
-        meta.list = (bit<4>) (buckets >> (meta.flow_hash[31:26] ++ 2w0));
-        meta.next = Stage.LIST;
-    }
-
-    // RFC 9256, 8.1: steered traffic is routed, and traffic to the binding SID is dropped.
-    @name(".invalid")
-    action invalid() {}
-
-    // RFC 9256, 8.2.
-    @name(".drop_upon_invalid")
-    action drop_upon_invalid() {
-        meta.may_route = 0;
-    }
-
-    @name(".active_path")
-    table active_path {
-        key = { meta.policy: exact @name("policy"); }
-        actions = { use_path; invalid; drop_upon_invalid; }
-        const default_action = invalid;
-        counters = policy_counter;
-        size = POLICY_TABLE_SIZE;
-    }
-
     apply {
         meta.next = Stage.DONE;
-        active_path.apply();
-        if (meta.next == Stage.DONE) {
-            if (meta.may_route == 1) {
-                fallbacks.count((bit<32>) (bit<8>) Fallback.POLICY_ROUTED);
-                meta.next = Stage.ROUTE;
-            } else {
-                meta.drop = DropReason.POLICY_INVALID;
-            }
+        ActivePathTable.apply(meta);
+        if (meta.next == Stage.LIST) {
+            meta.list = (bit<4>) (meta.buckets >> (meta.flow_hash[31:26] ++ 2w0));
+        } else if (meta.may_route == 1) {
+            fallbacks.count((bit<32>) (bit<8>) Fallback.POLICY_ROUTED);
+            meta.next = Stage.ROUTE;
+        } else {
+            meta.drop = DropReason.POLICY_INVALID;
         }
     }
 }

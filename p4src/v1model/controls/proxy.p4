@@ -1,87 +1,17 @@
 // End.AS, End.AD and End.AM on the way to a service, and their protection.
-//
-// `service_state` holds one word for each service, with a bit for each thing that can work now: an
-// instance, or a backup. `proxy_choice` holds every SID's options in order, each matching on its
-// bit. So any failover is one MODIFY of that word, however many SIDs use the service.
 
 #ifndef SEGUE_PROXY_P4
 #define SEGUE_PROXY_P4
 
+#include "../../shared/tables/proxy.p4"
 #include "../checks.p4"
 #include "proxy_cache.p4"
 #include "srh.p4"
 
 control Proxy(inout headers_t hdr, inout metadata_t meta) {
-    bit<32> working = 0;
-    bit<32> argument = 0;
-    bit<6> bucket = 0;
-    bit<1> strips = 0;
-
-    @name(".service_state_counter") direct_counter(CounterType.packets) service_state_counter;
-    @name(".proxy_choice_counter") direct_counter(CounterType.packets) proxy_choice_counter;
-
-    @name(".set_usable")
-    action set_usable(bit<32> usable) {
-        working = usable;
-    }
-
-    @name(".service_state")
-    table service_state {
-        key = { meta.sid.service: exact @name("service"); }
-        actions = { set_usable; @defaultonly NoAction; }
-        const default_action = NoAction;
-        counters = service_state_counter;
-        size = SERVICE_TABLE_SIZE;
-    }
-
-    // `vlan` is 0 for none.
-    @name(".serve")
-    action serve(attachment_t attachment, port_t port, bit<12> vlan,
-                 @format(MAC_ADDRESS) mac_t service_mac) {
-        meta.attachment = attachment;
-        meta.port = port;
-        meta.service_vlan = vlan;
-        meta.service_mac = service_mac;
-    }
-
-    // To a backup under an added header, which replaces the original one if `strip`.
-    @name(".detour")
-    action detour(path_t path, bit<1> strip) {
-        meta.path = path;
-        strips = strip;
-    }
-
-    // To a backup by rewriting the destination.
-    @name(".redirect")
-    action redirect(@format(IPV6_ADDRESS) ipv6_address_t sid) {
-        hdr.ipv6.destination = sid;
-    }
-
-    @name(".bypass")
-    action bypass() {}
-
-    @name(".service_down")
-    action service_down() {
-        meta.drop = DropReason.SERVICE_DOWN;
-    }
-
-    @name(".proxy_choice")
-    table proxy_choice {
-        key = {
-            meta.sid.proxy: exact @name("proxy");
-            argument: ternary @name("argument");
-            bucket: ternary @name("bucket");
-            working: ternary @name("usable");
-        }
-        actions = { serve; detour; redirect; bypass; service_down; }
-        const default_action = service_down;
-        counters = proxy_choice_counter;
-        size = PROXY_CHOICE_TABLE_SIZE;
-    }
-
     apply {
         meta.next = Stage.DONE;
-        ipv6_address_t sid = meta.sid.address;
+        ipv6_address_t sid = meta.sid_address;
         bool unwrapped = meta.unwrapped_for != 0;
         meta.unwrapped_for = 0;
         bit<8> left = meta.chain.segments_left;
@@ -137,11 +67,14 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
 
         // The hop to a service is counted on the way back.
         meta.hop_spent = 1;
-        argument = (bit<32>) sid;
-        bucket = meta.flow_hash[25:20];
-        service_state.apply();
-        switch (proxy_choice.apply().action_run) {
-            serve: {
+        meta.outbound.argument = (bit<32>) sid;
+        ServiceStateTable.apply(meta);
+        ProxyChoiceTable.apply(meta);
+        if (meta.outbound.choice == Choice.REDIRECT) {
+            hdr.ipv6.destination = meta.destination;
+        }
+        switch (meta.outbound.choice) {
+            Choice.SERVE: {
                 if (meta.sid.caching == 1) {
                     WriteCache.apply(hdr, meta);
                 }
@@ -155,12 +88,12 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
                     }
                 }
             }
-            detour: {
+            Choice.DETOUR: {
                 meta.after_decapsulation = Stage.LIST;
-                meta.next = strips == 1 ? Stage.DECAPSULATE : Stage.LIST;
+                meta.next = meta.outbound.strip == 1 ? Stage.DECAPSULATE : Stage.LIST;
             }
-            redirect:
-            bypass: {
+            Choice.REDIRECT:
+            Choice.BYPASS: {
                 if (meta.readdressed == 1) {
                     meta.next = Stage.ROUTE;
                 } else {

@@ -65,7 +65,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
         size = REFLECTOR_TABLE_SIZE;
     }
 
-    // `last_sid` is the list's last SID if that ends the reply, or 0 to add the initiator's address.
+    // `last_sid` is the last SID if that ends the reply, or 0 to add the initiator's address.
     @name(".reply_over")
     action reply_over(path_t path, @format(IPV6_ADDRESS) ipv6_address_t last_sid) {
         meta.path = path;
@@ -86,7 +86,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
     apply {
         meta.next = Stage.DONE;
         bit<16> room = meta.length - meta.chain.end;
-        // RFC 5880, 6.8.6; and RFC 7880, 7.2.3, which keeps two reflectors from answering each other.
+        // RFC 5880, 6.8.6; and RFC 7880, 7.2.3, which keeps reflectors from answering each other.
         if (room < PLAIN_BFD_BYTES || hdr.transport.length != room || hdr.transport.checksum == 0
                 || hdr.transport.source_port == UDP_PORT_SBFD || unroutable_ipv6(hdr.ipv6.source)
                 || hdr.bfd.version != 1 || hdr.bfd.length < 24
@@ -164,6 +164,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
         meta.path_flags = 0;
         meta.path_segment = 0;
         meta.port = 0;
+        meta.reduced = 0;
     }
 }
 

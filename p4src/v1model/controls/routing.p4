@@ -1,79 +1,21 @@
-// Longest-prefix routing. Routes point at a group, usually one for each destination node, so a failed
-// link changes a few groups and no route.
+// Routes the packet as it will leave, and sorts out what turns out to be for this node.
 
 #ifndef SEGUE_ROUTING_P4
 #define SEGUE_ROUTING_P4
 
+#include "../../shared/tables/routes.p4"
 #include "../checks.p4"
 
 control Routing(in headers_t hdr, inout metadata_t meta) {
-    vrf_t table_vrf = 0;
-    ipv6_address_t destination = 0;
-
-    @name(".route_ipv4_counter") direct_counter(CounterType.packets) route_ipv4_counter;
-    @name(".route_ipv6_counter") direct_counter(CounterType.packets) route_ipv6_counter;
-
-    @name(".to_port")
-    action to_port(port_t port) {
-        meta.port = port;
-        meta.next = Stage.SEND;
-    }
-
-    @name(".to_group")
-    action to_group(group_t group) {
-        meta.group = group;
-        meta.next = Stage.GROUP;
-    }
-
-    // This node's locator, SIDs and addresses.
-    @name(".to_self")
-    action to_self() {
-        meta.next = Stage.RECIRCULATE;
-    }
-
-    @name(".unreachable")
-    action unreachable() {
-        meta.drop = DropReason.NO_ROUTE;
-        meta.next = Stage.DONE;
-    }
-
-    @name(".route_ipv4")
-    table route_ipv4 {
-        key = {
-            meta.vrf: exact @name("vrf");
-            hdr.ipv4.destination: lpm @name("destination") @format(IPV4_ADDRESS);
-        }
-        actions = { to_port; to_group; to_self; unreachable; }
-        const default_action = unreachable;
-        counters = route_ipv4_counter;
-        size = ROUTE_TABLE_SIZE;
-    }
-
-    @name(".route_ipv6")
-    table route_ipv6 {
-        key = {
-            table_vrf: exact @name("vrf");
-            destination: lpm @name("destination") @format(IPV6_ADDRESS);
-        }
-        actions = { to_port; to_group; to_self; unreachable; }
-        const default_action = unreachable;
-        counters = route_ipv6_counter;
-        size = ROUTE_TABLE_SIZE;
-    }
-
     apply {
-        if (meta.kind == PROTOCOL_IPV4) {
-            route_ipv4.apply();
+        // A tunnel is routed globally, but `meta.vrf` stays that of the packet inside it.
+        if (hdr.pushed.ipv6.isValid()) {
+            meta.destination = hdr.pushed.ipv6.destination;
         } else {
-            // A tunnel is routed globally, but `meta.vrf` stays that of the packet inside it.
-            if (hdr.pushed.ipv6.isValid()) {
-                destination = hdr.pushed.ipv6.destination;
-            } else {
-                table_vrf = meta.vrf;
-                destination = hdr.ipv6.destination;
-            }
-            route_ipv6.apply();
+            meta.route_vrf = meta.vrf;
+            meta.destination = hdr.ipv6.destination;
         }
+        RouteTables.apply(hdr, meta);
 
         // Another pass would find nothing new: IPv4 has arrived, and IPv6 has missed `my_sid`.
         if (meta.next == Stage.RECIRCULATE && meta.readdressed == 0) {

@@ -1,56 +1,12 @@
-// Steers IP packets into SR Policies by destination (RFC 9256, 8). It is a lookup apart from
-// routing, so that the route is still there for a policy that turns invalid.
+// Decides whether an IP packet goes into a policy, is routed, or has its port already.
 
 #ifndef SEGUE_STEERING_P4
 #define SEGUE_STEERING_P4
 
+#include "../../shared/tables/steering.p4"
 #include "hop.p4"
 
 control Steering(in headers_t hdr, inout metadata_t meta) {
-    @name(".steer_ipv4_counter") direct_counter(CounterType.packets) steer_ipv4_counter;
-    @name(".steer_ipv6_counter") direct_counter(CounterType.packets) steer_ipv6_counter;
-
-    // `service_sid` follows the list's segments, unless it is 0. A label is its low 20 bits.
-    @name(".steer")
-    action steer(policy_t policy, bit<1> reduced,
-                 @format(IPV6_ADDRESS) ipv6_address_t service_sid) {
-        meta.policy = policy;
-        meta.reduced = reduced;
-        meta.service_sid = service_sid;
-        meta.may_route = 1;
-        meta.next = Stage.POLICY;
-    }
-
-    // For what lies inside a steered prefix but is this node's own, or the domain's.
-    @name(".route_instead")
-    action route_instead() {
-        meta.next = Stage.ROUTE;
-    }
-
-    @name(".steer_ipv4")
-    table steer_ipv4 {
-        key = {
-            meta.vrf: exact @name("vrf");
-            hdr.ipv4.destination: lpm @name("destination") @format(IPV4_ADDRESS);
-        }
-        actions = { steer; route_instead; }
-        const default_action = route_instead;
-        counters = steer_ipv4_counter;
-        size = STEERING_TABLE_SIZE;
-    }
-
-    @name(".steer_ipv6")
-    table steer_ipv6 {
-        key = {
-            meta.vrf: exact @name("vrf");
-            hdr.ipv6.destination: lpm @name("destination") @format(IPV6_ADDRESS);
-        }
-        actions = { steer; route_instead; }
-        const default_action = route_instead;
-        counters = steer_ipv6_counter;
-        size = STEERING_TABLE_SIZE;
-    }
-
     apply {
         CheckAddresses.apply(hdr, meta);
         if (meta.drop != DropReason.NONE) {
@@ -58,10 +14,9 @@ control Steering(in headers_t hdr, inout metadata_t meta) {
         } else if (meta.port != 0) {
             // A cross-connect has named the port already.
             meta.next = Stage.SEND;
-        } else if (meta.kind == PROTOCOL_IPV4) {
-            steer_ipv4.apply();
         } else {
-            steer_ipv6.apply();
+            meta.destination = hdr.ipv6.destination;
+            SteeringTables.apply(hdr, meta);
         }
     }
 }

@@ -1,0 +1,48 @@
+// The destinations and sources that a host outside the SR domain may not use.
+
+#ifndef SEGUE_TABLES_DOMAIN_P4
+#define SEGUE_TABLES_DOMAIN_P4
+
+control DomainTables(in headers_t hdr, inout metadata_t meta) {
+    @name(".domain_destination_counter") ENTRY_COUNTER destination_counter;
+    @name(".domain_source_counter") ENTRY_COUNTER source_counter;
+
+    @name(".deny")
+    action deny() {
+        meta.drop = DropReason.DOMAIN_EDGE;
+    }
+
+    @name(".guard_node")
+    action guard_node() {
+        meta.to_node = 1;
+    }
+
+    // For a host's subnet that lies inside a denied prefix.
+    @name(".permit")
+    action permit() {}
+
+    @name(".domain_destination")
+    table domain_destination {
+        key = { hdr.ipv6.destination: lpm @name("destination") @format(IPV6_ADDRESS); }
+        actions = { deny; guard_node; permit; }
+        const default_action = permit;
+        counters = destination_counter;
+        size = DOMAIN_TABLE_SIZE;
+    }
+
+    @name(".domain_source")
+    table domain_source {
+        key = { hdr.ipv6.source: lpm @name("source") @format(IPV6_ADDRESS); }
+        actions = { deny; permit; }
+        const default_action = permit;
+        counters = source_counter;
+        size = DOMAIN_TABLE_SIZE;
+    }
+
+    apply {
+        domain_destination.apply();
+        domain_source.apply();
+    }
+}
+
+#endif
