@@ -13,4 +13,8 @@ public record CandidatePath(
     long preference,
     long discriminator,
     int minimumUp,
-    ImmutableList<SegmentList> lists) {}
+    ImmutableList<SegmentList> lists) {
+  public CandidatePath withLists(ImmutableList<SegmentList> others) {
+    return new CandidatePath(name, preference, discriminator, minimumUp, others);
+  }
+}

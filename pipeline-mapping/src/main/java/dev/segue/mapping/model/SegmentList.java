@@ -1,6 +1,7 @@
 package dev.segue.mapping.model;
 
 import com.google.common.collect.ImmutableList;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -16,4 +17,14 @@ public record SegmentList(
     int weight,
     Optional<Segment> pathSegment,
     ImmutableList<Segment> reverseSegments,
-    Optional<Segment> reversePathSegment) {}
+    Optional<Segment> reversePathSegment) {
+  public SegmentList withSegments(List<Segment> others) {
+    return new SegmentList(
+        name,
+        ImmutableList.copyOf(others),
+        weight,
+        pathSegment,
+        reverseSegments,
+        reversePathSegment);
+  }
+}

@@ -25,6 +25,10 @@ public record Target(
     TOFINO
   }
 
+  public TargetProfile profile() {
+    return TargetProfile.of(pipeline);
+  }
+
   /** The number that entries and packet-outs use for a port of the file. */
   public int devicePort(int port) {
     Integer mapped = ports.get(port);

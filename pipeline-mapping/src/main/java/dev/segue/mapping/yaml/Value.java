@@ -2,6 +2,7 @@ package dev.segue.mapping.yaml;
 
 import com.google.common.base.Ascii;
 import java.math.BigInteger;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,7 +83,9 @@ public final class Value {
   private Optional<String> openAddress() {
     if (tree instanceof Tree.Pairs map
         && map.pairs().size() == 1
-        && map.pairs().get(0).name().endsWith(":")) {
+        && map.pairs().get(0).name().endsWith(":")
+        && map.pairs().get(0).value() instanceof Tree.Scalar value
+        && value.text() == null) {
       return Optional.of(map.pairs().get(0).name() + ":");
     }
     return Optional.empty();
@@ -130,8 +133,16 @@ public final class Value {
     return new Mapping(this, what, Arrays.asList(keys), pairs());
   }
 
+  /** As {@link #mapping}, where a lone scalar is short for a mapping with only {@code mainKey}. */
+  public Mapping mappingOr(String mainKey, String what, String... keys) {
+    return tree instanceof Tree.Scalar scalar && !isNull()
+        ? new Mapping(
+            this, what, Arrays.asList(keys), List.of(new Tree.Pair(mainKey, scalar, scalar)))
+        : mapping(what, keys);
+  }
+
   private @Nullable List<Tree.Pair> pairs() {
-    if (tree instanceof Tree.Pairs map) {
+    if (tree instanceof Tree.Pairs map && isMapping()) {
       return map.pairs();
     }
     if (isNull()) {
@@ -195,6 +206,11 @@ public final class Value {
       error(String.valueOf(e.getMessage()));
       return Optional.empty();
     }
+  }
+
+  /** A file's path, relative to the folder of this document. The file need not exist. */
+  public Optional<Path> path() {
+    return parse(text -> Path.of(position().file()).resolveSibling(text));
   }
 
   /** A whole number, in decimal or as 0x and hex digits. */

@@ -1,0 +1,165 @@
+package dev.segue.mapping.file;
+
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Interface;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.StaticRoute;
+import dev.segue.mapping.yaml.Mapping;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.packets.address.InterfaceAddress;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds addresses that two things claim, and says which addresses the network can reach. */
+final class AddressChecks {
+  private final Scope scope;
+  private final Network network;
+  private final PrefixMap<Node> locators = new PrefixMap<>();
+  private final PrefixMap<Host> beyondHosts = new PrefixMap<>();
+
+  AddressChecks(Scope scope, Network network) {
+    this.scope = scope;
+    this.network = network;
+    for (Node node : network.nodes().values()) {
+      node.locator().ifPresent(locator -> locators.add(locator, node));
+      for (StaticRoute route : node.routes()) {
+        if (route.via().vrf().isGlobal()) {
+          beyondHosts.add(route.prefix(), route.via());
+        }
+      }
+    }
+    for (Host host : network.hosts().values()) {
+      if (host.vrf().isGlobal()) {
+        host.gateways().forEach(gateway -> beyondHosts.add(gateway.subnet(), host));
+      }
+    }
+  }
+
+  /** Whether a packet for the address ends anywhere. */
+  boolean reaches(Ip6Address address) {
+    return network.sidAt(address).isPresent()
+        || network.nodeAt(address).isPresent()
+        || beyondHosts.holding(address.hostPrefix()).isPresent();
+  }
+
+  void check(List<SidSource> sids) {
+    network.nodes().values().forEach(this::checkNode);
+    PrefixMap<Sid> all = new PrefixMap<>();
+    sids.forEach(source -> all.add(source.sid().prefix(), source.sid()));
+    for (SidSource source : sids) {
+      Sid sid = source.sid();
+      Value at = source.map().get("sid");
+      all.around(sid.prefix())
+          .filter(
+              outer ->
+                  !outer.behavior().flavors().nextCsid() || outer.address().equals(sid.address()))
+          .ifPresent(
+              outer ->
+                  at.error(
+                      "this lies in the argument of SID "
+                          + outer.name()
+                          + ", "
+                          + outer.prefix()
+                          + "; choose another"));
+      locators
+          .holding(sid.prefix())
+          .filter(
+              node ->
+                  !node.name().equals(sid.node())
+                      && node.locator().orElseThrow().equals(sid.prefix()))
+          .ifPresent(
+              node ->
+                  at.error(
+                      "this is the whole locator of node " + node.name() + "; choose another"));
+    }
+    for (Host host : network.hosts().values()) {
+      if (host.vrf().isGlobal() && !host.bridged()) {
+        checkHost(host);
+      }
+    }
+  }
+
+  private void checkNode(Node node) {
+    Mapping body = scope.nodeBody(node.name());
+    node.locator()
+        .flatMap(
+            own ->
+                locators
+                    .holding(own)
+                    .filter(other -> !other.name().equals(node.name()))
+                    .or(() -> locators.around(own)))
+        .ifPresent(
+            other ->
+                body.get("locator")
+                    .error(
+                        "this overlaps the locator of node " + other.name() + "; choose another"));
+    network
+        .sidAt(node.address())
+        .filter(sid -> !sid.behavior().flavors().nextCsid() || sid.address().equals(node.address()))
+        .ifPresent(
+            sid ->
+                body.get("address")
+                    .error(node.address() + " belongs to SID " + sid.name() + "; choose another"));
+    // The file's numbers and the switch's share one range, so an unmapped port can collide.
+    Map<Integer, Port> devicePorts = new HashMap<>();
+    for (Interface each : network.interfacesOf(node.name())) {
+      int device = node.target().devicePort(each.port().number());
+      Port other = devicePorts.put(device, each.port());
+      if (other != null || device == node.target().cpuPort()) {
+        body.get("target")
+            .error(
+                each.port()
+                    + " and "
+                    + (other == null ? "the CPU port" : other)
+                    + " are both the switch's port "
+                    + device
+                    + "; renumber one in 'ports'");
+      }
+    }
+  }
+
+  private void checkHost(Host host) {
+    Value at = scope.hosts.place(host.name());
+    List<IpAddress> own = new ArrayList<>(host.sids().values());
+    host.addresses().forEach(each -> own.add(each.address()));
+    host.gateways().forEach(each -> own.add(each.address()));
+    for (IpAddress address : own) {
+      if (address instanceof Ip6Address ip6) {
+        network
+            .nodeAt(ip6)
+            .map(node -> "node " + node.name())
+            .or(() -> network.sidAt(ip6).map(sid -> "SID " + sid.name()))
+            .ifPresent(
+                owner ->
+                    at.error(
+                        "host "
+                            + host.name()
+                            + " or its gateway has "
+                            + address
+                            + ", which belongs to "
+                            + owner
+                            + "; choose another"));
+      }
+    }
+    for (InterfaceAddress gateway : host.gateways()) {
+      locators
+          .holding(gateway.subnet())
+          .filter(node -> node.locator().orElseThrow().equals(gateway.subnet()))
+          .ifPresent(
+              node ->
+                  at.error(
+                      "subnet "
+                          + gateway.subnet()
+                          + " is the locator of node "
+                          + node.name()
+                          + "; choose another"));
+    }
+  }
+}

@@ -1,0 +1,227 @@
+package dev.segue.mapping.file;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.Iterables;
+import dev.segue.mapping.model.Affinity;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Label;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Payload;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Checks that each segment list can carry the traffic that is steered into it. */
+final class ListChecks {
+  private final Scope scope;
+  private final Network network;
+  private final AddressChecks addresses;
+
+  ListChecks(Scope scope, Network network, AddressChecks addresses) {
+    this.scope = scope;
+    this.network = network;
+    this.addresses = addresses;
+  }
+
+  void check(List<PolicySource> policies) {
+    for (PolicySource source : policies) {
+      Policy policy = source.policy();
+      source.forEachList(
+          (list, map) -> {
+            Value reverse = map.get("reverse-segments");
+            if (policy.dataPlane() == Policy.DataPlane.MPLS) {
+              checkLabels(Optional.of(policy.headend()), list.segments(), map.get("segments"));
+              if (reverse.isPresent()) {
+                checkLabels(policy.endpoint().node(), list.reverseSegments(), reverse);
+              }
+              checkDepth(source, list, map.get("segments"));
+            } else {
+              checkSids(list.segments(), map.get("segments"));
+              if (reverse.isPresent()) {
+                checkSids(list.reverseSegments(), reverse);
+              }
+              checkLength(policy, list, map.get("segments"));
+              checkEnd(source, list, map.get("segments"));
+            }
+          });
+    }
+  }
+
+  private void checkLabels(Optional<String> start, List<Segment> segments, Value written) {
+    List<Value> items = written.list();
+    Optional<String> at = start;
+    for (int i = 0; i < segments.size() && at.isPresent(); i++) {
+      int value = ((Segment.Mpls) segments.get(i)).label();
+      Label named = scope.labels.get(items.get(i).text().orElseThrow());
+      Optional<Label> meant = network.labelAt(at.get(), value);
+      if (named != null
+          && !meant.equals(Optional.of(named))
+          && network.nodes().containsKey(named.node())) {
+        items
+            .get(i)
+            .error(
+                named.name()
+                    + " is a label of node "
+                    + named.node()
+                    + ", but the packet is at node "
+                    + at.get()
+                    + " here; put a label that leads there before it");
+        return;
+      } else if (meant.isEmpty()) {
+        items
+            .get(i)
+            .warn("node " + at.get() + " has no label " + value + ", so it will drop the packet");
+      } else {
+        scope.needs(at.get(), TargetProfile.Feature.MPLS, items.get(i));
+      }
+      at = network.nodeAfter(at.get(), segments.get(i));
+    }
+  }
+
+  private void checkDepth(PolicySource source, SegmentList list, Value at) {
+    Policy policy = source.policy();
+    int depth = list.segments().size() + (hasServiceSid(policy) ? 1 : 0);
+    scope.within(
+        policy.headend(), depth, scope.profile(policy.headend()).maxPushedLabels(), "labels", at);
+  }
+
+  private static boolean hasServiceSid(Policy policy) {
+    return policy.steering().stream().anyMatch(rule -> rule.serviceSid().isPresent());
+  }
+
+  private void checkSids(List<Segment> segments, Value written) {
+    List<Value> items = written.list();
+    for (int i = 0; i < segments.size(); i++) {
+      Ip6Address address = ((Segment.Srv6) segments.get(i)).address();
+      if (i < segments.size() - 1 && mustBeLast(address).isPresent()) {
+        items
+            .get(i)
+            .error(
+                mustBeLast(address).get()
+                    + " cannot have segments after it; move it to the end, or write an End SID");
+      } else if (!addresses.reaches(address)) {
+        items.get(i).warn("no node or host has " + address + ", and no route leads to it");
+      }
+      checkArgument(address, items.get(i));
+    }
+  }
+
+  private Optional<String> mustBeLast(Ip6Address address) {
+    return network
+        .nodeAt(address)
+        .map(node -> "the address of node " + node.name())
+        .or(
+            () ->
+                network
+                    .sidAt(address)
+                    .filter(sid -> sid.behavior().decapsulates())
+                    .map(sid -> sid.name() + " is " + sid.behavior().name() + ", which"));
+  }
+
+  private void checkArgument(Ip6Address address, Value at) {
+    for (Sid sid : network.sidsAt(address)) {
+      if (address.equals(sid.address())) {
+        return;
+      } else if (sid.behavior() instanceof Behavior.Binding binding
+          && binding.relay().isPresent()) {
+        at.error(
+            "the argument of relay SID " + sid.name() + " must be 0 in a list; write its name");
+      } else if (sid.behavior() instanceof Proxy proxy) {
+        int instances = network.service(proxy.service()).instances().size();
+        Optional<Affinity> affinity = Affinity.ofArgument(address.low() ^ sid.address().low());
+        if (affinity.isEmpty()
+            || affinity.get().instance() > instances
+            || sid.argumentBits() < Affinity.BITS) {
+          at.error(
+              "this argument of SID "
+                  + sid.name()
+                  + " names no instance of service "
+                  + proxy.service()
+                  + "; write the SID's name, and an 'affinity'");
+        }
+      }
+    }
+  }
+
+  private void checkLength(Policy policy, SegmentList list, Value at) {
+    List<Ip6Address> segments = Segment.addresses(list.segments());
+    int entries =
+        (policy.compressed() ? network.compress(segments) : segments).size()
+            + (hasServiceSid(policy) ? 1 : 0)
+            - (policy.reduced() ? 1 : 0);
+    String headend = policy.headend();
+    if (scope.within(
+        headend, entries, scope.profile(headend).maxPushedSegments(), "SRH entries", at)) {
+      List<Ip6Address> readers = new ArrayList<>(segments);
+      policy
+          .steering()
+          .forEach(
+              rule ->
+                  rule.serviceSid().ifPresent(sid -> readers.add(((Segment.Srv6) sid).address())));
+      scope.readable(network, readers, entries, "SRH entries", at);
+    }
+  }
+
+  /** The last SID must take off the header, and must take what is inside. */
+  private void checkEnd(PolicySource source, SegmentList list, Value written) {
+    Ip6Address last = ((Segment.Srv6) Iterables.getLast(list.segments())).address();
+    List<Steering> rules = source.policy().steering();
+    for (int i = 0; i < rules.size(); i++) {
+      Steering rule = rules.get(i);
+      Value serviceSid = source.steering().get(i).get("service-sid");
+      if (rule.serviceSid().isEmpty()) {
+        checkPayload(last, rule, Iterables.getLast(written.list()));
+      } else if (mustBeLast(last).isPresent()) {
+        serviceSid.error(
+            "a list of this policy already ends its tunnel, on line "
+                + written.line()
+                + "; remove that last segment or this service SID");
+      } else {
+        checkPayload(((Segment.Srv6) rule.serviceSid().get()).address(), rule, serviceSid);
+      }
+    }
+  }
+
+  private void checkPayload(Ip6Address last, Steering rule, Value at) {
+    Payload payload =
+        rule instanceof Steering.ByPrefix by
+            ? (by.prefix().isIp6() ? Payload.IPV6 : Payload.IPV4)
+            : Payload.ETHERNET;
+    for (Sid sid : network.sidsAt(last)) {
+      Behavior behavior = sid.behavior();
+      // A container's last CSID decides, and that is not known from the first.
+      if (!takes(behavior, payload)
+          && (sid.address().equals(last) || !behavior.flavors().nextCsid())) {
+        at.warn(
+            "steered "
+                + Value.spelling(payload)
+                + " traffic ends at "
+                + sid.name()
+                + ", and an "
+                + behavior.name()
+                + " drops it; end with a SID that decapsulates it");
+      }
+    }
+  }
+
+  private static boolean takes(Behavior behavior, Payload payload) {
+    if (behavior instanceof Behavior.EndDt table) {
+      return payload == Payload.IPV4 ? table.ipv4() : payload == Payload.IPV6 && table.ipv6();
+    } else if (behavior instanceof Behavior.EndDx cross) {
+      return cross.payload() == payload;
+    } else if (behavior instanceof Proxy proxy) {
+      return proxy.kind() == Proxy.Kind.STATIC && proxy.inner().equals(Optional.of(payload));
+    }
+    return behavior.flavors().usd() && payload != Payload.ETHERNET;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.segue.mapping.file;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.mapping.yaml.Position;
+import dev.segue.mapping.yaml.Problem;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.yaml.YamlDocument;
+import java.nio.file.Path;
+
+/** A network file that has been read and found valid. docs/network-file.md describes the format. */
+public final class NetworkFile {
+  /** The newest format. A file of any version up to this one keeps its meaning. */
+  public static final int VERSION = 1;
+
+  private final Network network;
+  private final ImmutableList<Problem> warnings;
+  private final ImmutableMap<String, Position> nodes;
+
+  private NetworkFile(YamlDocument document) throws InvalidFileException {
+    Scope scope = new Scope(document);
+    network = NetworkReader.read(scope);
+    warnings = document.warnings();
+    nodes = ImmutableMap.copyOf(Maps.transformValues(scope.nodes.places(), Value::position));
+  }
+
+  /** Throws with every error in the file. */
+  public static NetworkFile read(Path file) throws InvalidFileException {
+    return new NetworkFile(YamlDocument.read(file));
+  }
+
+  /** As {@link #read}. {@code file} is what problems show, and what paths are relative to. */
+  public static NetworkFile parse(String file, String text) throws InvalidFileException {
+    return new NetworkFile(YamlDocument.parse(file, text));
+  }
+
+  /** As {@link #read}, from a file's bytes. */
+  public static NetworkFile parse(String file, byte[] bytes) throws InvalidFileException {
+    return new NetworkFile(YamlDocument.parse(file, bytes));
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  /** What is legal but probably not meant, in the file's order. */
+  public ImmutableList<Problem> warnings() {
+    return warnings;
+  }
+
+  /** An error that a later step found with a node, such as a full table, at that node's line. */
+  public Problem errorAt(String node, String message) {
+    return requireNonNull(nodes.get(node), node).error(message);
+  }
+}

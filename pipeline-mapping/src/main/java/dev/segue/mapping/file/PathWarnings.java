@@ -1,0 +1,164 @@
+package dev.segue.mapping.file;
+
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Ascii;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import dev.segue.mapping.model.Bfd;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.model.ReplyPath;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.yaml.Mapping;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.packets.address.Ip6Address;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Warns of paths that are legal but do not go where they were probably meant to. */
+final class PathWarnings {
+  private record Onward(String policy, List<Segment> segments) {}
+
+  private final Network network;
+  private final Routes routes;
+  private final Map<String, Map<Segment, ReplyPath>> replies = new HashMap<>();
+  private final Map<Ip6Address, Onward> learned = new HashMap<>();
+
+  PathWarnings(Network network, Routes routes) {
+    this.network = network;
+    this.routes = routes;
+  }
+
+  void check(List<PolicySource> policies) {
+    for (PolicySource source : policies) {
+      Policy policy = source.policy();
+      source.forEachList(
+          (list, map) -> {
+            policy.endpoint().node().ifPresent(tail -> checkWays(policy, tail, list, map));
+            if (policy.dataPlane() == Policy.DataPlane.SRV6) {
+              checkCaches(policy, list, map.get("segments"));
+            }
+          });
+    }
+  }
+
+  private void checkWays(Policy policy, String tail, SegmentList list, Mapping map) {
+    boolean isFinal =
+        !(Iterables.getLast(list.segments()) instanceof Segment.Srv6 last)
+            || network
+                .sidAt(last.address())
+                .filter(sid -> sid.behavior().decapsulates())
+                .isPresent();
+    network
+        .lastNode(policy.headend(), list.segments())
+        .filter(end -> isFinal && !end.equals(tail))
+        .ifPresent(
+            end ->
+                map.get("segments")
+                    .warn("this list ends at node " + end + ", not at the endpoint, " + tail));
+    if (map.has("reverse-segments")) {
+      compare(
+          policy,
+          tail,
+          list,
+          list.reverseSegments(),
+          "the reverse list",
+          map.get("reverse-segments"));
+    }
+    if (list.pathSegment().isPresent()
+        && policy.bfd().filter(bfd -> bfd.type() == Bfd.Type.S_BFD).isPresent()) {
+      ReplyPath reply =
+          replies
+              .computeIfAbsent(
+                  tail, node -> Maps.uniqueIndex(network.replyPaths(node), ReplyPath::pathSegment))
+              .get(list.pathSegment().get());
+      Value at = map.get("path-segment");
+      if (reply == null) {
+        at.warn(
+            "no list of node "
+                + tail
+                + " has this as its 'reverse-path-segment', so replies will be routed; add one, or write 'path-consistency: auto'");
+      } else if (!reply.segments().equals(list.reverseSegments())) {
+        compare(
+            policy,
+            tail,
+            list,
+            reply.segments(),
+            "the list of policy " + reply.policy() + " that answers this path segment",
+            at);
+      }
+    }
+  }
+
+  private void compare(
+      Policy policy, String tail, SegmentList list, List<Segment> back, String what, Value at) {
+    Set<Link> forward = routes.links(policy.headend(), list.segments(), tail).orElse(null);
+    Set<Link> reverse = routes.links(tail, back, policy.headend()).orElse(null);
+    if (forward != null && reverse != null && !forward.equals(reverse)) {
+      at.warn(
+          what
+              + " does not use the same links as the forward list, so a fault on one can take down the other"
+              + only("forward", Sets.difference(forward, reverse))
+              + only("back", Sets.difference(reverse, forward)));
+    }
+  }
+
+  private static String only(String way, Set<Link> links) {
+    return links.isEmpty()
+        ? ""
+        : "; only "
+            + way
+            + ": "
+            + Ascii.truncate(
+                links.stream().map(Link::name).sorted().collect(joining(", ")), 120, "...");
+  }
+
+  /** A proxy sends every returning packet one way, whichever list brought it. */
+  private void checkCaches(Policy policy, SegmentList list, Value written) {
+    List<Segment> segments = list.segments();
+    for (int i = 0; i < segments.size(); i++) {
+      Ip6Address address = ((Segment.Srv6) segments.get(i)).address();
+      Sid sid = network.sidAt(address).orElse(null);
+      if (sid == null || !(sid.behavior() instanceof Proxy proxy)) {
+        continue;
+      }
+      List<Segment> rest = segments.subList(i + 1, segments.size());
+      if (proxy.cache().isPresent()) {
+        Proxy.StaticCache cache = proxy.cache().get();
+        int size = cache.segments().size();
+        List<Ip6Address> cached = cache.segments().subList(size - 1 - cache.segmentsLeft(), size);
+        if (Collections.indexOfSubList(cached, Segment.addresses(rest)) != 0) {
+          written
+              .list()
+              .get(i)
+              .warn(
+                  "after "
+                      + sid.name()
+                      + " packets follow its cache, which differs from the rest of this list");
+        }
+      } else if (proxy.kind() == Proxy.Kind.DYNAMIC) {
+        Onward first = learned.computeIfAbsent(address, key -> new Onward(policy.name(), rest));
+        if (!first.policy().equals(policy.name()) && !first.segments().equals(rest)) {
+          written
+              .list()
+              .get(i)
+              .warn(
+                  "policy "
+                      + first.policy()
+                      + " goes on another way after "
+                      + sid.name()
+                      + ", which caches only the last packet's; give each its own SID and service");
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package dev.segue.mapping.file;
+
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Interface;
+import dev.segue.mapping.model.Label;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Peer;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.Sid;
+import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+
+/** Where a segment list goes while every link is up. */
+final class Routes {
+  /** A stretch of a list: over {@code port}, or by the shortest paths when there is none. */
+  record Step(String from, String to, Optional<Port> port) {}
+
+  private final Network network;
+  private final Map<String, Map<String, Long>> distances = new HashMap<>();
+
+  Routes(Network network) {
+    this.network = network;
+  }
+
+  /** Empty when a segment is a binding, anycast, or not of this network. */
+  Optional<List<Step>> steps(String from, List<Segment> segments, String to) {
+    List<Step> steps = new ArrayList<>();
+    String at = from;
+    for (Segment segment : segments) {
+      String next = network.nodeAfter(at, segment).orElse(null);
+      if (next == null) {
+        return Optional.empty();
+      }
+      Optional<Port> port = Optional.empty();
+      if (segment instanceof Segment.Mpls mpls) {
+        Label label = network.labelAt(at, mpls.label()).orElseThrow();
+        if (label.action() instanceof Label.Binding) {
+          return Optional.empty();
+        } else if (label.action() instanceof Label.Adjacency adjacency) {
+          port = Optional.of(new Port(label.node(), adjacency.port()));
+        }
+      } else {
+        Ip6Address address = ((Segment.Srv6) segment).address();
+        Sid sid =
+            network
+                .sidAt(at, address)
+                .filter(own -> !own.standby())
+                .or(() -> network.sidAt(address))
+                .orElse(null);
+        if (sid != null && sid.behavior() instanceof Behavior.Binding) {
+          return Optional.empty();
+        } else if (sid != null && sid.behavior() instanceof Behavior.EndX adjacency) {
+          port = Optional.of(new Port(sid.node(), adjacency.port()));
+        }
+      }
+      route(at, port.map(Port::node).orElse(next), steps);
+      if (port.isPresent()) {
+        steps.add(new Step(port.get().node(), next, port));
+      }
+      at = next;
+    }
+    route(at, to, steps);
+    return Optional.of(steps);
+  }
+
+  private static void route(String from, String to, List<Step> steps) {
+    if (!from.equals(to)) {
+      steps.add(new Step(from, to, Optional.empty()));
+    }
+  }
+
+  /** Every link that some flow of the list crosses. */
+  Optional<Set<Link>> links(String from, List<Segment> segments, String to) {
+    return steps(from, segments, to)
+        .map(
+            steps -> {
+              Set<Link> links = new HashSet<>();
+              for (Step step : steps) {
+                List<Port> ports =
+                    step.port().map(List::of).orElseGet(() -> ports(step.from(), step.to()));
+                ports.forEach(port -> network.linkAt(port).ifPresent(links::add));
+              }
+              return links;
+            });
+  }
+
+  /** The ports by which the shortest paths leave each node on them, nearest first. */
+  List<Port> ports(String from, String to) {
+    Map<String, Long> distance = distances.computeIfAbsent(to, this::distancesTo);
+    List<Port> ports = new ArrayList<>();
+    Set<String> seen = new HashSet<>(Set.of(from));
+    Deque<String> queue = new ArrayDeque<>(seen);
+    while (!queue.isEmpty()) {
+      String at = queue.remove();
+      for (Interface each : network.interfacesOf(at)) {
+        if (each.peer() instanceof Peer.OfLink far
+            && distance.getOrDefault(far.port().node(), -1L) + far.link().metric()
+                == distance.getOrDefault(at, -1L)) {
+          ports.add(each.port());
+          if (seen.add(far.port().node())) {
+            queue.add(far.port().node());
+          }
+        }
+      }
+    }
+    return ports;
+  }
+
+  private Map<String, Long> distancesTo(String root) {
+    Map<String, Long> settled = new HashMap<>();
+    PriorityQueue<Map.Entry<String, Long>> queue =
+        new PriorityQueue<>(Map.Entry.comparingByValue());
+    queue.add(Map.entry(root, 0L));
+    while (!queue.isEmpty()) {
+      Map.Entry<String, Long> next = queue.remove();
+      if (settled.putIfAbsent(next.getKey(), next.getValue()) == null) {
+        for (Interface each : network.interfacesOf(next.getKey())) {
+          if (each.peer() instanceof Peer.OfLink far && !settled.containsKey(far.port().node())) {
+            queue.add(Map.entry(far.port().node(), next.getValue() + far.link().metric()));
+          }
+        }
+      }
+    }
+    return settled;
+  }
+}
