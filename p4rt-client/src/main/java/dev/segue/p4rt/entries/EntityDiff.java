@@ -74,6 +74,8 @@ public final class EntityDiff {
   }
 
   /**
+   * Compares the two sides.
+   *
    * @throws IllegalArgumentException if two wanted entities have the same key
    */
   public static EntityDiff between(

@@ -52,6 +52,7 @@ final class ActionsSource {
     return """
         public record %1$s(%2$s) implements %3$s {
           public static final int ID = %4$d;
+          %9$s
           %5$s
 
           public %1$s {
@@ -81,6 +82,7 @@ final class ActionsSource {
             lines(params, 2, Value::declaration),
             lines(params, 4, Value::check),
             commas(params, p -> p.field() + ".param(action)"),
-            lines(params, 8, p -> ".addParams(%s.param(this.%s))".formatted(p.field(), p.name())));
+            lines(params, 8, p -> ".addParams(%s.param(this.%s))".formatted(p.field(), p.name())),
+            lines(params, 2, Value::widthConstant));
   }
 }

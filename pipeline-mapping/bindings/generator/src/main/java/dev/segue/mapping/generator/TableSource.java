@@ -94,6 +94,7 @@ final class TableSource {
           public static final int ID = %3$d;
           public static final String NAME = "%2$s";
           public static final int SIZE = %4$d;
+          %16$s
           %5$s
 
           private %1$s() {}
@@ -153,7 +154,8 @@ final class TableSource {
                 commas(key, KeyField::read),
                 lines(key, 4, KeyField::add),
                 prioritized ? ".setPriority(Entries.priority(priority))" : "",
-                lines(actions, 6, action -> "case %s.ID -> %1$s.of(action);".formatted(action)));
+                lines(actions, 6, action -> "case %s.ID -> %1$s.of(action);".formatted(action)),
+                lines(key, 2, field -> field.value().widthConstant()));
     return new Source(className(table), body);
   }
 

@@ -59,6 +59,11 @@ record Value(int id, String owner, String p4Name, int width, String boxed) {
         .formatted(boxed, field(), id, owner, p4Name, width);
   }
 
+  /** The public constant from which a caller learns a limit. */
+  String widthConstant() {
+    return "public static final int %s_BITS = %d;".formatted(Names.constant(p4Name), width);
+  }
+
   String component() {
     return type() + " " + name();
   }
