@@ -29,6 +29,7 @@
     <module>simulator</module>
     <module>cli</module>
     <module>bmv2-tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

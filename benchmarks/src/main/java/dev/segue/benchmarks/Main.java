@@ -1,0 +1,67 @@
+package dev.segue.benchmarks;
+
+import dev.segue.benchmarks.harness.Benchmark;
+import dev.segue.benchmarks.harness.Effort;
+import dev.segue.benchmarks.harness.Figure;
+import dev.segue.benchmarks.harness.MissingToolException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Runs one benchmark. {@code benchmarks/run} checks the arguments and gives each its own JVM. */
+final class Main {
+  private Main() {}
+
+  private static Map<String, Supplier<Benchmark>> benchmarks() {
+    Map<String, Supplier<Benchmark>> all = new TreeMap<>();
+    // failover
+
+    // mass-failover
+
+    // bfd
+
+    // pipeline
+
+    // lab
+
+    // writes
+
+    // relay
+
+    // scale
+
+    return all;
+  }
+
+  public static void main(String[] args) throws Exception {
+    String name = args[0];
+    Supplier<Benchmark> benchmark = benchmarks().get(name);
+    if (benchmark == null) {
+      System.err.println("no benchmark is named " + name);
+      System.exit(2);
+      return;
+    }
+    boolean check = List.of(args).contains("--check");
+    List<Figure> figures = new ArrayList<>();
+    try {
+      benchmark
+          .get()
+          .run(
+              List.of(args).contains("--quick") ? Effort.QUICK : Effort.FULL,
+              figure -> {
+                figures.add(figure);
+                System.out.println(name + "  " + figure.describe());
+              });
+    } catch (MissingToolException e) {
+      System.out.println(name + "  skipped: " + e.getMessage());
+      System.exit(check ? 3 : 0);
+    } catch (Exception e) {
+      // Exits, since the threads of a half-built testbed would keep the JVM alive.
+      e.printStackTrace();
+      System.exit(3);
+    }
+    System.exit(check && !figures.stream().allMatch(Figure::meetsTarget) ? 1 : 0);
+  }
+}
