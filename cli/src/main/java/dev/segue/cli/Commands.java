@@ -15,6 +15,7 @@ final class Commands {
     // Files.
 
     // Live switches.
+    all.add(SwitchCommand.class);
 
     // Testing.
 

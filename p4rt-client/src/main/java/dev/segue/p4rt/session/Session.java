@@ -1,5 +1,7 @@
 package dev.segue.p4rt.session;
 
+import com.google.common.primitives.Bytes;
+import com.google.common.primitives.Longs;
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.segue.p4rt.session.SessionState.Role;
 import io.grpc.CallOptions;
@@ -8,6 +10,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.SynchronizationContext;
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +25,7 @@ import p4.v1.P4RuntimeOuterClass.CapabilitiesRequest;
 import p4.v1.P4RuntimeOuterClass.MasterArbitrationUpdate;
 import p4.v1.P4RuntimeOuterClass.StreamMessageRequest;
 import p4.v1.P4RuntimeOuterClass.StreamMessageResponse;
+import p4.v1.P4RuntimeOuterClass.Uint128;
 
 /**
  * Keeps one stream to a switch open: arbitrates, notices silence, and reconnects. All state changes
@@ -43,7 +47,7 @@ final class Session {
   private final Outbox outbox;
   private final AtomicLong connections = new AtomicLong();
   private final List<CompletableFuture<Void>> awaitingPrimary = new ArrayList<>();
-  private volatile SessionState state = new SessionState(Role.DISCONNECTED, "connecting");
+  private volatile SessionState state = SessionState.disconnected("connecting");
   private @Nullable Attempt current;
   private SynchronizationContext.@Nullable ScheduledHandle timer;
   private int failures;
@@ -124,7 +128,13 @@ final class Session {
           case NOT_FOUND -> "the switch has seen a higher election id, and has no primary";
           default -> "a controller with a higher election id is primary";
         };
-    enter(new SessionState(primary ? Role.PRIMARY : Role.BACKUP, reason));
+    Uint128 id = reply.getElectionId();
+    BigInteger highest =
+        new BigInteger(
+            1, Bytes.concat(Longs.toByteArray(id.getHigh()), Longs.toByteArray(id.getLow())));
+    enter(
+        new SessionState(
+            primary ? Role.PRIMARY : Role.BACKUP, reason, highest, code == Status.Code.NOT_FOUND));
     releaseWaiters();
   }
 
@@ -179,7 +189,7 @@ final class Session {
     if (attempt != null) {
       attempt.call.cancel(reason, null);
     }
-    enter(new SessionState(Role.DISCONNECTED, reason));
+    enter(SessionState.disconnected(reason));
   }
 
   private void enter(SessionState next) {
