@@ -1,7 +1,11 @@
 package dev.segue.controller.core;
 
+import dev.segue.controller.bfd.BfdEndpoint;
 import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.SwitchContext;
+import dev.segue.controller.policy.PolicySelection;
+import dev.segue.controller.probing.Probing;
+import dev.segue.controller.service.ServiceLiveness;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,6 +15,12 @@ final class Features {
 
   static List<Feature> of(SwitchContext context) {
     List<Feature> all = new ArrayList<>();
+    Probing probing = new Probing(context);
+    BfdEndpoint bfd = new BfdEndpoint(context, probing);
+    all.add(probing);
+    all.add(bfd);
+    all.add(new PolicySelection(context, bfd));
+    all.add(new ServiceLiveness(context, probing));
 
     return all;
   }

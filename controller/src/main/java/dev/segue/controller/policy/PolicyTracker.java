@@ -1,0 +1,214 @@
+package dev.segue.controller.policy;
+
+import com.google.common.collect.ImmutableList;
+import dev.segue.controller.bfd.BfdEndpoint;
+import dev.segue.controller.bfd.BfdSession;
+import dev.segue.controller.bfd.BfdSession.Verdict;
+import dev.segue.controller.feature.Event;
+import dev.segue.controller.feature.SwitchContext;
+import dev.segue.controller.feature.Timer;
+import dev.segue.controller.policy.Selection.Candidate;
+import dev.segue.controller.policy.Selection.Member;
+import dev.segue.controller.probing.Recovery.Phase;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.ProbePath;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.SegmentList;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Keeps one policy's choice right as its sessions, the routes and the file change. */
+final class PolicyTracker {
+  /** Names are left out, so that renaming or reordering a list does not restart its session. */
+  private record Key(ImmutableList<Segment> segments, Optional<BfdSession.Identity> session) {}
+
+  private final SwitchContext context;
+  private final BfdEndpoint bfd;
+  private final Timer restore;
+  private final Map<Key, ListHealth> lists = new HashMap<>();
+  private Selection selection;
+  private PathChoice choice = PathChoice.INVALID;
+  private boolean started;
+  private Instant since;
+  private long failovers;
+
+  PolicyTracker(SwitchContext context, BfdEndpoint bfd, Policy policy) {
+    this.context = context;
+    this.bfd = bfd;
+    restore = context.timer(this::select);
+    since = context.time();
+    selection = selectionOf(policy);
+  }
+
+  /** Takes up the policy as a reload has it. */
+  void configure(Policy policy) {
+    selection = selectionOf(policy);
+    if (started) {
+      resolve();
+      selection.bridge(choice, context.now());
+      select();
+    }
+  }
+
+  /** Begins to choose, from what the switch was doing. */
+  void start(PathChoice found) {
+    long now = context.now();
+    started = true;
+    lists.values().forEach(health -> health.startUp(now));
+    resolve();
+    selection.adopt(found, now);
+    choice = selection.choose(now);
+    since = context.time();
+    select();
+  }
+
+  void close() {
+    restore.cancel();
+    lists.values().forEach(health -> health.session().ifPresent(bfd::close));
+  }
+
+  void routesChanged() {
+    if (started && resolve()) {
+      select();
+    }
+  }
+
+  /** Whether every session is Up. */
+  boolean isConverged() {
+    return started
+        && lists.values().stream()
+            .flatMap(health -> health.session().stream())
+            .allMatch(session -> session.verdict() == Verdict.UP);
+  }
+
+  PolicyStatus status() {
+    return new PolicyReport(context.network(), selection, choice).policy(since, failovers);
+  }
+
+  Stream<SessionStatus> sessions() {
+    return new PolicyReport(context.network(), selection, choice).sessions();
+  }
+
+  private Selection selectionOf(Policy policy) {
+    Map<Key, ListHealth> before = new HashMap<>(lists);
+    lists.clear();
+    Selection next =
+        new Selection(
+            policy,
+            list ->
+                lists.computeIfAbsent(
+                    keyOf(policy, list),
+                    key -> before.containsKey(key) ? before.remove(key) : open(key, policy)));
+    before.values().forEach(health -> health.session().ifPresent(bfd::close));
+    for (ListHealth health : lists.values()) {
+      health.session().ifPresent(each -> each.configure(policy.bfd().orElseThrow(), context.now()));
+    }
+    return next;
+  }
+
+  private Key keyOf(Policy policy, SegmentList list) {
+    return new Key(
+        list.segments(),
+        policy
+            .bfd()
+            .map(
+                settings ->
+                    new BfdSession.Identity(
+                        settings.type(),
+                        context.node().address(),
+                        ProbePath.of(context.network(), policy, list).orElseThrow(),
+                        settings.remoteDiscriminator())));
+  }
+
+  private ListHealth open(Key key, Policy policy) {
+    ListHealth health = new ListHealth(context.now());
+    key.session()
+        .ifPresent(
+            identity ->
+                health.monitorWith(
+                    bfd.open(identity, policy.bfd().orElseThrow(), () -> judged(health))));
+    return health;
+  }
+
+  /** RFC 9256, 5.1: the headend must be able to resolve the first segment. */
+  private boolean resolve() {
+    String headend = context.node().name();
+    boolean changed = false;
+    for (Map.Entry<Key, ListHealth> list : lists.entrySet()) {
+      List<Segment> first = list.getKey().segments().subList(0, 1);
+      String why =
+          context
+              .reachability()
+              .firstUnreachable(headend, first)
+              .map(each -> PolicyReport.names(context.network(), headend, first).get(0))
+              .map(name -> "the first segment, " + name + ", cannot be reached")
+              .orElse("");
+      changed |= list.getValue().resolve(why);
+    }
+    return changed;
+  }
+
+  private void judged(ListHealth health) {
+    BfdSession session = health.session().orElseThrow();
+    String state = session.verdict().name().toLowerCase(Locale.ROOT).replace('_', '-');
+    for (Candidate candidate : selection.candidates()) {
+      for (Member member : candidate.members()) {
+        if (member.health().equals(health)) {
+          String subject =
+              String.join(
+                  "/", selection.policy().name(), candidate.path().name(), member.list().name());
+          context.emit(Event.Kind.BFD, subject, state, session.reason());
+        }
+      }
+    }
+    select();
+  }
+
+  private void select() {
+    long now = context.now();
+    String name = selection.policy().name();
+    PathChoice before = choice;
+    PathChoice next = selection.choose(now);
+    choice = next;
+    if (!context.state().choice(name).equals(Optional.of(next))) {
+      context.update(state -> state.withChoice(name, next));
+    }
+    selection.nextRestore(now).ifPresentOrElse(restore::at, restore::cancel);
+    if (!next.equals(before)) {
+      announce(before, now);
+    }
+  }
+
+  private void announce(PathChoice before, long now) {
+    List<ListHealth> failed =
+        selection.named(before).stream()
+            .flatMap(candidate -> candidate.members().stream())
+            .filter(member -> ((PathChoice.Active) before).lists().contains(member.list().name()))
+            .filter(member -> member.phase() == Phase.FAILED && !member.health().isPending())
+            .map(Member::health)
+            .toList();
+    Optional<Duration> outage =
+        failed.stream()
+            .flatMap(health -> health.session().flatMap(each -> each.silentFor(now)).stream())
+            .max(Comparator.naturalOrder());
+    failovers += failed.isEmpty() ? 0 : 1;
+    since = context.time();
+    context.emit(
+        new Event(
+            since,
+            Event.Kind.POLICY,
+            context.node().name(),
+            selection.policy().name(),
+            choice instanceof PathChoice.Active active ? "on " + active.candidatePath() : "invalid",
+            selection.reason(choice),
+            outage.orElse(null)));
+  }
+}

@@ -1,0 +1,149 @@
+package dev.segue.controller.probing;
+
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.LongConsumer;
+import java.util.random.RandomGenerator;
+
+/** Runs the sessions of one switch from one timer. It owns no thread and reads no clock. */
+final class Prober {
+  /**
+   * Probes leave on this grid, so that thousands of sessions share a thousand wake-ups a second.
+   */
+  private static final long GRID = Duration.ofMillis(1).toNanos();
+
+  private static final long WITNESS_RETRY = Duration.ofMillis(50).toNanos();
+
+  private final RandomGenerator random;
+  private final LongConsumer sendWitness;
+  private final LongConsumer alarm;
+  private final Set<Session> sessions = new LinkedHashSet<>();
+  private final Set<Session> inDoubt = new LinkedHashSet<>();
+  private final NavigableSet<Session> queue =
+      new TreeSet<>(
+          (a, b) ->
+              a.wake != b.wake ? Long.signum(a.wake - b.wake) : Long.compare(a.serial, b.serial));
+  private boolean running;
+  private long serials;
+  private long witnesses;
+  private boolean witnessWanted;
+  private long witnessRetry;
+
+  /**
+   * @param sendWitness sends the witness with this number, for {@link #witnessReturned} to hear
+   * @param alarm takes the time at which to call {@link #advance}
+   */
+  Prober(RandomGenerator random, LongConsumer sendWitness, LongConsumer alarm) {
+    this.alarm = alarm;
+    this.random = random;
+    this.sendWitness = sendWitness;
+  }
+
+  void add(Session session, long now) {
+    session.attach(this);
+    session.serial = serials++;
+    sessions.add(session);
+    if (running) {
+      start(session, now);
+      setAlarm();
+    }
+  }
+
+  void remove(Session session) {
+    if (sessions.remove(session)) {
+      queue.remove(session);
+      inDoubt.remove(session);
+      session.attach(null);
+    }
+  }
+
+  /** Starts probing. The time before this is held against no session. */
+  void resume(long now) {
+    suspend();
+    running = true;
+    sessions.forEach(session -> start(session, now));
+    setAlarm();
+  }
+
+  /** Stops probing while the switch is out of reach. Each session keeps its state. */
+  void suspend() {
+    running = false;
+    queue.clear();
+    inDoubt.clear();
+  }
+
+  /** Sends the probes that are due. */
+  void advance(long now) {
+    while (!queue.isEmpty() && now - queue.first().wake >= 0) {
+      Session session = queue.first();
+      queue.remove(session);
+      session.advance(this, now);
+      enqueue(session);
+    }
+    if (!inDoubt.isEmpty() && (witnessWanted || now - witnessRetry >= 0)) {
+      witnessWanted = false;
+      witnessRetry = now + WITNESS_RETRY;
+      sendWitness.accept(++witnesses);
+    }
+    setAlarm();
+  }
+
+  /** Only this call makes a session fall silent. */
+  void witnessReturned(long number, long now) {
+    while (!inDoubt.isEmpty() && number <= witnesses) {
+      Session session = inDoubt.iterator().next();
+      if (session.witness > number) {
+        return;
+      }
+      inDoubt.remove(session);
+      session.witnessed(now);
+      moved(session);
+    }
+  }
+
+  void askWitness(Session session) {
+    session.witness = witnesses + 1;
+    witnessWanted = true;
+    inDoubt.add(session);
+  }
+
+  void moved(Session session) {
+    if (!inDoubt.isEmpty() && !session.awaitsWitness()) {
+      inDoubt.remove(session);
+    }
+    // A session that wakes too early only goes back in the queue, so most answers cost nothing.
+    if (running && session.due() - session.wake < 0 && queue.remove(session)) {
+      enqueue(session);
+      setAlarm();
+    }
+  }
+
+  /** RFC 5880, 6.8.7: 75 to 100% of the interval, or to 90% when one miss is a failure. */
+  long jittered(long now, long interval, int multiplier) {
+    long grid = Math.max(1, Math.min(GRID, interval / 10));
+    long longest = multiplier == 1 ? interval * 9 / 10 : interval;
+    long time = now + random.nextLong(interval * 3 / 4 + grid, longest + 1);
+    return time - Math.floorMod(time, grid);
+  }
+
+  /** A random phase spreads the probes out, since bmv2's queues hold 64 packets. */
+  private void start(Session session, long now) {
+    session.start(now + random.nextLong(session.spread()));
+    enqueue(session);
+  }
+
+  private void setAlarm() {
+    if (!queue.isEmpty()) {
+      long first = queue.first().wake;
+      alarm.accept(!inDoubt.isEmpty() && witnessRetry - first < 0 ? witnessRetry : first);
+    }
+  }
+
+  private void enqueue(Session session) {
+    session.wake = session.due();
+    queue.add(session);
+  }
+}
