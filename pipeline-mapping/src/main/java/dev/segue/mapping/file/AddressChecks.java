@@ -7,11 +7,13 @@ import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.StaticRoute;
+import dev.segue.mapping.routing.PrefixMap;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.address.IpPrefix;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,16 +30,16 @@ final class AddressChecks {
     this.scope = scope;
     this.network = network;
     for (Node node : network.nodes().values()) {
-      node.locator().ifPresent(locator -> locators.add(locator, node));
+      node.locator().filter(own -> !locators.has(own)).ifPresent(own -> locators.put(own, node));
       for (StaticRoute route : node.routes()) {
         if (route.via().vrf().isGlobal()) {
-          beyondHosts.add(route.prefix(), route.via());
+          beyondHosts.put(route.prefix(), route.via());
         }
       }
     }
     for (Host host : network.hosts().values()) {
       if (host.vrf().isGlobal()) {
-        host.gateways().forEach(gateway -> beyondHosts.add(gateway.subnet(), host));
+        host.gateways().forEach(gateway -> beyondHosts.put(gateway.subnet(), host));
       }
     }
   }
@@ -46,17 +48,17 @@ final class AddressChecks {
   boolean reaches(Ip6Address address) {
     return network.sidAt(address).isPresent()
         || network.nodeAt(address).isPresent()
-        || beyondHosts.holding(address.hostPrefix()).isPresent();
+        || beyondHosts.covering(address.hostPrefix()).isPresent();
   }
 
   void check(List<SidSource> sids) {
     network.nodes().values().forEach(this::checkNode);
     PrefixMap<Sid> all = new PrefixMap<>();
-    sids.forEach(source -> all.add(source.sid().prefix(), source.sid()));
+    sids.forEach(source -> all.put(source.sid().prefix(), source.sid()));
     for (SidSource source : sids) {
       Sid sid = source.sid();
       Value at = source.map().get("sid");
-      all.around(sid.prefix())
+      all.covering(wider(sid.prefix()))
           .filter(
               outer ->
                   !outer.behavior().flavors().nextCsid() || outer.address().equals(sid.address()))
@@ -69,7 +71,7 @@ final class AddressChecks {
                           + outer.prefix()
                           + "; choose another"));
       locators
-          .holding(sid.prefix())
+          .covering(sid.prefix())
           .filter(
               node ->
                   !node.name().equals(sid.node())
@@ -92,9 +94,9 @@ final class AddressChecks {
         .flatMap(
             own ->
                 locators
-                    .holding(own)
+                    .covering(own)
                     .filter(other -> !other.name().equals(node.name()))
-                    .or(() -> locators.around(own)))
+                    .or(() -> locators.covering(wider(own))))
         .ifPresent(
             other ->
                 body.get("locator")
@@ -150,7 +152,7 @@ final class AddressChecks {
     }
     for (InterfaceAddress gateway : host.gateways()) {
       locators
-          .holding(gateway.subnet())
+          .covering(gateway.subnet())
           .filter(node -> node.locator().orElseThrow().equals(gateway.subnet()))
           .ifPresent(
               node ->
@@ -161,5 +163,10 @@ final class AddressChecks {
                           + node.name()
                           + "; choose another"));
     }
+  }
+
+  /** What covers this is around the prefix, and is not the prefix itself. */
+  private static IpPrefix wider(IpPrefix prefix) {
+    return prefix.address().prefix(prefix.length() - 1);
   }
 }

@@ -20,15 +20,12 @@ import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.IpPrefix;
 import dev.segue.packets.address.MacAddress;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 
 /** Reads the hosts, and the static routes that lead to them. */
@@ -36,6 +33,10 @@ final class HostReader {
   private final Scope scope;
   private final Map<String, Map<InterfaceAddress, Value>> written = new HashMap<>();
   private final ListMultimap<String, StaticRoute> routes = ArrayListMultimap.create();
+
+  private final ListMultimap<IpAddress, Host> byAddress = ArrayListMultimap.create();
+  private final Claims<List<Object>> addresses = new Claims<>();
+  private final Claims<List<Object>> prefixes = new Claims<>();
 
   HostReader(Scope scope, Value section) {
     this.scope = scope;
@@ -54,13 +55,13 @@ final class HostReader {
     Value at = map.require("port");
     Optional<Port> port = scope.port(at).filter(each -> scope.claim(each, at, "host " + name));
     port.ifPresent(each -> scope.hostPorts.put(each, name));
-    Map<InterfaceAddress, Value> addresses = new LinkedHashMap<>();
+    Map<InterfaceAddress, Value> own = new LinkedHashMap<>();
     for (Value item : map.get("addresses").list()) {
       item.parse(InterfaceAddress::parse)
           .filter(address -> Fields.routable(address.address(), item))
-          .ifPresent(address -> addresses.put(address, item));
+          .ifPresent(address -> own.put(address, item));
     }
-    written.put(name, addresses);
+    written.put(name, own);
     MacAddress mac = Fields.mac(map.get("mac")).orElseGet(() -> Macs.of(name));
     Optional<Vrf> vrf = scope.vrf(map.get("vrf"));
     int mtu = Fields.mtu(map.get("mtu"));
@@ -75,8 +76,10 @@ final class HostReader {
     if (!vrf.get().isGlobal()) {
       scope.needs(port.get().node(), TargetProfile.Feature.VRFS, map.get("vrf"));
     }
-    ImmutableList<InterfaceAddress> list = ImmutableList.copyOf(addresses.keySet());
-    return Optional.of(new Host(name, port.get(), mac, list, vrf.get(), mtu, trusted, false, sids));
+    ImmutableList<InterfaceAddress> list = ImmutableList.copyOf(own.keySet());
+    return Optional.of(
+        new Host(
+            name, port.get(), mac, map.has("mac"), list, vrf.get(), mtu, trusted, false, sids));
   }
 
   private ImmutableMap<String, Ip6Address> sids(Value section) {
@@ -96,40 +99,49 @@ final class HostReader {
 
   /** Settles which hosts are routed, now that SIDs and policies have said which are bridged. */
   void finish() {
-    Claims<List<Object>> prefixes = new Claims<>();
-    Map<IpAddress, List<Host>> byAddress = new HashMap<>();
     for (Host host : List.copyOf(scope.hosts.values())) {
       if (scope.bridgedPorts.contains(host.port())) {
         scope.hosts.define(host.name(), bridged(host));
-        continue;
+      } else {
+        requireNonNull(written.get(host.name())).forEach((address, at) -> claim(host, address, at));
+        host.sids()
+            .forEach((name, sid) -> route(host, sid.hostPrefix(), scope.segments.place(name)));
       }
-      String owner = "host " + host.name();
-      Set<IpPrefix> own = new HashSet<>();
-      requireNonNull(written.get(host.name()))
-          .forEach(
-              (address, at) -> {
-                byAddress.computeIfAbsent(address.address(), key -> new ArrayList<>()).add(host);
-                IpPrefix subnet = address.subnet();
-                if (Fields.leavesGateway(address, at) && own.add(subnet)) {
-                  prefixes.claim(List.of(host.vrf(), subnet), at, "subnet " + subnet, owner);
-                }
-              });
-      host.sids()
-          .forEach(
-              (name, sid) -> {
-                IpPrefix prefix = sid.hostPrefix();
-                if (prefixes.claim(
-                    List.of(host.vrf(), prefix),
-                    scope.segments.place(name),
-                    sid.toString(),
-                    owner)) {
-                  routes.put(host.port().node(), new StaticRoute(prefix, host));
-                }
-              });
     }
     scope.nodeBodies.forEach(
-        (node, body) ->
-            body.get("routes").list().forEach(item -> route(node, item, byAddress, prefixes)));
+        (node, body) -> body.get("routes").list().forEach(item -> route(node, item)));
+    for (Host host : scope.hosts.values()) {
+      for (InterfaceAddress gateway : host.gateways()) {
+        // Subnets may nest, so one host's gateway can be another's own address.
+        byAddress.get(gateway.address()).stream()
+            .filter(other -> other.vrf().equals(host.vrf()))
+            .forEach(
+                other ->
+                    scope
+                        .hosts
+                        .place(other.name())
+                        .error(
+                            "host "
+                                + other.name()
+                                + " has "
+                                + gateway.address()
+                                + ", the gateway of host "
+                                + host.name()
+                                + "; choose another"));
+      }
+    }
+  }
+
+  private void claim(Host host, InterfaceAddress address, Value at) {
+    IpAddress own = address.address();
+    if (Fields.leavesGateway(address, at)
+        && addresses.claim(List.of(host.vrf(), own), at, own.toString(), "host " + host.name())) {
+      byAddress.put(own, host);
+    }
+    List<Object> subnet = List.of(host.port().node(), host.vrf(), address.subnet());
+    if (!prefixes.has(subnet)) {
+      prefixes.claim(subnet, at, "subnet " + address.subnet(), "host " + host.name());
+    }
   }
 
   private static Host bridged(Host host) {
@@ -137,6 +149,7 @@ final class HostReader {
         host.name(),
         host.port(),
         host.mac(),
+        host.macGiven(),
         host.addresses(),
         host.vrf(),
         host.mtu(),
@@ -145,36 +158,32 @@ final class HostReader {
         host.sids());
   }
 
-  private void route(
-      String node,
-      Value item,
-      Map<IpAddress, List<Host>> byAddress,
-      Claims<List<Object>> prefixes) {
+  private void route(String node, Value item) {
     Mapping map = item.mapping("a route", "prefix", "via");
     Optional<IpPrefix> prefix = Fields.prefix(map.require("prefix"));
     Value via = map.require("via");
-    Host host = nextHop(node, via, byAddress).orElse(null);
+    Host host = nextHop(node, via).orElse(null);
     if (host == null || prefix.isEmpty()) {
       return;
     }
-    String what = "prefix " + prefix.get();
-    List<Object> asSubnet = List.of(host.vrf(), prefix.get());
     if (!host.port().node().equals(node)) {
       via.error(
           "host " + host.name() + " is on node " + host.port().node() + "; move the route there");
     } else if (host.bridged()) {
       via.error("host " + host.name() + " is bridged, so nothing can be routed to it");
-    } else if (prefixes.claim(
-        // Several nodes may each have a way to one prefix.
-        prefixes.has(asSubnet) ? asSubnet : List.of(host.vrf(), prefix.get(), node),
-        map.get("prefix"),
-        what,
-        "a route")) {
-      routes.put(node, new StaticRoute(prefix.get(), host));
+    } else {
+      route(host, prefix.get(), map.get("prefix"));
     }
   }
 
-  private Optional<Host> nextHop(String node, Value via, Map<IpAddress, List<Host>> byAddress) {
+  private void route(Host host, IpPrefix prefix, Value at) {
+    String node = host.port().node();
+    if (prefixes.claim(List.of(node, host.vrf(), prefix), at, "prefix " + prefix, "a route")) {
+      routes.put(node, new StaticRoute(prefix, host));
+    }
+  }
+
+  private Optional<Host> nextHop(String node, Value via) {
     String text = via.text().orElse(null);
     if (text == null) {
       return Optional.empty();

@@ -103,11 +103,11 @@ final class ListChecks {
     List<Value> items = written.list();
     for (int i = 0; i < segments.size(); i++) {
       Ip6Address address = ((Segment.Srv6) segments.get(i)).address();
-      if (i < segments.size() - 1 && mustBeLast(address).isPresent()) {
+      if (i < segments.size() - 1 && mustBeLast(network, address).isPresent()) {
         items
             .get(i)
             .error(
-                mustBeLast(address).get()
+                mustBeLast(network, address).get()
                     + " cannot have segments after it; move it to the end, or write an End SID");
       } else if (!addresses.reaches(address)) {
         items.get(i).warn("no node or host has " + address + ", and no route leads to it");
@@ -116,7 +116,8 @@ final class ListChecks {
     }
   }
 
-  private Optional<String> mustBeLast(Ip6Address address) {
+  /** The subject of a sentence about a segment that nothing can follow. */
+  static Optional<String> mustBeLast(Network network, Ip6Address address) {
     return network
         .nodeAt(address)
         .map(node -> "the address of node " + node.name())
@@ -181,7 +182,7 @@ final class ListChecks {
       Value serviceSid = source.steering().get(i).get("service-sid");
       if (rule.serviceSid().isEmpty()) {
         checkPayload(last, rule, Iterables.getLast(written.list()));
-      } else if (mustBeLast(last).isPresent()) {
+      } else if (mustBeLast(network, last).isPresent()) {
         serviceSid.error(
             "a list of this policy already ends its tunnel, on line "
                 + written.line()

@@ -1,10 +1,12 @@
 package dev.segue.mapping.file;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.ProbePath;
+import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
@@ -12,11 +14,12 @@ import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.wire.NextCsid;
+import dev.segue.packets.wire.Srh;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** Checks that each monitored list's probe can be built, and can come back. */
 final class ProbeChecks {
@@ -78,8 +81,9 @@ final class ProbeChecks {
   }
 
   private void checkReply(
-      Policy policy, String node, Segment pathSegment, List<Segment> over, Value at) {
+      Policy policy, String node, Segment pathSegment, ImmutableList<Segment> over, Value at) {
     Reply first = replies.putIfAbsent(List.of(node, pathSegment), new Reply(over, at));
+    ReplyPath reply = new ReplyPath(pathSegment, over, policy.compressed(), policy.name());
     if (first != null && !first.segments().equals(over)) {
       at.error(
           "node "
@@ -89,107 +93,85 @@ final class ProbeChecks {
               + " over another list, on line "
               + first.at().line()
               + "; give each path its own");
-    } else if (policy.dataPlane() == Policy.DataPlane.SRV6) {
-      int entries = size(policy, over) + (endsAtSid(over) ? 0 : 1);
+    } else if (ProbePath.reply(network, reply, Ip6Address.UNSPECIFIED)
+        instanceof ProbePath.Srv6 path) {
       scope.within(
-          node, entries, scope.profile(node).maxPushedSegments(), "SRH entries in a reply", at);
+          node,
+          entries(path),
+          scope.profile(node).maxPushedSegments(),
+          "SRH entries in a reply",
+          at);
     }
   }
 
   private void checkProbe(Policy policy, Bfd bfd, SegmentList list, Mapping map) {
     Value at = map.get("segments");
-    Value last = Iterables.getLast(at.list());
-    Sid end = lastSid(list.segments()).orElse(null);
-    boolean tunnel = bfd.encapsulation() == Bfd.Encapsulation.TUNNEL;
+    List<Ip6Address> forward = Segment.addresses(list.segments());
     boolean echo = bfd.type() == Bfd.Type.U_BFD;
-    boolean returns = echo && !list.reverseSegments().isEmpty();
-    if (end != null && end.behavior().decapsulates()) {
-      String what = end.name() + " is " + end.behavior().name();
-      if (echo && (!tunnel || returns)) {
-        last.error(
-            what
-                + ", so a U-BFD packet cannot go on from it to the headend; make it the 'service-sid', or use "
-                + (returns ? "S-BFD" : "tunnel mode"));
-      } else if (tunnel
-          && !(end.behavior() instanceof Behavior.EndDt table
-              && table.ipv6()
-              && table.vrf().isGlobal())) {
-        last.error(
-            what
-                + ", which cannot deliver a tunnelled probe; make it the 'service-sid', or use transport-mode S-BFD");
-      }
-    }
-    if (returns && !tunnel) {
-      lastSid(list.reverseSegments())
-          .filter(sid -> sid.behavior().decapsulates())
+    // A reverse list takes over before the last segment, unless that is the only one.
+    boolean turnsBefore = !list.reverseSegments().isEmpty() && forward.size() > 1;
+    if (echo
+        && (bfd.encapsulation() == Bfd.Encapsulation.TRANSPORT
+            || (!list.reverseSegments().isEmpty() && !turnsBefore))) {
+      ListChecks.mustBeLast(network, Iterables.getLast(forward))
           .ifPresent(
-              sid ->
-                  map.get("reverse-segments")
+              what ->
+                  Iterables.getLast(at.list())
                       .error(
-                          sid.name()
-                              + " is "
-                              + sid.behavior().name()
-                              + ", so a U-BFD packet cannot go on from it to the headend; remove it"));
+                          what
+                              + " cannot pass a U-BFD packet on to the headend; make it the 'service-sid' after an End SID, or use S-BFD"));
     }
-
-    List<Ip6Address> readers = new ArrayList<>(Segment.addresses(list.segments()));
-    boolean closed =
-        endsAtSid(list.segments()) || (tunnel && end != null && end.behavior().flavors().usd());
-    int entries = size(policy, list.segments());
-    if (returns) {
+    if (!(ProbePath.of(network, policy, list).orElseThrow() instanceof ProbePath.Srv6 probe)) {
+      return;
+    }
+    List<Ip6Address> readers = new ArrayList<>(forward);
+    if (echo) {
       readers.addAll(Segment.addresses(list.reverseSegments()));
-      int back = size(policy, list.reverseSegments()) + 1;
-      boolean second = bfd.reverseIn() == Bfd.ReverseIn.SECOND_SRH;
-      entries = second ? Math.max(entries, back) : entries + back;
-      if (second) {
-        for (Ip6Address address : Segment.addresses(list.reverseSegments())) {
-          network
-              .sidsAt(address)
-              .forEach(sid -> scope.needs(sid.node(), TargetProfile.Feature.SECOND_SRH, at));
-        }
-        scope.needs(policy.headend(), TargetProfile.Feature.SECOND_SRH, at);
+    }
+    scope.readable(network, readers, entries(probe), "SRH entries in a probe", at);
+    if (probe.headers().size() > 1) {
+      scope.needs(policy.headend(), TargetProfile.Feature.SECOND_SRH, at);
+      for (Ip6Address address : Segment.addresses(list.reverseSegments())) {
+        network
+            .sidsAt(address)
+            .forEach(sid -> scope.needs(sid.node(), TargetProfile.Feature.SECOND_SRH, at));
       }
-    } else if (!closed || (echo && !tunnel)) {
-      entries++;
     }
     if (!echo && list.pathSegment().isPresent()) {
-      entries++;
-      int penultimate = list.segments().size() - (closed ? 2 : 1);
-      if (penultimate >= 0) {
-        lastSid(list.segments().subList(0, penultimate + 1))
-            .filter(sid -> sid.behavior().flavors().psp())
-            .ifPresent(
-                sid ->
-                    at.list()
-                        .get(penultimate)
-                        .error(
-                            sid.name()
-                                + " has PSP, which removes the path segment before the tail sees it; use a SID without PSP"));
-      }
+      checkPenultimate(probe.headers().get(0), forward, at);
     }
-    scope.readable(network, readers, entries, "SRH entries in a probe", at);
   }
 
-  private int size(Policy policy, List<Segment> segments) {
-    return policy.compressed()
-        ? network.compress(Segment.addresses(segments)).size()
-        : segments.size();
+  private void checkPenultimate(Srh header, List<Ip6Address> forward, Value written) {
+    if (header.segmentsLeft() > 0) {
+      Ip6Address penultimate = lastOf(header.segments().get(1));
+      int index = forward.lastIndexOf(penultimate);
+      Value at = index < 0 ? written : written.list().get(index);
+      network.sidsAt(penultimate).stream()
+          .filter(sid -> sid.behavior().flavors().psp())
+          .forEach(
+              sid ->
+                  at.error(
+                      sid.name()
+                          + " has PSP, which removes the path segment before the tail sees it; use a SID without PSP"));
+    }
   }
 
-  private Optional<Sid> lastSid(List<Segment> segments) {
-    return network.sidAt(((Segment.Srv6) Iterables.getLast(segments)).address());
+  private static int entries(ProbePath.Srv6 path) {
+    return path.headers().stream().mapToInt(header -> header.segments().size()).max().orElse(0);
   }
 
-  /**
-   * Whether the last segment belongs to the node where the list ends, so no address need follow.
-   */
-  private boolean endsAtSid(List<Segment> segments) {
-    Ip6Address last = ((Segment.Srv6) Iterables.getLast(segments)).address();
-    return network.nodeAt(last).isPresent()
-        || network
-            .sidAt(last)
-            .map(Sid::behavior)
-            .filter(each -> !(each instanceof Behavior.EndX || each instanceof Behavior.Binding))
-            .isPresent();
+  /** In a container, it is the last CSID that reads the SRH. */
+  private Ip6Address lastOf(Ip6Address entry) {
+    Ip6Address current = entry;
+    while (true) {
+      Sid sid = network.sidAt(current).orElse(null);
+      if (sid == null || !sid.behavior().flavors().nextCsid() || sid.address().equals(current)) {
+        return current;
+      }
+      current =
+          NextCsid.expand(
+              current, List.of(new NextCsid(sid.prefix(), sid.behavior().flavors().blockBits())));
+    }
   }
 }

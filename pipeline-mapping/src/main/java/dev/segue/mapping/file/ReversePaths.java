@@ -137,7 +137,7 @@ final class ReversePaths {
         at.error(
             "the way back needs "
                 + step.port()
-                    .map(port -> kind + " for port " + far(port))
+                    .map(port -> kind + " for port " + routes.far(port))
                     .orElse(node + " on node " + step.from())
                 + "; add one, or write 'reverse-segments'");
         return ImmutableList.of();
@@ -147,12 +147,8 @@ final class ReversePaths {
     return reverse.build();
   }
 
-  private Port far(Port port) {
-    return network.linkAt(port).orElseThrow().other(port);
-  }
-
   private Optional<Segment> across(Policy.DataPlane plane, Routes.Step step) {
-    return step.port().map(port -> segments.get(List.of(plane, far(port))));
+    return step.port().map(port -> segments.get(List.of(plane, routes.far(port))));
   }
 
   private List<Segment> backAcross(Policy.DataPlane plane, Routes.Step step) {

@@ -1,24 +1,22 @@
 package dev.segue.mapping.file;
 
+import dev.segue.mapping.live.Outages;
 import dev.segue.mapping.model.Behavior;
-import dev.segue.mapping.model.Interface;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
 import java.util.Set;
 
 /** Where a segment list goes while every link is up. */
@@ -27,10 +25,11 @@ final class Routes {
   record Step(String from, String to, Optional<Port> port) {}
 
   private final Network network;
-  private final Map<String, Map<String, Long>> distances = new HashMap<>();
+  private final ShortestPaths shortest;
 
   Routes(Network network) {
     this.network = network;
+    this.shortest = new ShortestPaths(network, Outages.NONE);
   }
 
   /** Empty when a segment is a binding, anycast, or not of this network. */
@@ -97,41 +96,26 @@ final class Routes {
 
   /** The ports by which the shortest paths leave each node on them, nearest first. */
   List<Port> ports(String from, String to) {
-    Map<String, Long> distance = distances.computeIfAbsent(to, this::distancesTo);
+    Destination destination = Destination.of(to);
     List<Port> ports = new ArrayList<>();
     Set<String> seen = new HashSet<>(Set.of(from));
     Deque<String> queue = new ArrayDeque<>(seen);
     while (!queue.isEmpty()) {
       String at = queue.remove();
-      for (Interface each : network.interfacesOf(at)) {
-        if (each.peer() instanceof Peer.OfLink far
-            && distance.getOrDefault(far.port().node(), -1L) + far.link().metric()
-                == distance.getOrDefault(at, -1L)) {
-          ports.add(each.port());
-          if (seen.add(far.port().node())) {
-            queue.add(far.port().node());
-          }
+      for (int number : shortest.ports(at, destination)) {
+        Port port = new Port(at, number);
+        ports.add(port);
+        String next = far(port).node();
+        if (seen.add(next)) {
+          queue.add(next);
         }
       }
     }
     return ports;
   }
 
-  private Map<String, Long> distancesTo(String root) {
-    Map<String, Long> settled = new HashMap<>();
-    PriorityQueue<Map.Entry<String, Long>> queue =
-        new PriorityQueue<>(Map.Entry.comparingByValue());
-    queue.add(Map.entry(root, 0L));
-    while (!queue.isEmpty()) {
-      Map.Entry<String, Long> next = queue.remove();
-      if (settled.putIfAbsent(next.getKey(), next.getValue()) == null) {
-        for (Interface each : network.interfacesOf(next.getKey())) {
-          if (each.peer() instanceof Peer.OfLink far && !settled.containsKey(far.port().node())) {
-            queue.add(Map.entry(far.port().node(), next.getValue() + far.link().metric()));
-          }
-        }
-      }
-    }
-    return settled;
+  /** The other end of the link at a port. */
+  Port far(Port port) {
+    return network.linkAt(port).orElseThrow().other(port);
   }
 }

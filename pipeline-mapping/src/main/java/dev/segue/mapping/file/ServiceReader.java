@@ -163,6 +163,7 @@ final class ServiceReader {
             vlan,
             mtu,
             mac.orElseGet(() -> Macs.of(key)),
+            mac.isPresent(),
             addresses.getOrDefault(
                 32, new InterfaceAddress(new Ip4Address(IPV4_BASE + subnet * 4 + 2), 30)),
             addresses.getOrDefault(

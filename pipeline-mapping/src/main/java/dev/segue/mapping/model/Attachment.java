@@ -12,6 +12,7 @@ import dev.segue.packets.address.MacAddress;
  * @param in where packets return; often the same port
  * @param vlan 0 for none
  * @param mac the service's own, as are {@code ipv4} and {@code ipv6}
+ * @param macGiven whether {@code mac} is the file's; a derived one gives way to a learned one
  */
 public record Attachment(
     String service,
@@ -21,6 +22,7 @@ public record Attachment(
     int vlan,
     int mtu,
     MacAddress mac,
+    boolean macGiven,
     InterfaceAddress ipv4,
     InterfaceAddress ipv6) {
   public String node() {

@@ -12,6 +12,7 @@ import dev.segue.packets.address.MacAddress;
 /**
  * A machine on a node's port.
  *
+ * @param macGiven whether {@code mac} is the file's; a derived one gives way to a learned one
  * @param trusted whether it is inside the SR domain
  * @param bridged whether its frames are carried whole (H.Encaps.L2, End.DX2); its subnets then have
  *     no gateway and no route
@@ -21,6 +22,7 @@ public record Host(
     String name,
     Port port,
     MacAddress mac,
+    boolean macGiven,
     ImmutableList<InterfaceAddress> addresses,
     Vrf vrf,
     int mtu,
