@@ -82,6 +82,11 @@ public final class ShortestPaths {
             .collect(toImmutableSet());
   }
 
+  /** Whether the node is itself the owner that its packets for the destination go to. */
+  public boolean endsAt(String node, Destination to) {
+    return owners(index(node), to).contains(node);
+  }
+
   private Set<String> owners(int from, Destination to) {
     return to.standby().isEmpty() || distancesTo(to.active())[from] != FAR
         ? to.active()

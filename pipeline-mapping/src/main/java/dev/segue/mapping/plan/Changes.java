@@ -1,0 +1,94 @@
+package dev.segue.mapping.plan;
+
+import java.util.function.BiConsumer;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import com.google.common.collect.ImmutableMap;
+import java.util.List;
+import com.google.common.collect.ListMultimap;
+import dev.segue.mapping.live.LiveState;
+import com.google.common.collect.MultimapBuilder;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Port;
+import java.util.function.Predicate;
+import java.util.Set;
+import com.google.common.collect.Sets;
+import dev.segue.mapping.routing.ShortestPaths;
+import java.util.TreeSet;
+
+/** Plans, for two live states, just the entries that depend on what differs between them. */
+final class Changes {
+  private final Planner planner;
+  private final Network network;
+  private final LiveState before;
+  private final LiveState after;
+  private final ListMultimap<String, Entity> was = MultimapBuilder.hashKeys().arrayListValues().build();
+  private final ListMultimap<String, Entity> is = MultimapBuilder.hashKeys().arrayListValues().build();
+
+  Changes(Planner planner, LiveState before, LiveState after) {
+    this.planner = planner;
+    network = planner.network();
+    this.before = before;
+    this.after = after;
+  }
+
+  ImmutableMap<String, Delta> find() {
+    for (String name : after.policiesChangedSince(before)) {
+      Policy policy = network.policies().get(name);
+      if (policy != null) {
+        both(policy.headend(), (state, out) -> out.add(planner.activePath(policy, state)));
+      }
+    }
+    boolean rerouted = !before.outages().equals(after.outages());
+    if (rerouted) {
+      network.nodes().keySet().forEach(this::routes);
+    }
+    Set<String> services = after.servicesChangedSince(before);
+    if (rerouted || !services.isEmpty()) {
+      services(word -> rerouted || word.dependsOn(services));
+    }
+    after.portsChangedSince(before).stream()
+        .map(Port::node)
+        .distinct()
+        .filter(network.nodes()::containsKey)
+        .forEach(this::neighbours);
+
+    ImmutableMap.Builder<String, Delta> deltas = ImmutableMap.builder();
+    for (String node : new TreeSet<>(Sets.union(was.keySet(), is.keySet()))) {
+      Delta delta = Delta.between(was.get(node), is.get(node));
+      if (!delta.isEmpty()) {
+        deltas.put(node, delta);
+      }
+    }
+    return deltas.buildOrThrow();
+  }
+
+  private void routes(String node) {
+    NodePlan plan = planner.plan(node);
+    ShortestPaths old = planner.reachability(before).paths();
+    ShortestPaths now = planner.reachability(after).paths();
+    plan.routes.addChanges(old, now, was.get(node), is.get(node));
+    plan.endpoints.addStandby(old, was.get(node));
+    plan.endpoints.addStandby(now, is.get(node));
+  }
+
+  private void services(Predicate<ServiceWord> affected) {
+    for (String node : network.nodes().keySet()) {
+      for (ServiceWord word : planner.plan(node).proxies.words()) {
+        if (affected.test(word)) {
+          both(node, (state, out) -> out.add(word.entry(state, planner.reachability(state))));
+        }
+      }
+    }
+  }
+
+  private void neighbours(String node) {
+    both(node, planner.plan(node).ports::addAll);
+    both(node, planner.plan(node).proxies::addChoices);
+  }
+
+  private void both(String node, BiConsumer<LiveState, List<Entity>> part) {
+    part.accept(before, was.get(node));
+    part.accept(after, is.get(node));
+  }
+}

@@ -1,0 +1,113 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.model.Affinity;
+import java.util.ArrayList;
+import dev.segue.mapping.model.Attachment;
+import java.util.Collections;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import java.util.function.Function;
+import dev.segue.mapping.live.InstanceState;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.Ternary;
+import static dev.segue.p4rt.entries.Updates.entity;
+
+/** Spells one {@link ProxyChain} as entries of {@code proxy_choice}, by falling priority. */
+final class ChoiceEntries {
+  private static final int PRIORITY = 1000;
+  private static final int AFFINITY_PRIORITY = 2000;
+
+  /** The priorities for each state: its instances take the upper part, and its backups the lower. */
+  private static final int TIER = 200;
+
+  private static final int BACKUPS = 100;
+
+  /** How many failures in a row are spread evenly. Further ones fall back on a fixed order. */
+  private static final int SPREAD_DEPTH = 3;
+
+  private final ProxyChain chain;
+  private final int proxy;
+  private final ServiceWord word;
+  private final Function<Attachment, Actions.Serve> serve;
+  private final Function<ProxyChain.Handover, ProxyChoiceTable.Action> handOver;
+  private final List<Entity> entries = new ArrayList<>();
+
+  ChoiceEntries(
+      ProxyChain chain,
+      int proxy,
+      ServiceWord word,
+      Function<Attachment, Actions.Serve> serve,
+      Function<ProxyChain.Handover, ProxyChoiceTable.Action> handOver) {
+    this.chain = chain;
+    this.proxy = proxy;
+    this.word = word;
+    this.serve = serve;
+    this.handOver = handOver;
+  }
+
+  List<Entity> build() {
+    int top = chain.affinity().isPresent() ? AFFINITY_PRIORITY : PRIORITY;
+    tier(InstanceState.UP, top, SPREAD_DEPTH);
+    tier(InstanceState.OVERLOADED, top - TIER, 1);
+    if (chain.bypasses()) {
+      add(top - 2 * TIER, null, null, new Actions.Bypass());
+    } else {
+      tier(InstanceState.RESTORING, top - 2 * TIER, 1);
+      if (chain.affinity().isPresent()) {
+        // Or the packet would fall through to instances that its policy has ruled out.
+        add(top - 3 * TIER, null, null, new Actions.ServiceDown());
+      }
+    }
+    return entries;
+  }
+
+  private void tier(InstanceState state, int top, int depth) {
+    chain.preferred().ifPresent(preferred -> instance(top, null, preferred, state));
+    int priority = top - 1;
+    List<Attachment> spread = chain.spread();
+    for (int rank = 0; rank < Math.min(depth, spread.size() - 1); rank++) {
+      Buckets buckets = Buckets.of(Collections.nCopies(spread.size(), 1));
+      cover(buckets, rank, 0, Buckets.COUNT, priority--, state);
+    }
+    for (Attachment attachment : spread) {
+      instance(priority--, null, attachment, state);
+    }
+    priority = top - BACKUPS;
+    for (ProxyChain.Handover backup : chain.backups()) {
+      add(priority--, null, word.when(backup.option(), state), handOver.apply(backup));
+    }
+  }
+
+  /** Covers an aligned block of buckets with as few ternary matches as halving gives. */
+  private void cover(Buckets buckets, int rank, int start, int size, int priority, InstanceState state) {
+    int member = buckets.member(start, rank);
+    if (IntStream.range(start, start + size).allMatch(each -> buckets.member(each, rank) == member)) {
+      instance(priority, new Ternary<>(start, Buckets.COUNT - size), chain.spread().get(member), state);
+    } else {
+      cover(buckets, rank, start, size / 2, priority, state);
+      cover(buckets, rank, start + size / 2, size / 2, priority, state);
+    }
+  }
+
+  private void instance(
+      int priority, @Nullable Ternary<Integer> buckets, Attachment attachment, InstanceState state) {
+    add(priority, buckets, word.when(new Option.Instance(attachment), state), serve.apply(attachment));
+  }
+
+  private void add(
+      int priority,
+      @Nullable Ternary<Integer> buckets,
+      @Nullable Ternary<Long> usable,
+      ProxyChoiceTable.Action action) {
+    Ternary<Long> argument =
+        chain
+            .affinity()
+            .map(affinity -> new Ternary<>((long) affinity.argument(), (1L << Affinity.BITS) - 1))
+            .orElse(null);
+    ProxyChoiceTable.Key key = new ProxyChoiceTable.Key(proxy, argument, buckets, usable);
+    entries.add(entity(ProxyChoiceTable.entry(key, priority, action)));
+  }
+}

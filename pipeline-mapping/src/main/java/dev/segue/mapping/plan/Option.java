@@ -1,0 +1,56 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.model.Attachment;
+import java.util.Comparator;
+import dev.segue.mapping.routing.Destination;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.routing.Reachability;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+
+/** Something that a proxy can hand a packet to. Each has two bits of its service's state word. */
+sealed interface Option {
+  InstanceState state(LiveState live, Reachability reachability);
+
+  /** An instance on this forwarder. */
+  record Instance(Attachment attachment) implements Option {
+    @Override
+    public InstanceState state(LiveState live, Reachability reachability) {
+      return live.instance(attachment);
+    }
+  }
+
+  /**
+   * A backup SID. It does not name the SID, so that the many SIDs of a service share one option.
+   *
+   * @param sites what the SID can do on each of its nodes
+   */
+  record Backup(
+      String from, ImmutableList<Ip6Address> via, Destination to, ImmutableMap<String, Site> sites)
+      implements Option {
+    @Override
+    public InstanceState state(LiveState live, Reachability reachability) {
+      // Where several owners are equally near, a flow may meet any of them.
+      return reachability.arrivals(from, via, to).stream()
+          .map(owner -> requireNonNull(sites.get(owner)).state(live))
+          .max(Comparator.naturalOrder())
+          .orElse(InstanceState.DOWN);
+    }
+  }
+
+  /** The instances that a backup would use for this traffic, and whether it can bypass them. */
+  record Site(ImmutableSet<Attachment> instances, boolean bypasses) {
+    InstanceState state(LiveState live) {
+      // A backup that can only bypass is a last resort: any other that can serve is better.
+      InstanceState floor = bypasses ? InstanceState.RESTORING : InstanceState.DOWN;
+      return Stream.concat(Stream.of(floor), instances.stream().map(live::instance))
+          .min(Comparator.naturalOrder())
+          .orElseThrow();
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.bindings.EgressPortTable;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.bindings.IngressPortTable;
+import dev.segue.mapping.model.Interface;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.packets.address.MacAddress;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.segue.mapping.model.Peer;
+import dev.segue.mapping.model.Port;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+import dev.segue.mapping.bindings.Ternary;
+import java.util.TreeMap;
+import dev.segue.mapping.model.Vrf;
+import static dev.segue.p4rt.entries.Updates.entity;
+
+/** What each of a node's ports admits, and how frames leave it. */
+final class PortEntries {
+  private static final int ANY_VLAN_PRIORITY = 1;
+  private static final int ONE_VLAN_PRIORITY = 2;
+
+  /** An attachment with no return entry: on a port that only sends, no data may come back. */
+  private static final int NO_RETURN = 0;
+
+  private final List<Interface> interfaces;
+  private final Map<Integer, Actions.L2Port> layer2;
+  private final ProxyEntries proxies;
+
+  PortEntries(List<Interface> interfaces, Map<Integer, Actions.L2Port> layer2, ProxyEntries proxies) {
+    this.interfaces = interfaces;
+    this.layer2 = layer2;
+    this.proxies = proxies;
+  }
+
+  /** Whether a packet can come in from outside the SR domain. */
+  boolean isEdge() {
+    return interfaces.stream()
+        .anyMatch(each -> each.peer() instanceof Peer.OfHost at && !at.host().trusted());
+  }
+
+  void addAll(LiveState state, List<Entity> out) {
+    for (Interface each : interfaces) {
+      int port = each.port().number();
+      MacAddress peerMac = each.peerMac();
+      if (each.peer() instanceof Peer.OfHost at) {
+        Host host = at.host();
+        peerMac = host.macGiven() ? peerMac : state.neighbour(each.port(), 0).orElse(peerMac);
+        Actions.L2Port whole = layer2.get(port);
+        if (whole != null) {
+          out.add(anyVlan(port, whole));
+        } else if (!host.bridged()) {
+          out.add(oneVlan(port, 0, new Actions.RoutedPort(host.trusted(), host.vrf().id())));
+        }
+      } else if (each.peer() instanceof Peer.OfService at) {
+        byVlan(each.port(), at).values().forEach(one -> out.add(servicePort(each, one, state)));
+      } else {
+        out.add(oneVlan(port, 0, new Actions.RoutedPort(true, Vrf.GLOBAL.id())));
+      }
+      Actions.ToPeer toPeer = new Actions.ToPeer(each.mac(), peerMac, each.mtu());
+      out.add(entity(EgressPortTable.entry(new EgressPortTable.Key(port), toPeer)));
+    }
+  }
+
+  /** Where one attachment sends and another returns, what comes in is the latter's. */
+  private static Map<Integer, Attachment> byVlan(Port port, Peer.OfService at) {
+    Map<Integer, Attachment> byVlan = new TreeMap<>();
+    for (Attachment attachment : at.attachments()) {
+      byVlan.merge(attachment.vlan(), attachment, (a, b) -> a.in().equals(port) ? a : b);
+    }
+    return byVlan;
+  }
+
+  private Entity servicePort(Interface own, Attachment attachment, LiveState state) {
+    boolean returns = attachment.in().equals(own.port());
+    boolean bridged = returns && proxies.carriesFrames(attachment.service());
+    boolean tagged = attachment.vlan() != 0;
+    Actions.ServicePort action =
+        new Actions.ServicePort(
+            returns ? proxies.idOf(attachment) : NO_RETURN,
+            bridged,
+            tagged,
+            own.mac(),
+            macOf(attachment, own.port(), state),
+            attachment.forwarderIpv4(),
+            attachment.forwarderIpv6());
+    int port = own.port().number();
+    // The frames that an untagged bridge returns may have tags of the customer's own.
+    return bridged && !tagged ? anyVlan(port, action) : oneVlan(port, attachment.vlan(), action);
+  }
+
+  /** The address of a service's interface on one of its two ports. */
+  static MacAddress macOf(Attachment attachment, Port port, LiveState state) {
+    return attachment.macGiven()
+        ? attachment.mac()
+        : state.neighbour(port, attachment.vlan()).orElse(attachment.mac());
+  }
+
+  private static Entity anyVlan(int port, IngressPortTable.Action action) {
+    return entity(IngressPortTable.entry(new IngressPortTable.Key(port, null), ANY_VLAN_PRIORITY, action));
+  }
+
+  private static Entity oneVlan(int port, int vlan, IngressPortTable.Action action) {
+    IngressPortTable.Key key = new IngressPortTable.Key(port, Ternary.exactly(vlan));
+    return entity(IngressPortTable.entry(key, ONE_VLAN_PRIORITY, action));
+  }
+
+  /** Recovers a host's learned address. */
+  LiveState restoreEgress(LiveState state, TableEntry entry) {
+    Interface own = find(EgressPortTable.key(entry).port());
+    if (own != null
+        && own.peer() instanceof Peer.OfHost at
+        && !at.host().macGiven()
+        && EgressPortTable.action(entry) instanceof Actions.ToPeer to
+        && !to.destination().equals(own.peerMac())) {
+      return state.withNeighbour(own.port(), 0, to.destination());
+    }
+    return state;
+  }
+
+  /** Recovers a service's learned address. */
+  LiveState restoreIngress(LiveState state, TableEntry entry) {
+    IngressPortTable.Key key = IngressPortTable.key(entry);
+    Interface own = find(key.port());
+    if (own != null
+        && own.peer() instanceof Peer.OfService at
+        && IngressPortTable.action(entry) instanceof Actions.ServicePort action) {
+      Ternary<Integer> vlan = key.vlan();
+      Attachment one = byVlan(own.port(), at).get(vlan == null ? 0 : vlan.value());
+      if (one != null && !one.macGiven() && !one.mac().equals(action.serviceMac())) {
+        return state.withNeighbour(own.port(), one.vlan(), action.serviceMac());
+      }
+    }
+    return state;
+  }
+
+  private @Nullable Interface find(int port) {
+    return interfaces.stream().filter(each -> each.port().number() == port).findFirst().orElse(null);
+  }
+}

@@ -1,0 +1,204 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.bindings.Actions;
+import java.util.ArrayList;
+import dev.segue.mapping.model.Attachment;
+import java.util.Collection;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import com.google.common.collect.ImmutableList;
+import dev.segue.packets.address.Ip6Address;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
+import dev.segue.mapping.live.LiveState;
+import java.util.Map;
+import com.google.common.collect.MultimapBuilder;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.model.Node;
+import java.util.Optional;
+import dev.segue.mapping.model.Payload;
+import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.ProxyReturnTable;
+import dev.segue.mapping.routing.Reachability;
+import dev.segue.mapping.bindings.SegmentListTable;
+import dev.segue.mapping.model.Service;
+import java.util.Set;
+import dev.segue.mapping.model.Sid;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+import static dev.segue.p4rt.entries.Updates.entity;
+
+/** A forwarder's proxies, with every protection method installed ahead of time. */
+final class ProxyEntries {
+  /** Ids below this are port numbers, which untagged attachments use. */
+  private static final int FIRST_TAGGED = 512;
+
+  private static final int LAST_TAGGED = (1 << ProxyReturnTable.ATTACHMENT_BITS) - 1;
+
+  private sealed interface PathKey {}
+
+  private record Cache(String service) implements PathKey {
+    @Override
+    public String toString() {
+      return "static cache of " + service;
+    }
+  }
+
+  private record Detour(ImmutableList<Ip6Address> path) implements PathKey {
+    @Override
+    public String toString() {
+      return "detour " + path;
+    }
+  }
+
+  private record Tagged(int port, int vlan) {
+    @Override
+    public String toString() {
+      return port + "." + vlan;
+    }
+  }
+
+  private final List<ProxyChain> chains = new ArrayList<>();
+  private final List<Attachment> attachments = new ArrayList<>();
+  private final ListMultimap<String, Proxy> byService = MultimapBuilder.treeKeys().arrayListValues().build();
+  private final Map<String, ServiceWord> words = new TreeMap<>();
+  private final Map<PathKey, SegmentListTable.Action> lists = new LinkedHashMap<>();
+  private final Ids<Tagged> tagged;
+  final Ids<String> ids;
+  final Ids<String> services;
+  final Ids<PathKey> paths;
+
+  ProxyEntries(Domain domain, Node node) {
+    Pushes pushes = new Pushes(domain, node);
+    Map<String, Set<Option>> options = new TreeMap<>();
+    for (Service service : domain.network.services().values()) {
+      for (Attachment attachment : service.attachmentsAt(node.name())) {
+        attachments.add(attachment);
+        optionsOf(options, service.name()).add(new Option.Instance(attachment));
+      }
+    }
+    for (Sid sid : node.sids()) {
+      if (sid.behavior() instanceof Proxy proxy) {
+        byService.put(proxy.service(), proxy);
+        chains.addAll(ProxyChain.allOf(domain.network, sid));
+        proxy.cache().ifPresent(cache -> lists.putIfAbsent(new Cache(proxy.service()), push(cache)));
+      }
+    }
+    for (ProxyChain chain : chains) {
+      Set<Option> ofService = optionsOf(options, ProxyChain.proxyOf(chain.sid()).service());
+      for (ProxyChain.Handover backup : chain.backups()) {
+        ofService.add(backup.option());
+        if (!backup.redirects()) {
+          // Best effort needs no SRH, which is what the reduced form of one segment is.
+          lists.put(new Detour(backup.path()), pushes.segments(backup.path(), backup.path().size() == 1));
+        }
+      }
+    }
+    ids = new Ids<>(Lists.transform(chains, chain -> chain.sid().name()), 1, 0xffff, "proxy SIDs");
+    services = new Ids<>(options.keySet(), 1, 0xffff, "services");
+    paths = PathKind.PROXY.number(lists.keySet());
+    tagged =
+        new Ids<>(
+            attachments.stream()
+                .filter(each -> each.vlan() != 0)
+                .map(each -> new Tagged(each.in().number(), each.vlan()))
+                .toList(),
+            FIRST_TAGGED,
+            LAST_TAGGED,
+            "service instances on VLANs");
+    options.forEach((name, all) -> words.put(name, new ServiceWord(name, services.of(name), all)));
+  }
+
+  private static Set<Option> optionsOf(Map<String, Set<Option>> options, String service) {
+    return options.computeIfAbsent(service, unused -> new LinkedHashSet<>());
+  }
+
+  private static Actions.PushSegments push(Proxy.StaticCache cache) {
+    return Pushes.header(cache.source(), cache.destination(), cache.segmentsLeft(), cache.segments(), 0);
+  }
+
+  /** It indexes the dynamic cache, which must stay with the place where packets return. */
+  int idOf(Attachment attachment) {
+    int port = attachment.in().number();
+    return attachment.vlan() == 0 ? port : tagged.of(new Tagged(port, attachment.vlan()));
+  }
+
+  boolean carriesFrames(String service) {
+    return byService.get(service).stream().anyMatch(proxy -> proxy.inner().equals(Optional.of(Payload.ETHERNET)));
+  }
+
+  Collection<ServiceWord> words() {
+    return words.values();
+  }
+
+  Optional<ServiceWord> word(int service) {
+    return services.keyOf(service).map(words::get);
+  }
+
+  MySidTable.Action action(Sid sid) {
+    Proxy proxy = ProxyChain.proxyOf(sid);
+    int id = ids.of(sid.name());
+    int service = services.of(proxy.service());
+    boolean backup = proxy.isBackup();
+    return switch (proxy.kind()) {
+      case STATIC ->
+          new Actions.EndAs(id, service, inner(proxy), backup, proxy.role() == Proxy.Role.BACKUP_SF);
+      case DYNAMIC -> new Actions.EndAd(id, service, inner(proxy), backup);
+      case MASQUERADING -> new Actions.EndAm(id, service, proxy.caching(), backup);
+    };
+  }
+
+  private static int inner(Proxy proxy) {
+    return proxy.inner().orElseThrow().protocol();
+  }
+
+  void addAll(LiveState state, Reachability reachability, List<Entity> out) {
+    lists.forEach((key, push) -> out.add(Pushes.entry(paths.of(key), 0, false, push)));
+    for (Attachment attachment : attachments) {
+      List<Proxy> users = byService.get(attachment.service());
+      if (!users.isEmpty()) {
+        out.add(entity(ProxyReturnTable.entry(new ProxyReturnTable.Key(idOf(attachment)), onReturn(users))));
+      }
+    }
+    words().forEach(word -> out.add(word.entry(state, reachability)));
+    addChoices(state, out);
+  }
+
+  /** SIDs that share a service's return port are of one kind and have one cache. */
+  private ProxyReturnTable.Action onReturn(List<Proxy> users) {
+    Proxy proxy = users.get(0);
+    return switch (proxy.kind()) {
+      case STATIC -> new Actions.ReturnStatic(inner(proxy), paths.of(new Cache(proxy.service())));
+      case DYNAMIC -> new Actions.ReturnDynamic(inner(proxy));
+      case MASQUERADING ->
+          new Actions.ReturnMasqueraded(
+              users.stream().anyMatch(Proxy::nat), users.stream().anyMatch(Proxy::caching));
+    };
+  }
+
+  /** These depend on the live state only for the services' learned addresses. */
+  void addChoices(LiveState state, List<Entity> out) {
+    for (ProxyChain chain : chains) {
+      ServiceWord word = requireNonNull(words.get(ProxyChain.proxyOf(chain.sid()).service()));
+      int id = ids.of(chain.sid().name());
+      out.addAll(new ChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver).build());
+    }
+  }
+
+  private Actions.Serve serve(Attachment attachment, LiveState state) {
+    return new Actions.Serve(
+        idOf(attachment),
+        attachment.out().number(),
+        attachment.vlan(),
+        PortEntries.macOf(attachment, attachment.out(), state));
+  }
+
+  private ProxyChoiceTable.Action handOver(ProxyChain.Handover backup) {
+    return backup.redirects()
+        ? new Actions.Redirect(backup.sid())
+        : new Actions.Detour(paths.of(new Detour(backup.path())), backup.strips());
+  }
+}

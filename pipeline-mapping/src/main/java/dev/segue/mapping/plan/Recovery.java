@@ -1,0 +1,153 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.ActivePathTable;
+import java.util.ArrayList;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.bindings.EgressPortTable;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import java.util.HashMap;
+import dev.segue.mapping.bindings.IngressPortTable;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.mapping.model.Link;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import java.util.Map;
+import dev.segue.mapping.bindings.NextHopsTable;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.routing.Reachability;
+import dev.segue.mapping.bindings.ServiceStateTable;
+import java.util.Set;
+import dev.segue.mapping.routing.ShortestPaths;
+import dev.segue.mapping.model.Sid;
+import java.util.stream.Stream;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/** Works back from switches' entries to the live state that they were planned for. */
+final class Recovery {
+  private record Group(String node, Destination to) {}
+
+  private final Planner planner;
+  private final Domain domain;
+  private final Set<String> read;
+  private final Map<Group, List<Integer>> groups = new HashMap<>();
+  private final List<Option.Backup> backupsDown = new ArrayList<>();
+  private final List<Option.Backup> backupsUp = new ArrayList<>();
+  private LiveState state;
+
+  private Recovery(Planner planner, Domain domain, LiveState state, Set<String> read) {
+    this.planner = planner;
+    this.domain = domain;
+    this.state = state;
+    this.read = read;
+  }
+
+  static LiveState of(
+      Planner planner, Domain domain, LiveState state, Map<String, ? extends Iterable<Entity>> installed) {
+    Recovery recovery = new Recovery(planner, domain, state, installed.keySet());
+    installed.forEach(
+        (node, entities) -> entities.forEach(each -> recovery.note(node, each.getTableEntry())));
+    recovery.findAvoidedLinks();
+    recovery.backupsDown.forEach(recovery::findBrokenDetour);
+    return recovery.state;
+  }
+
+  private void note(String node, TableEntry entry) {
+    if (entry.getIsDefaultAction() || !entry.getAction().hasAction()) {
+      return;
+    }
+    NodePlan plan = planner.plan(node);
+    switch (entry.getTableId()) {
+      case ActivePathTable.ID -> state = plan.policies.restore(state, entry);
+      case EgressPortTable.ID -> state = plan.ports.restoreEgress(state, entry);
+      case IngressPortTable.ID -> state = plan.ports.restoreIngress(state, entry);
+      case ServiceStateTable.ID -> {
+        if (ServiceStateTable.action(entry) instanceof Actions.SetUsable set) {
+          plan.proxies
+              .word(ServiceStateTable.key(entry).service())
+              .ifPresent(word -> noteWord(word, set.usable()));
+        }
+      }
+      case NextHopsTable.ID ->
+          domain.groups
+              .keyOf(NextHopsTable.key(entry).group())
+              .ifPresent(to -> groups.put(new Group(node, to), RouteEntries.portsOf(NextHopsTable.action(entry))));
+      default -> {}
+    }
+  }
+
+  private void noteWord(ServiceWord word, long value) {
+    for (Option option : word.options()) {
+      InstanceState found = word.read(value, option);
+      if (option instanceof Option.Instance instance) {
+        state = state.withInstance(instance.attachment(), found);
+      } else {
+        (found == InstanceState.DOWN ? backupsDown : backupsUp).add((Option.Backup) option);
+      }
+    }
+  }
+
+  /**
+   * A link is down if it is a shortest way between its ends and they avoid it. Taking one away
+   * lengthens paths, which may show the same of a dearer link, so this repeats until none is left.
+   */
+  private void findAvoidedLinks() {
+    List<Link> avoided;
+    do {
+      ShortestPaths paths = planner.reachability(state).paths();
+      avoided =
+          domain.network.links().stream()
+              .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
+              .filter(link -> ends(link).anyMatch(end -> isRead(link, end) && isShortest(link, end, paths)))
+              .toList();
+      avoided.forEach(link -> state = state.withLink(link, false));
+    } while (!avoided.isEmpty());
+  }
+
+  /** A link that no route would use shows only in a backup whose detour crosses it. */
+  private void findBrokenDetour(Option.Backup backup) {
+    if (!read.containsAll(backup.sites().keySet())
+        || backup.state(state, planner.reachability(state)) == InstanceState.DOWN) {
+      return;
+    }
+    for (Ip6Address segment : backup.via()) {
+      for (Sid sid : domain.network.sidsAt(segment)) {
+        if (sid.behavior() instanceof Behavior.EndX adjacency) {
+          domain.network
+              .linkAt(new Port(sid.node(), adjacency.port()))
+              .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
+              .filter(link -> !isOnWorkingDetour(link))
+              .ifPresent(link -> state = state.withLink(link, false));
+        }
+      }
+    }
+  }
+
+  private boolean isOnWorkingDetour(Link link) {
+    LiveState without = state.withLink(link, false);
+    Reachability reachability = planner.reachability(without);
+    return backupsUp.stream().anyMatch(each -> each.state(without, reachability) == InstanceState.DOWN);
+  }
+
+  private static Stream<Port> ends(Link link) {
+    return Stream.of(link.a(), link.b());
+  }
+
+  private static Group across(Link link, Port end) {
+    return new Group(end.node(), Destination.of(link.other(end).node()));
+  }
+
+  private boolean isRead(Link link, Port end) {
+    return groups.containsKey(across(link, end));
+  }
+
+  private boolean isUsed(Link link, Port end) {
+    return groups.getOrDefault(across(link, end), List.of()).contains(end.number());
+  }
+
+  private boolean isShortest(Link link, Port end, ShortestPaths paths) {
+    return planner.plan(end.node()).routes.ports(paths, across(link, end).to()).contains(end.number());
+  }
+}

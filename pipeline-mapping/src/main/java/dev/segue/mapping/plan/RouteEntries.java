@@ -1,0 +1,151 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.bindings.Actions;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.Comparator;
+import dev.segue.mapping.routing.Destination;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import dev.segue.mapping.model.Host;
+import dev.segue.packets.address.IpPrefix;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.segue.mapping.bindings.NextHopsTable;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.routing.Prefixes;
+import dev.segue.mapping.routing.ShortestPaths;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Vrf;
+import static dev.segue.p4rt.entries.Updates.entity;
+
+/** A node's routes and groups. Only the groups, and a standby's own prefixes, follow failures. */
+final class RouteEntries {
+  private static final int MAX_PORTS = 8;
+
+  private record Key(Vrf vrf, IpPrefix prefix) {}
+
+  private final Domain domain;
+  private final Node node;
+  private final Map<Key, Entity> own = new LinkedHashMap<>();
+  private final List<Domain.Remote> standingBy;
+
+  RouteEntries(Domain domain, Node node) {
+    this.domain = domain;
+    this.node = node;
+    for (Host host : domain.network.hostsOf(node.name())) {
+      host.gateways().forEach(gateway -> toSelf(host.vrf(), gateway.address().hostPrefix()));
+    }
+    toSelf(Vrf.GLOBAL, node.address().hostPrefix());
+    if (domain.answersLoopback(node)) {
+      toSelf(Vrf.GLOBAL, Domain.LOOPBACK_IPV4);
+      toSelf(Vrf.GLOBAL, Domain.LOOPBACK_IPV6);
+    }
+    for (Prefixes.Attached route : domain.prefixes.attachedTo(node.name())) {
+      Host host = route.host();
+      own.putIfAbsent(
+          new Key(host.vrf(), route.prefix()),
+          Domain.route(host.vrf(), route.prefix(), new Actions.ToPort(host.port().number())));
+    }
+    standingBy =
+        node.sids().stream().anyMatch(Sid::standby)
+            ? domain.routes().stream().filter(this::standsBy).toList()
+            : List.of();
+  }
+
+  private void toSelf(Vrf vrf, IpPrefix prefix) {
+    own.put(new Key(vrf, prefix), Domain.route(vrf, prefix, new Actions.ToSelf()));
+  }
+
+  private boolean standsBy(Domain.Remote remote) {
+    return remote.destination().standby().contains(node.name()) && !isOwn(remote);
+  }
+
+  private boolean isOwn(Domain.Remote remote) {
+    return own.containsKey(new Key(Vrf.GLOBAL, remote.prefix()));
+  }
+
+  /** Visits the node's addresses, subnets and static routes. */
+  void forEachOwn(BiConsumer<Vrf, IpPrefix> visitor) {
+    own.keySet().forEach(key -> visitor.accept(key.vrf(), key.prefix()));
+  }
+
+  void addAll(ShortestPaths paths, List<Entity> out) {
+    out.addAll(own.values());
+    for (Domain.Remote remote : domain.routes()) {
+      if (!isOwn(remote) && !remote.destination().standby().contains(node.name())) {
+        out.add(owns(remote.destination()) ? arrival(remote) : remote.route());
+      }
+    }
+    addStandby(paths, out);
+    for (Destination to : domain.prefixes.destinations()) {
+      if (!owns(to)) {
+        out.add(group(to, ports(paths, to)));
+      }
+    }
+  }
+
+  /** Adds the entries that may differ, as each topology has them. */
+  void addChanges(ShortestPaths before, ShortestPaths after, List<Entity> was, List<Entity> is) {
+    addStandby(before, was);
+    addStandby(after, is);
+    for (Destination to : domain.prefixes.destinations()) {
+      List<Integer> old = ports(before, to);
+      List<Integer> now = ports(after, to);
+      if (!old.equals(now)) {
+        was.add(group(to, old));
+        is.add(group(to, now));
+      }
+    }
+  }
+
+  private void addStandby(ShortestPaths paths, List<Entity> out) {
+    for (Domain.Remote remote : standingBy) {
+      out.add(paths.endsAt(node.name(), remote.destination()) ? arrival(remote) : remote.route());
+    }
+  }
+
+  private boolean owns(Destination to) {
+    return to.active().contains(node.name());
+  }
+
+  private static Entity arrival(Domain.Remote remote) {
+    return Domain.route(Vrf.GLOBAL, remote.prefix(), new Actions.ToSelf());
+  }
+
+  /** The ports of a group. With too many to hold, each destination leaves out different ones. */
+  List<Integer> ports(ShortestPaths paths, Destination to) {
+    List<Integer> ports = paths.ports(node.name(), to);
+    return ports.size() <= MAX_PORTS
+        ? ports
+        : ports.stream()
+            .sorted(Comparator.comparingLong(port -> Ids.hash(port + ":" + to)))
+            .limit(MAX_PORTS)
+            .sorted()
+            .toList();
+  }
+
+  private Entity group(Destination to, List<Integer> ports) {
+    return entity(NextHopsTable.entry(new NextHopsTable.Key(domain.groups.of(to)), action(ports)));
+  }
+
+  private NextHopsTable.Action action(List<Integer> ports) {
+    if (ports.size() <= 1) {
+      return ports.isEmpty() ? new Actions.NoNextHop() : new Actions.OnePort(ports.get(0));
+    }
+    int[] p = new int[MAX_PORTS];
+    Arrays.setAll(p, i -> i < ports.size() ? ports.get(i) : 0);
+    long seed = (Ids.hash(node.name()) & 0xffff_ffffL) | 1;
+    return new Actions.Spread(ports.size(), seed, p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7]);
+  }
+
+  /** The inverse of {@link #action}. */
+  static List<Integer> portsOf(NextHopsTable.Action action) {
+    if (action instanceof Actions.Spread s) {
+      return List.of(
+              s.port0(), s.port1(), s.port2(), s.port3(), s.port4(), s.port5(), s.port6(), s.port7())
+          .subList(0, Math.min(s.count(), MAX_PORTS));
+    }
+    return action instanceof Actions.OnePort one ? List.of(one.port()) : List.of();
+  }
+}

@@ -1,0 +1,78 @@
+package dev.segue.mapping.plan;
+
+import dev.segue.mapping.bindings.Actions;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.routing.Reachability;
+import dev.segue.mapping.bindings.ServiceStateTable;
+import java.util.Set;
+import java.util.stream.Stream;
+import dev.segue.mapping.bindings.Ternary;
+import static dev.segue.p4rt.entries.Updates.entity;
+
+/** The one entry that says, for a service on a forwarder, what state each option is in. */
+final class ServiceWord {
+  private static final int BITS_EACH = 2;
+  private static final long MASK = (1 << BITS_EACH) - 1;
+  private static final int MAX_OPTIONS = Actions.SetUsable.USABLE_BITS / BITS_EACH;
+
+  private final int id;
+  private final ImmutableList<Option> options;
+
+  ServiceWord(String service, int id, Set<Option> options) {
+    if (options.size() > MAX_OPTIONS) {
+      throw new LimitException(
+          "service %s has %s instances and backups there, and the limit is %s"
+              .formatted(service, options.size(), MAX_OPTIONS));
+    }
+    this.id = id;
+    this.options = ImmutableList.copyOf(options);
+  }
+
+  ImmutableList<Option> options() {
+    return options;
+  }
+
+  Entity entry(LiveState state, Reachability reachability) {
+    long word = 0;
+    for (Option option : options) {
+      word |= code(option.state(state, reachability)) << shift(option);
+    }
+    return entity(ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word)));
+  }
+
+  /** Matches the word while the option is in this state. */
+  Ternary<Long> when(Option option, InstanceState state) {
+    return new Ternary<>(code(state) << shift(option), MASK << shift(option));
+  }
+
+  InstanceState read(long word, Option option) {
+    long found = (word >>> shift(option)) & MASK;
+    return Stream.of(InstanceState.values()).filter(each -> code(each) == found).findAny().orElseThrow();
+  }
+
+  boolean dependsOn(Set<String> services) {
+    return options.stream()
+        .flatMap(
+            option ->
+                option instanceof Option.Backup backup
+                    ? backup.sites().values().stream().flatMap(site -> site.instances().stream())
+                    : Stream.of(((Option.Instance) option).attachment()))
+        .anyMatch(attachment -> services.contains(attachment.service()));
+  }
+
+  private int shift(Option option) {
+    return options.indexOf(option) * BITS_EACH;
+  }
+
+  private static long code(InstanceState state) {
+    return switch (state) {
+      case UP -> 3;
+      case OVERLOADED -> 2;
+      case RESTORING -> 1;
+      case DOWN -> 0;
+    };
+  }
+}
