@@ -1,12 +1,12 @@
 package dev.segue.mapping.plan;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
-import java.util.stream.IntStream;
-import java.util.List;
 import com.google.common.cache.LoadingCache;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Shares the pipeline's 64 flow buckets among weighted members.

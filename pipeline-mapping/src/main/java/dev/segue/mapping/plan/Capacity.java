@@ -1,20 +1,21 @@
 package dev.segue.mapping.plan;
 
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.HashMap;
+import static com.google.common.collect.ImmutableMap.toImmutableMap;
+
+import com.google.common.base.Suppliers;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import java.util.List;
-import java.util.Map;
 import com.google.common.collect.Multiset;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.model.Node;
-import p4.config.v1.P4InfoOuterClass.P4Info;
 import dev.segue.mapping.model.Sid;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
-import com.google.common.base.Suppliers;
-import static com.google.common.collect.ImmutableMap.toImmutableMap;
+import p4.config.v1.P4InfoOuterClass.P4Info;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Compares a node's entries with the tables of its pipeline, which are matched by name. */
 final class Capacity {
@@ -37,18 +38,26 @@ final class Capacity {
     // Room for a standby's SIDs must be there when its turn comes.
     needed.add(MySidTable.ID, (int) node.sids().stream().filter(Sid::standby).count());
     Map<String, Long> sizes = new HashMap<>();
-    pipeline.getTablesList().forEach(table -> sizes.put(table.getPreamble().getAlias(), table.getSize()));
+    pipeline
+        .getTablesList()
+        .forEach(table -> sizes.put(table.getPreamble().getAlias(), table.getSize()));
     ImmutableList.Builder<String> problems = ImmutableList.builder();
-    NAMES.get().forEach(
-        (id, name) -> {
-          int count = needed.count(id);
-          Long size = sizes.get(name);
-          if (size == null && count > 0) {
-            problems.add("node %s needs the table %s, which its pipeline does not have".formatted(node.name(), name));
-          } else if (size != null && count > size) {
-            problems.add("node %s needs %s entries in the table %s, which holds %s".formatted(node.name(), count, name, size));
-          }
-        });
+    NAMES
+        .get()
+        .forEach(
+            (id, name) -> {
+              int count = needed.count(id);
+              Long size = sizes.get(name);
+              if (size == null && count > 0) {
+                problems.add(
+                    "node %s needs the table %s, which its pipeline does not have"
+                        .formatted(node.name(), name));
+              } else if (size != null && count > size) {
+                problems.add(
+                    "node %s needs %s entries in the table %s, which holds %s"
+                        .formatted(node.name(), count, name, size));
+              }
+            });
     return problems.build();
   }
 }

@@ -1,20 +1,20 @@
 package dev.segue.mapping.plan;
 
-import java.util.function.BiConsumer;
-import p4.v1.P4RuntimeOuterClass.Entity;
 import com.google.common.collect.ImmutableMap;
-import java.util.List;
 import com.google.common.collect.ListMultimap;
-import dev.segue.mapping.live.LiveState;
 import com.google.common.collect.MultimapBuilder;
+import com.google.common.collect.Sets;
+import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Port;
-import java.util.function.Predicate;
-import java.util.Set;
-import com.google.common.collect.Sets;
 import dev.segue.mapping.routing.ShortestPaths;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Plans, for two live states, just the entries that depend on what differs between them. */
 final class Changes {
@@ -22,8 +22,10 @@ final class Changes {
   private final Network network;
   private final LiveState before;
   private final LiveState after;
-  private final ListMultimap<String, Entity> was = MultimapBuilder.hashKeys().arrayListValues().build();
-  private final ListMultimap<String, Entity> is = MultimapBuilder.hashKeys().arrayListValues().build();
+  private final ListMultimap<String, Entity> was =
+      MultimapBuilder.hashKeys().arrayListValues().build();
+  private final ListMultimap<String, Entity> is =
+      MultimapBuilder.hashKeys().arrayListValues().build();
 
   Changes(Planner planner, LiveState before, LiveState after) {
     this.planner = planner;

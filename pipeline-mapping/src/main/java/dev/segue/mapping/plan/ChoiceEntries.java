@@ -1,26 +1,29 @@
 package dev.segue.mapping.plan;
 
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import dev.segue.mapping.bindings.Actions;
-import dev.segue.mapping.model.Affinity;
-import java.util.ArrayList;
-import dev.segue.mapping.model.Attachment;
-import java.util.Collections;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.function.Function;
-import dev.segue.mapping.live.InstanceState;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.Ternary;
-import static dev.segue.p4rt.entries.Updates.entity;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.model.Affinity;
+import dev.segue.mapping.model.Attachment;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Spells one {@link ProxyChain} as entries of {@code proxy_choice}, by falling priority. */
 final class ChoiceEntries {
   private static final int PRIORITY = 1000;
   private static final int AFFINITY_PRIORITY = 2000;
 
-  /** The priorities for each state: its instances take the upper part, and its backups the lower. */
+  /**
+   * The priorities for each state: its instances take the upper part, and its backups the lower.
+   */
   private static final int TIER = 200;
 
   private static final int BACKUPS = 100;
@@ -82,10 +85,13 @@ final class ChoiceEntries {
   }
 
   /** Covers an aligned block of buckets with as few ternary matches as halving gives. */
-  private void cover(Buckets buckets, int rank, int start, int size, int priority, InstanceState state) {
+  private void cover(
+      Buckets buckets, int rank, int start, int size, int priority, InstanceState state) {
     int member = buckets.member(start, rank);
-    if (IntStream.range(start, start + size).allMatch(each -> buckets.member(each, rank) == member)) {
-      instance(priority, new Ternary<>(start, Buckets.COUNT - size), chain.spread().get(member), state);
+    if (IntStream.range(start, start + size)
+        .allMatch(each -> buckets.member(each, rank) == member)) {
+      instance(
+          priority, new Ternary<>(start, Buckets.COUNT - size), chain.spread().get(member), state);
     } else {
       cover(buckets, rank, start, size / 2, priority, state);
       cover(buckets, rank, start + size / 2, size / 2, priority, state);
@@ -93,8 +99,15 @@ final class ChoiceEntries {
   }
 
   private void instance(
-      int priority, @Nullable Ternary<Integer> buckets, Attachment attachment, InstanceState state) {
-    add(priority, buckets, word.when(new Option.Instance(attachment), state), serve.apply(attachment));
+      int priority,
+      @Nullable Ternary<Integer> buckets,
+      Attachment attachment,
+      InstanceState state) {
+    add(
+        priority,
+        buckets,
+        word.when(new Option.Instance(attachment), state),
+        serve.apply(attachment));
   }
 
   private void add(

@@ -1,17 +1,18 @@
 package dev.segue.mapping.plan;
 
-import java.util.ArrayList;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.function.Function;
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import com.google.common.collect.ImmutableList;
+import dev.segue.p4rt.entries.Updates;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import p4.v1.P4RuntimeOuterClass.TableEntry;
 import java.util.TreeMap;
+import java.util.function.Function;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
-import dev.segue.p4rt.entries.Updates;
-import static dev.segue.p4rt.entries.Updates.entity;
 
 /** How one switch's wanted entries differ between two live states. Each is given in full. */
 public record Delta(

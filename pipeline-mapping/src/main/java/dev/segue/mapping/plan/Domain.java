@@ -1,29 +1,32 @@
 package dev.segue.mapping.plan;
 
+import static dev.segue.p4rt.entries.Updates.entity;
+
+import com.google.common.base.Suppliers;
 import dev.segue.mapping.bindings.Actions;
-import java.util.ArrayList;
-import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.bindings.DomainDestinationTable;
 import dev.segue.mapping.bindings.DomainSourceTable;
-import p4.v1.P4RuntimeOuterClass.Entity;
+import dev.segue.mapping.bindings.RouteIpv4Table;
+import dev.segue.mapping.bindings.RouteIpv6Table;
 import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.PrefixMap;
+import dev.segue.mapping.routing.Prefixes;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
+import java.util.ArrayList;
 import java.util.List;
-import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Node;
-import dev.segue.mapping.routing.PrefixMap;
-import dev.segue.mapping.routing.Prefixes;
-import dev.segue.mapping.bindings.RouteIpv4Table;
-import dev.segue.mapping.bindings.RouteIpv6Table;
-import dev.segue.mapping.model.Sid;
 import java.util.function.Supplier;
-import com.google.common.base.Suppliers;
-import dev.segue.mapping.model.Vrf;
-import static dev.segue.p4rt.entries.Updates.entity;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** The part of a plan that is the same on every node. It is made once and its entries are shared. */
+/**
+ * The part of a plan that is the same on every node. It is made once and its entries are shared.
+ */
 final class Domain {
   /** Where an S-BFD request may be sent under labels (RFC 7881, 5.1). */
   static final IpPrefix LOOPBACK_IPV4 = IpPrefix.parse("127.0.0.0/8");
@@ -81,7 +84,9 @@ final class Domain {
             (prefix, to) ->
                 all.add(
                     new Remote(
-                        prefix, to, route(Vrf.GLOBAL, prefix, new Actions.ToGroup(groups.of(to))))));
+                        prefix,
+                        to,
+                        route(Vrf.GLOBAL, prefix, new Actions.ToGroup(groups.of(to))))));
     return all;
   }
 
@@ -114,9 +119,12 @@ final class Domain {
         .forEach(
             (prefix, deny) -> {
               boolean isNode =
-                  prefix.length() == 128 && network.nodeAt((Ip6Address) prefix.address()).isPresent();
+                  prefix.length() == 128
+                      && network.nodeAt((Ip6Address) prefix.address()).isPresent();
               DomainDestinationTable.Action to =
-                  isNode ? new Actions.GuardNode() : deny ? new Actions.Deny() : new Actions.Permit();
+                  isNode
+                      ? new Actions.GuardNode()
+                      : deny ? new Actions.Deny() : new Actions.Permit();
               DomainSourceTable.Action from = deny ? new Actions.Deny() : new Actions.Permit();
               destinations.add(
                   entity(DomainDestinationTable.entry(new DomainDestinationTable.Key(prefix), to)));

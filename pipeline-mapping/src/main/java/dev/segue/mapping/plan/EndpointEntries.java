@@ -1,28 +1,29 @@
 package dev.segue.mapping.plan;
 
+import static dev.segue.p4rt.entries.Updates.entity;
+
+import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.TopLabelTable;
 import dev.segue.mapping.model.Behavior;
-import dev.segue.mapping.routing.Destination;
-import p4.v1.P4RuntimeOuterClass.Entity;
 import dev.segue.mapping.model.Flavors;
 import dev.segue.mapping.model.Host;
-import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.model.Label;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
-import dev.segue.mapping.model.Label;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.segue.mapping.bindings.MySidTable;
-import dev.segue.mapping.model.Node;
-import dev.segue.mapping.model.Segment;
-import dev.segue.mapping.routing.ShortestPaths;
-import dev.segue.mapping.model.Sid;
-import dev.segue.mapping.bindings.TopLabelTable;
 import java.util.TreeMap;
-import dev.segue.mapping.model.Vrf;
-import static dev.segue.p4rt.entries.Updates.entity;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** What a node does with packets for itself: its SIDs, its addresses and its labels. */
 final class EndpointEntries {
@@ -71,7 +72,8 @@ final class EndpointEntries {
   void addStandby(ShortestPaths paths, List<Entity> out) {
     for (Sid sid : node.sids()) {
       if (sid.standby()
-          && paths.endsAt(node.name(), Destination.ofOwners(domain.network.sidsNamed(sid.name())))) {
+          && paths.endsAt(
+              node.name(), Destination.ofOwners(domain.network.sidsNamed(sid.name())))) {
         out.add(entity(MySidTable.entry(key(Vrf.GLOBAL, sid.prefix()), action(sid))));
       }
     }
@@ -122,7 +124,8 @@ final class EndpointEntries {
       EXPLICIT_NULLS.forEach(value -> labels.put(value, new Actions.PopToVrf(Vrf.GLOBAL.id())));
     }
     for (Label label : domain.network.nodeLabels()) {
-      labels.put(label.value(), new Actions.SwapToGroup(label.value(), domain.groupOf(label.node())));
+      labels.put(
+          label.value(), new Actions.SwapToGroup(label.value(), domain.groupOf(label.node())));
     }
     for (Segment segment : domain.network.pathSegments(node.name())) {
       if (segment instanceof Segment.Mpls path) {
@@ -131,7 +134,8 @@ final class EndpointEntries {
     }
     node.labels().forEach(label -> labels.put(label.value(), action(label.action())));
     labels.forEach(
-        (value, action) -> out.add(entity(TopLabelTable.entry(new TopLabelTable.Key(value), action))));
+        (value, action) ->
+            out.add(entity(TopLabelTable.entry(new TopLabelTable.Key(value), action))));
   }
 
   private TopLabelTable.Action action(Label.Action action) {

@@ -1,17 +1,18 @@
 package dev.segue.mapping.plan;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.BiMap;
-import java.util.Collection;
 import com.google.common.collect.HashBiMap;
-import com.google.common.hash.Hashing;
-import java.util.LinkedHashSet;
-import java.util.List;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
-import java.util.Optional;
+import com.google.common.hash.Hashing;
 import java.nio.charset.StandardCharsets;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * Numbers that depend on a name, so that an edit or a restart leaves the others as they were.
@@ -29,7 +30,8 @@ final class Ids<K> {
     int span = last - first + 1;
     List<K> waiting = List.copyOf(new LinkedHashSet<>(keys));
     if (waiting.size() > span) {
-      throw new LimitException("it has %s %s, and the limit is %s".formatted(waiting.size(), kind, span));
+      throw new LimitException(
+          "it has %s %s, and the limit is %s".formatted(waiting.size(), kind, span));
     }
     for (int round = 0; round < ROUNDS && !waiting.isEmpty(); round++) {
       String salt = round + ":";

@@ -1,23 +1,23 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.ActivePathTable;
-import java.util.ArrayList;
-import p4.v1.P4RuntimeOuterClass.Entity;
 import com.google.common.collect.ImmutableList;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import p4.v1.P4RuntimeOuterClass.MeterConfig;
+import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.Meters;
 import dev.segue.mapping.bindings.NextHopsTable;
-import dev.segue.mapping.model.Node;
-import java.util.Optional;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
-import dev.segue.mapping.model.PuntKind;
 import dev.segue.mapping.bindings.PuntReason;
-import dev.segue.mapping.model.Rate;
-import dev.segue.mapping.routing.Reachability;
 import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.PuntKind;
+import dev.segue.mapping.model.Rate;
+import dev.segue.mapping.routing.Reachability;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.MeterConfig;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** The parts of one node's plan. They hold ids and little else: entries are made on demand. */
@@ -38,7 +38,8 @@ final class NodePlan {
     routes = new RouteEntries(domain, node);
     policies = new PolicyEntries(domain, node);
     proxies = new ProxyEntries(domain, node);
-    ports = new PortEntries(domain.network.interfacesOf(node.name()), policies.layer2Ports(), proxies);
+    ports =
+        new PortEntries(domain.network.interfacesOf(node.name()), policies.layer2Ports(), proxies);
     endpoints = new EndpointEntries(domain, node, policies.ids, proxies);
   }
 
@@ -54,7 +55,9 @@ final class NodePlan {
     endpoints.addAll(reachability.paths(), out);
     reflector.addAll(out);
     for (PuntKind kind : PuntKind.values()) {
-      out.add(Meters.PUNT_METER.entry(PuntReason.valueOf(kind.name()).value(), meter(node.rateLimits().punt(kind))));
+      out.add(
+          Meters.PUNT_METER.entry(
+              PuntReason.valueOf(kind.name()).value(), meter(node.rateLimits().punt(kind))));
     }
     return ImmutableList.copyOf(out);
   }
@@ -75,14 +78,19 @@ final class NodePlan {
           policies.ids.describe(ActivePathTable.key(entry).policy()).map(name -> "policy " + name);
       case SegmentListTable.ID -> {
         int path = SegmentListTable.key(entry).path();
-        yield policies.paths.describe(path)
+        yield policies
+            .paths
+            .describe(path)
             .or(() -> reflector.paths.describe(path))
             .or(() -> proxies.paths.describe(path));
       }
       case NextHopsTable.ID ->
           domain.groups.describe(NextHopsTable.key(entry).group()).map(name -> "to " + name);
       case ServiceStateTable.ID ->
-          proxies.services.describe(ServiceStateTable.key(entry).service()).map(name -> "service " + name);
+          proxies
+              .services
+              .describe(ServiceStateTable.key(entry).service())
+              .map(name -> "service " + name);
       case ProxyChoiceTable.ID ->
           proxies.ids.describe(ProxyChoiceTable.key(entry).proxy()).map(name -> "SID " + name);
       default -> Optional.empty();

@@ -1,17 +1,18 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.model.Attachment;
-import java.util.Comparator;
-import dev.segue.mapping.routing.Destination;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import dev.segue.mapping.live.InstanceState;
-import dev.segue.packets.address.Ip6Address;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
+import dev.segue.packets.address.Ip6Address;
+import java.util.Comparator;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /** Something that a proxy can hand a packet to. Each has two bits of its service's state word. */
 sealed interface Option {

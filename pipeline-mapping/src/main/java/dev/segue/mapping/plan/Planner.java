@@ -2,19 +2,19 @@ package dev.segue.mapping.plan;
 
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
-import java.util.concurrent.ConcurrentHashMap;
-import p4.v1.P4RuntimeOuterClass.Entity;
+import com.google.common.cache.LoadingCache;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.segue.mapping.live.LiveState;
-import com.google.common.cache.LoadingCache;
-import java.util.Map;
-import dev.segue.mapping.model.Network;
-import java.util.Optional;
 import dev.segue.mapping.live.Outages;
-import p4.config.v1.P4InfoOuterClass.P4Info;
+import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.routing.Reachability;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import p4.config.v1.P4InfoOuterClass.P4Info;
+import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
@@ -36,7 +36,8 @@ public final class Planner {
         CacheBuilder.newBuilder()
             .concurrencyLevel(1)
             .maximumSize(TOPOLOGIES_KEPT)
-            .build(CacheLoader.from(outages -> new Reachability(network, shared.prefixes, outages)));
+            .build(
+                CacheLoader.from(outages -> new Reachability(network, shared.prefixes, outages)));
   }
 
   public static Planner of(Network network) {

@@ -1,40 +1,41 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.Actions;
-import dev.segue.mapping.bindings.ActivePathTable;
-import java.util.ArrayList;
-import dev.segue.mapping.model.Behavior;
-import java.util.function.BiConsumer;
-import com.google.protobuf.ByteString;
-import dev.segue.mapping.model.CandidatePath;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.HashMap;
-import java.util.HashSet;
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
-import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.address.IpPrefix;
-import java.util.LinkedHashSet;
-import java.util.List;
 import com.google.common.collect.Lists;
-import dev.segue.mapping.live.LiveState;
-import java.util.Map;
-import dev.segue.mapping.model.Node;
-import java.util.Optional;
-import dev.segue.mapping.live.PathChoice;
-import dev.segue.mapping.model.Policy;
-import dev.segue.mapping.routing.PrefixMap;
-import dev.segue.mapping.model.Segment;
-import dev.segue.mapping.model.SegmentList;
+import com.google.protobuf.ByteString;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.SegmentListTable;
-import java.util.Set;
-import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.CandidatePath;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
-import p4.v1.P4RuntimeOuterClass.TableEntry;
 import dev.segue.mapping.model.Vrf;
-import static dev.segue.p4rt.entries.Updates.entity;
+import dev.segue.mapping.routing.PrefixMap;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpPrefix;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** A headend's policies: what is steered into each, all its lists, and the ones in use. */
 final class PolicyEntries {
@@ -190,7 +191,8 @@ final class PolicyEntries {
       while ((usable & (1 << buckets.member(bucket, rank))) == 0) {
         rank++;
       }
-      digits[digits.length - 1 - bucket / 2] |= (byte) (buckets.member(bucket, rank) << (bucket % 2 * 4));
+      digits[digits.length - 1 - bucket / 2] |=
+          (byte) (buckets.member(bucket, rank) << (bucket % 2 * 4));
     }
     int path = paths.of(new PathKey(policy.name(), choice.candidatePath()));
     return Optional.of(new Actions.UsePath(path, ByteString.copyFrom(digits)));

@@ -1,24 +1,25 @@
 package dev.segue.mapping.plan;
 
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import dev.segue.mapping.bindings.Actions;
-import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.bindings.EgressPortTable;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import dev.segue.mapping.model.Host;
 import dev.segue.mapping.bindings.IngressPortTable;
-import dev.segue.mapping.model.Interface;
-import java.util.List;
+import dev.segue.mapping.bindings.Ternary;
 import dev.segue.mapping.live.LiveState;
-import dev.segue.packets.address.MacAddress;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Interface;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
-import p4.v1.P4RuntimeOuterClass.TableEntry;
-import dev.segue.mapping.bindings.Ternary;
-import java.util.TreeMap;
 import dev.segue.mapping.model.Vrf;
-import static dev.segue.p4rt.entries.Updates.entity;
+import dev.segue.packets.address.MacAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** What each of a node's ports admits, and how frames leave it. */
 final class PortEntries {
@@ -32,7 +33,8 @@ final class PortEntries {
   private final Map<Integer, Actions.L2Port> layer2;
   private final ProxyEntries proxies;
 
-  PortEntries(List<Interface> interfaces, Map<Integer, Actions.L2Port> layer2, ProxyEntries proxies) {
+  PortEntries(
+      List<Interface> interfaces, Map<Integer, Actions.L2Port> layer2, ProxyEntries proxies) {
     this.interfaces = interfaces;
     this.layer2 = layer2;
     this.proxies = proxies;
@@ -102,7 +104,8 @@ final class PortEntries {
   }
 
   private static Entity anyVlan(int port, IngressPortTable.Action action) {
-    return entity(IngressPortTable.entry(new IngressPortTable.Key(port, null), ANY_VLAN_PRIORITY, action));
+    return entity(
+        IngressPortTable.entry(new IngressPortTable.Key(port, null), ANY_VLAN_PRIORITY, action));
   }
 
   private static Entity oneVlan(int port, int vlan, IngressPortTable.Action action) {
@@ -140,6 +143,9 @@ final class PortEntries {
   }
 
   private @Nullable Interface find(int port) {
-    return interfaces.stream().filter(each -> each.port().number() == port).findFirst().orElse(null);
+    return interfaces.stream()
+        .filter(each -> each.port().number() == port)
+        .findFirst()
+        .orElse(null);
   }
 }

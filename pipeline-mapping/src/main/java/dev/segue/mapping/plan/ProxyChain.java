@@ -1,21 +1,22 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.model.Affinity;
-import java.util.ArrayList;
-import dev.segue.mapping.model.Attachment;
-import dev.segue.mapping.routing.Destination;
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
-import dev.segue.packets.address.Ip6Address;
-import java.util.List;
+import dev.segue.mapping.model.Affinity;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
-import java.util.Optional;
 import dev.segue.mapping.model.Protection;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Sid;
-import static com.google.common.collect.ImmutableList.toImmutableList;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * What one proxy SID tries, in order, for the packets of one affinity or of none.
@@ -78,12 +79,15 @@ record ProxyChain(
     return proxyOf(sid).protection().contains(new Protection.Bypass());
   }
 
-  private static Optional<Attachment> preferred(Network network, Sid sid, Optional<Affinity> affinity) {
+  private static Optional<Attachment> preferred(
+      Network network, Sid sid, Optional<Affinity> affinity) {
     List<Service.Instance> instances = network.service(proxyOf(sid).service()).instances();
-    return affinity.flatMap(chosen -> instances.get(chosen.instance() - 1).attachmentAt(sid.node()));
+    return affinity.flatMap(
+        chosen -> instances.get(chosen.instance() - 1).attachmentAt(sid.node()));
   }
 
-  private static ImmutableList<Attachment> spread(Network network, Sid sid, Optional<Affinity> affinity) {
+  private static ImmutableList<Attachment> spread(
+      Network network, Sid sid, Optional<Affinity> affinity) {
     String service = proxyOf(sid).service();
     return affinity
         .map(chosen -> network.secondChoices(service, chosen))
@@ -102,7 +106,8 @@ record ProxyChain(
         affinity.filter(
             unused ->
                 owners.get(0).argumentBits() >= Affinity.BITS
-                    && owners.stream().allMatch(each -> proxyOf(each).service().equals(proxy.service())));
+                    && owners.stream()
+                        .allMatch(each -> proxyOf(each).service().equals(proxy.service())));
     ImmutableMap.Builder<String, Option.Site> sites = ImmutableMap.builder();
     for (Sid owner : owners) {
       ImmutableSet.Builder<Attachment> instances = ImmutableSet.builder();
@@ -113,7 +118,8 @@ record ProxyChain(
     boolean isStatic = proxy.kind() == Proxy.Kind.STATIC;
     boolean bestEffort = method.via().isEmpty();
     return new Handover(
-        new Option.Backup(primary.node(), method.via(), Destination.ofOwners(owners), sites.buildOrThrow()),
+        new Option.Backup(
+            primary.node(), method.via(), Destination.ofOwners(owners), sites.buildOrThrow()),
         carried.map(chosen -> owners.get(0).withArgument(chosen.argument())).orElse(method.sid()),
         // Figures 4, 5 and 14 of the reliability draft; Figure 13 keeps the header.
         isStatic && (bestEffort || method instanceof Protection.BackupSff),

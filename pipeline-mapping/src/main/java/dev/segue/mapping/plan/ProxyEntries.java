@@ -1,35 +1,36 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.Actions;
-import java.util.ArrayList;
-import dev.segue.mapping.model.Attachment;
-import java.util.Collection;
-import p4.v1.P4RuntimeOuterClass.Entity;
+import static dev.segue.p4rt.entries.Updates.entity;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
+import com.google.common.collect.MultimapBuilder;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.ProxyReturnTable;
+import dev.segue.mapping.bindings.SegmentListTable;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Payload;
+import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.model.Service;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.routing.Reachability;
 import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Lists;
-import dev.segue.mapping.live.LiveState;
 import java.util.Map;
-import com.google.common.collect.MultimapBuilder;
-import dev.segue.mapping.bindings.MySidTable;
-import dev.segue.mapping.model.Node;
 import java.util.Optional;
-import dev.segue.mapping.model.Payload;
-import dev.segue.mapping.model.Proxy;
-import dev.segue.mapping.bindings.ProxyChoiceTable;
-import dev.segue.mapping.bindings.ProxyReturnTable;
-import dev.segue.mapping.routing.Reachability;
-import dev.segue.mapping.bindings.SegmentListTable;
-import dev.segue.mapping.model.Service;
 import java.util.Set;
-import dev.segue.mapping.model.Sid;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import static dev.segue.p4rt.entries.Updates.entity;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** A forwarder's proxies, with every protection method installed ahead of time. */
 final class ProxyEntries {
@@ -63,7 +64,8 @@ final class ProxyEntries {
 
   private final List<ProxyChain> chains = new ArrayList<>();
   private final List<Attachment> attachments = new ArrayList<>();
-  private final ListMultimap<String, Proxy> byService = MultimapBuilder.treeKeys().arrayListValues().build();
+  private final ListMultimap<String, Proxy> byService =
+      MultimapBuilder.treeKeys().arrayListValues().build();
   private final Map<String, ServiceWord> words = new TreeMap<>();
   private final Map<PathKey, SegmentListTable.Action> lists = new LinkedHashMap<>();
   private final Ids<Tagged> tagged;
@@ -84,7 +86,9 @@ final class ProxyEntries {
       if (sid.behavior() instanceof Proxy proxy) {
         byService.put(proxy.service(), proxy);
         chains.addAll(ProxyChain.allOf(domain.network, sid));
-        proxy.cache().ifPresent(cache -> lists.putIfAbsent(new Cache(proxy.service()), push(cache)));
+        proxy
+            .cache()
+            .ifPresent(cache -> lists.putIfAbsent(new Cache(proxy.service()), push(cache)));
       }
     }
     for (ProxyChain chain : chains) {
@@ -93,7 +97,8 @@ final class ProxyEntries {
         ofService.add(backup.option());
         if (!backup.redirects()) {
           // Best effort needs no SRH, which is what the reduced form of one segment is.
-          lists.put(new Detour(backup.path()), pushes.segments(backup.path(), backup.path().size() == 1));
+          lists.put(
+              new Detour(backup.path()), pushes.segments(backup.path(), backup.path().size() == 1));
         }
       }
     }
@@ -117,7 +122,8 @@ final class ProxyEntries {
   }
 
   private static Actions.PushSegments push(Proxy.StaticCache cache) {
-    return Pushes.header(cache.source(), cache.destination(), cache.segmentsLeft(), cache.segments(), 0);
+    return Pushes.header(
+        cache.source(), cache.destination(), cache.segmentsLeft(), cache.segments(), 0);
   }
 
   /** It indexes the dynamic cache, which must stay with the place where packets return. */
@@ -127,7 +133,8 @@ final class ProxyEntries {
   }
 
   boolean carriesFrames(String service) {
-    return byService.get(service).stream().anyMatch(proxy -> proxy.inner().equals(Optional.of(Payload.ETHERNET)));
+    return byService.get(service).stream()
+        .anyMatch(proxy -> proxy.inner().equals(Optional.of(Payload.ETHERNET)));
   }
 
   Collection<ServiceWord> words() {
@@ -145,7 +152,8 @@ final class ProxyEntries {
     boolean backup = proxy.isBackup();
     return switch (proxy.kind()) {
       case STATIC ->
-          new Actions.EndAs(id, service, inner(proxy), backup, proxy.role() == Proxy.Role.BACKUP_SF);
+          new Actions.EndAs(
+              id, service, inner(proxy), backup, proxy.role() == Proxy.Role.BACKUP_SF);
       case DYNAMIC -> new Actions.EndAd(id, service, inner(proxy), backup);
       case MASQUERADING -> new Actions.EndAm(id, service, proxy.caching(), backup);
     };
@@ -160,7 +168,10 @@ final class ProxyEntries {
     for (Attachment attachment : attachments) {
       List<Proxy> users = byService.get(attachment.service());
       if (!users.isEmpty()) {
-        out.add(entity(ProxyReturnTable.entry(new ProxyReturnTable.Key(idOf(attachment)), onReturn(users))));
+        out.add(
+            entity(
+                ProxyReturnTable.entry(
+                    new ProxyReturnTable.Key(idOf(attachment)), onReturn(users))));
       }
     }
     words().forEach(word -> out.add(word.entry(state, reachability)));
@@ -184,7 +195,8 @@ final class ProxyEntries {
     for (ProxyChain chain : chains) {
       ServiceWord word = requireNonNull(words.get(ProxyChain.proxyOf(chain.sid()).service()));
       int id = ids.of(chain.sid().name());
-      out.addAll(new ChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver).build());
+      out.addAll(
+          new ChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver).build());
     }
   }
 

@@ -1,20 +1,21 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.Actions;
-import dev.segue.mapping.model.Behavior;
-import java.nio.ByteBuffer;
-import com.google.protobuf.ByteString;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import dev.segue.mapping.model.Flavors;
-import dev.segue.packets.address.Ip6Address;
-import dev.segue.mapping.model.Label;
-import java.util.List;
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import com.google.common.collect.Lists;
+import com.google.protobuf.ByteString;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.SegmentListTable;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Flavors;
+import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Segment;
-import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.model.Sid;
-import static dev.segue.p4rt.entries.Updates.entity;
+import dev.segue.packets.address.Ip6Address;
+import java.nio.ByteBuffer;
+import java.util.List;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * The actions of {@code segment_list} on one node. A list that starts with one of the node's own
@@ -43,7 +44,8 @@ final class Pushes {
       Flavors flavors = adjacency.flavors();
       Ip6Address argument = first.shiftLeft(flavors.blockBits() + flavors.csidBits());
       if (flavors.nextCsid() && !argument.isUnspecified()) {
-        Ip6Address next = first.mask(flavors.blockBits()).or(argument.shiftRight(flavors.blockBits()));
+        Ip6Address next =
+            first.mask(flavors.blockBits()).or(argument.shiftRight(flavors.blockBits()));
         return header(node.address(), next, left, inHeader, adjacency.port());
       }
       // What the last segment does, and whether PSP pops, depend on the packet's service SID.

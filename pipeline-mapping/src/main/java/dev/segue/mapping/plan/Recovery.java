@@ -2,27 +2,27 @@ package dev.segue.mapping.plan;
 
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ActivePathTable;
-import java.util.ArrayList;
-import dev.segue.mapping.model.Behavior;
-import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.bindings.EgressPortTable;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.HashMap;
 import dev.segue.mapping.bindings.IngressPortTable;
-import dev.segue.mapping.live.InstanceState;
-import dev.segue.packets.address.Ip6Address;
-import dev.segue.mapping.model.Link;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import java.util.Map;
 import dev.segue.mapping.bindings.NextHopsTable;
-import dev.segue.mapping.model.Port;
-import dev.segue.mapping.routing.Reachability;
 import dev.segue.mapping.bindings.ServiceStateTable;
-import java.util.Set;
-import dev.segue.mapping.routing.ShortestPaths;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.Reachability;
+import dev.segue.mapping.routing.ShortestPaths;
+import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
+import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** Works back from switches' entries to the live state that they were planned for. */
@@ -45,7 +45,10 @@ final class Recovery {
   }
 
   static LiveState of(
-      Planner planner, Domain domain, LiveState state, Map<String, ? extends Iterable<Entity>> installed) {
+      Planner planner,
+      Domain domain,
+      LiveState state,
+      Map<String, ? extends Iterable<Entity>> installed) {
     Recovery recovery = new Recovery(planner, domain, state, installed.keySet());
     installed.forEach(
         (node, entities) -> entities.forEach(each -> recovery.note(node, each.getTableEntry())));
@@ -71,9 +74,13 @@ final class Recovery {
         }
       }
       case NextHopsTable.ID ->
-          domain.groups
+          domain
+              .groups
               .keyOf(NextHopsTable.key(entry).group())
-              .ifPresent(to -> groups.put(new Group(node, to), RouteEntries.portsOf(NextHopsTable.action(entry))));
+              .ifPresent(
+                  to ->
+                      groups.put(
+                          new Group(node, to), RouteEntries.portsOf(NextHopsTable.action(entry))));
       default -> {}
     }
   }
@@ -100,7 +107,9 @@ final class Recovery {
       avoided =
           domain.network.links().stream()
               .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
-              .filter(link -> ends(link).anyMatch(end -> isRead(link, end) && isShortest(link, end, paths)))
+              .filter(
+                  link ->
+                      ends(link).anyMatch(end -> isRead(link, end) && isShortest(link, end, paths)))
               .toList();
       avoided.forEach(link -> state = state.withLink(link, false));
     } while (!avoided.isEmpty());
@@ -115,7 +124,8 @@ final class Recovery {
     for (Ip6Address segment : backup.via()) {
       for (Sid sid : domain.network.sidsAt(segment)) {
         if (sid.behavior() instanceof Behavior.EndX adjacency) {
-          domain.network
+          domain
+              .network
               .linkAt(new Port(sid.node(), adjacency.port()))
               .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
               .filter(link -> !isOnWorkingDetour(link))
@@ -128,7 +138,8 @@ final class Recovery {
   private boolean isOnWorkingDetour(Link link) {
     LiveState without = state.withLink(link, false);
     Reachability reachability = planner.reachability(without);
-    return backupsUp.stream().anyMatch(each -> each.state(without, reachability) == InstanceState.DOWN);
+    return backupsUp.stream()
+        .anyMatch(each -> each.state(without, reachability) == InstanceState.DOWN);
   }
 
   private static Stream<Port> ends(Link link) {
@@ -148,6 +159,10 @@ final class Recovery {
   }
 
   private boolean isShortest(Link link, Port end, ShortestPaths paths) {
-    return planner.plan(end.node()).routes.ports(paths, across(link, end).to()).contains(end.number());
+    return planner
+        .plan(end.node())
+        .routes
+        .ports(paths, across(link, end).to())
+        .contains(end.number());
   }
 }

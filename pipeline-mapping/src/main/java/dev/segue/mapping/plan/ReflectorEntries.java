@@ -1,22 +1,23 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.Actions;
-import p4.v1.P4RuntimeOuterClass.Entity;
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import com.google.common.collect.ImmutableSet;
-import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.address.IpPrefix;
-import java.util.List;
 import com.google.common.collect.Lists;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.ReflectorTable;
+import dev.segue.mapping.bindings.ReversePathTable;
+import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.ProbePath;
 import dev.segue.mapping.model.Reflector;
-import dev.segue.mapping.bindings.ReflectorTable;
 import dev.segue.mapping.model.ReplyPath;
-import dev.segue.mapping.bindings.ReversePathTable;
 import dev.segue.mapping.model.Segment;
-import dev.segue.mapping.bindings.SegmentListTable;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpPrefix;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import static dev.segue.p4rt.entries.Updates.entity;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** A node's S-BFD reflector, and the lists that it replies over. */
 final class ReflectorEntries {
@@ -39,7 +40,8 @@ final class ReflectorEntries {
         node.reflector().filter(ReflectorEntries::isInSwitch).isPresent()
             ? domain.network.replyPaths(node.name())
             : List.of();
-    paths = PathKind.REPLY.number(Lists.transform(replies, each -> new PathKey(each.pathSegment())));
+    paths =
+        PathKind.REPLY.number(Lists.transform(replies, each -> new PathKey(each.pathSegment())));
   }
 
   private static boolean isInSwitch(Reflector reflector) {

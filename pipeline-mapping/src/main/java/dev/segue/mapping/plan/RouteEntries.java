@@ -1,23 +1,24 @@
 package dev.segue.mapping.plan;
 
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import dev.segue.mapping.bindings.Actions;
-import java.util.Arrays;
-import java.util.function.BiConsumer;
-import java.util.Comparator;
-import dev.segue.mapping.routing.Destination;
-import p4.v1.P4RuntimeOuterClass.Entity;
+import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.Prefixes;
+import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.IpPrefix;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.segue.mapping.bindings.NextHopsTable;
-import dev.segue.mapping.model.Node;
-import dev.segue.mapping.routing.Prefixes;
-import dev.segue.mapping.routing.ShortestPaths;
-import dev.segue.mapping.model.Sid;
-import dev.segue.mapping.model.Vrf;
-import static dev.segue.p4rt.entries.Updates.entity;
+import java.util.function.BiConsumer;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** A node's routes and groups. Only the groups, and a standby's own prefixes, follow failures. */
 final class RouteEntries {
@@ -143,7 +144,8 @@ final class RouteEntries {
   static List<Integer> portsOf(NextHopsTable.Action action) {
     if (action instanceof Actions.Spread s) {
       return List.of(
-              s.port0(), s.port1(), s.port2(), s.port3(), s.port4(), s.port5(), s.port6(), s.port7())
+              s.port0(), s.port1(), s.port2(), s.port3(), s.port4(), s.port5(), s.port6(),
+              s.port7())
           .subList(0, Math.min(s.count(), MAX_PORTS));
     }
     return action instanceof Actions.OnePort one ? List.of(one.port()) : List.of();

@@ -1,16 +1,17 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.Actions;
-import p4.v1.P4RuntimeOuterClass.Entity;
+import static dev.segue.p4rt.entries.Updates.entity;
+
 import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.ServiceStateTable;
+import dev.segue.mapping.bindings.Ternary;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.routing.Reachability;
-import dev.segue.mapping.bindings.ServiceStateTable;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.segue.mapping.bindings.Ternary;
-import static dev.segue.p4rt.entries.Updates.entity;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** The one entry that says, for a service on a forwarder, what state each option is in. */
 final class ServiceWord {
@@ -40,7 +41,8 @@ final class ServiceWord {
     for (Option option : options) {
       word |= code(option.state(state, reachability)) << shift(option);
     }
-    return entity(ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word)));
+    return entity(
+        ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word)));
   }
 
   /** Matches the word while the option is in this state. */
@@ -50,7 +52,10 @@ final class ServiceWord {
 
   InstanceState read(long word, Option option) {
     long found = (word >>> shift(option)) & MASK;
-    return Stream.of(InstanceState.values()).filter(each -> code(each) == found).findAny().orElseThrow();
+    return Stream.of(InstanceState.values())
+        .filter(each -> code(each) == found)
+        .findAny()
+        .orElseThrow();
   }
 
   boolean dependsOn(Set<String> services) {

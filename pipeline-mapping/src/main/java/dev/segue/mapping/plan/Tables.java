@@ -1,12 +1,11 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.bindings.ActivePathTable;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import dev.segue.mapping.bindings.IngressPortTable;
+import com.google.common.base.Suppliers;
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.segue.mapping.bindings.ActivePathTable;
+import dev.segue.mapping.bindings.IngressPortTable;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.NextHopsTable;
-import p4.config.v1.P4InfoOuterClass.P4Info;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.ProxyReturnTable;
 import dev.segue.mapping.bindings.ReflectorTable;
@@ -19,11 +18,11 @@ import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
-import java.util.function.Supplier;
-import com.google.common.base.Suppliers;
 import dev.segue.mapping.bindings.TopLabelTable;
-
 import dev.segue.p4src.CompiledProgram;
+import java.util.function.Supplier;
+import p4.config.v1.P4InfoOuterClass.P4Info;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** What a writer must know about the pipeline's tables. */
 public final class Tables {
