@@ -1,0 +1,277 @@
+package dev.segue.controller.icmp;
+
+import dev.segue.controller.feature.Feature;
+import dev.segue.controller.feature.Punt;
+import dev.segue.controller.feature.Reports;
+import dev.segue.controller.feature.SwitchContext;
+import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.bindings.Injection;
+import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.mapping.model.Label;
+import dev.segue.mapping.model.Peer;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.model.Proxy;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.Checksums;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.Icmp;
+import dev.segue.packets.wire.Ip4Packet;
+import dev.segue.packets.wire.Ip6Packet;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.IpProtocol;
+import dev.segue.packets.wire.Mpls;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A node's ICMP and ICMPv6: the errors that its switch's drops call for, the answers to what is
+ * addressed to it, and the errors from inside its tunnels that their senders need to see.
+ */
+public final class IcmpFeature implements Feature {
+  private static final int MOST_TTL = 255;
+
+  private final SwitchContext context;
+  private final TokenBucket budget = new TokenBucket();
+  private OwnAddresses addresses;
+  private Tunnels tunnels;
+  private long errors;
+  private long carriedOn;
+  private long rateLimited;
+  private long echoes;
+  private long fragmented;
+
+  public IcmpFeature(SwitchContext context) {
+    this.context = context;
+    addresses = new OwnAddresses(context.network(), context.node().name());
+    tunnels = new Tunnels(context.network(), context.node().name());
+  }
+
+  @Override
+  public Set<PuntReason> punts() {
+    return Set.of(
+        PuntReason.TIME_EXCEEDED,
+        PuntReason.TOO_BIG,
+        PuntReason.UNREACHABLE,
+        PuntReason.PARAMETER_PROBLEM,
+        PuntReason.LOCAL,
+        PuntReason.SERVICE_PROBE,
+        PuntReason.TUNNEL_ERROR);
+  }
+
+  @Override
+  public void configure() {
+    addresses = new OwnAddresses(context.network(), context.node().name());
+    tunnels = new Tunnels(context.network(), context.node().name());
+  }
+
+  @Override
+  public void packetIn(Punt punt) {
+    switch (punt.reason()) {
+      case LOCAL, SERVICE_PROBE -> deliverLocally(punt);
+      case TUNNEL_ERROR -> ownTunnelError(punt).ifPresent(this::carryOn);
+      default -> dropped(punt);
+    }
+  }
+
+  @Override
+  public void report(Reports reports) {
+    String node = context.node().name();
+    reports.add(
+        IcmpStatus.class,
+        () -> Stream.of(new IcmpStatus(node, errors, carriedOn, rateLimited, echoes, fragmented)));
+  }
+
+  public Tunnels tunnels() {
+    return tunnels;
+  }
+
+  /** Has the switch forward a packet as the node's own. */
+  public void originate(int vrf, IpPacket packet) {
+    Ethernet frame = Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, packet);
+    context.send(Injection.ORIGINATE, 0, vrf, frame.bytes());
+  }
+
+  /** The punted error, if it is sound and about a packet that this node's address sent. */
+  public Optional<TunnelError> ownTunnelError(Punt punt) {
+    IpPacket message = Subject.of(punt).packet();
+    return message.protocol() != IpProtocol.ICMPV6
+            || message.isFragment()
+            || !Checksums.isValid(message)
+            || !message.destination().equals(context.node().address())
+        ? Optional.empty()
+        : new TunnelError(Icmp.parse(message.payload())).about(context.node().address());
+  }
+
+  /** Answers a packet that ends at this node, which serves ping and nothing else. */
+  public void deliverLocally(Punt punt) {
+    Subject subject = Subject.of(punt);
+    IpPacket packet = subject.packet();
+    if (packet.isFragment() || !addresses.isUnicast(packet.source(), punt.header().vrf())) {
+      return;
+    }
+    boolean ipv6 = packet instanceof Ip6Packet;
+    if (packet.protocol() == (ipv6 ? IpProtocol.ICMPV6 : IpProtocol.ICMP)) {
+      Icmp icmp = Icmp.parse(packet.payload());
+      if (icmp.type() == (ipv6 ? Icmp.V6.ECHO_REQUEST : Icmp.V4.ECHO_REQUEST)
+          && Checksums.isValid(packet)) {
+        echo(punt, subject, icmp);
+      }
+    } else if (punt.reason() != PuntReason.SERVICE_PROBE && Checksums.isValid(packet)) {
+      raise(
+          packet.protocol() == IpProtocol.UDP
+              ? Fault.PORT_UNREACHABLE
+              : Fault.unknownProtocol(nextHeaderField(packet)),
+          punt,
+          subject);
+    }
+  }
+
+  private static int nextHeaderField(IpPacket packet) {
+    return packet instanceof Ip6Packet ip && !ip.extensions().isEmpty()
+        ? ip.offsetOf(ip.extensions().size() - 1)
+        : 6;
+  }
+
+  private void echo(Punt punt, Subject subject, Icmp request) {
+    IpPacket packet = subject.packet();
+    int type = packet instanceof Ip6Packet ? Icmp.V6.ECHO_REPLY : Icmp.V4.ECHO_REPLY;
+    IpPacket reply =
+        IpPacket.of(
+            packet.destination(),
+            packet.source(),
+            new Icmp(type, 0, request.word(), request.body()));
+    echoes++;
+    if (punt.reason() == PuntReason.SERVICE_PROBE
+        || packet.source().isLinkLocal()
+        || packet.destination().isLinkLocal()) {
+      // No route leads to these addresses.
+      Ethernet link = subject.link();
+      MacAddress own = context.network().mac(portOf(punt));
+      Ethernet frame =
+          new Ethernet(link.source(), own, link.vlans(), reply.etherType(), reply.bytes());
+      context.send(Injection.EMIT, punt.header().port(), 0, frame.bytes());
+    } else {
+      originate(punt.header().vrf(), reply);
+    }
+  }
+
+  private void dropped(Punt punt) {
+    DropReason cause = DropReason.of(punt.header().cause());
+    if (cause == null) {
+      return;
+    }
+    Subject subject = Subject.of(punt);
+    int value = punt.header().value() - 4 * subject.labels().size();
+    if (cause != DropReason.TOO_BIG || !fragment(punt, subject, value)) {
+      Fault.of(cause, value).ifPresent(fault -> raise(fault, punt, subject));
+    }
+  }
+
+  /** RFC 1812, 5.2.6. Each piece goes through the switch again, in the packet's own wrapping. */
+  private boolean fragment(Punt punt, Subject subject, int mtu) {
+    // A resumed packet is not known as a service's return, and would skip the rest of its chain.
+    boolean fromService =
+        context.network().peer(portOf(punt)).filter(Peer.OfService.class::isInstance).isPresent();
+    if (!(subject.packet() instanceof Ip4Packet packet) || fromService) {
+      return false;
+    }
+    List<Ip4Packet> pieces = Fragments.of(packet, mtu);
+    int vrf = subject.isOutermost() ? punt.header().vrf() : 0;
+    for (Ip4Packet piece : pieces) {
+      context.send(Injection.RESUME, punt.header().port(), vrf, subject.replacedBy(piece));
+    }
+    fragmented += pieces.isEmpty() ? 0 : 1;
+    return !pieces.isEmpty();
+  }
+
+  private void raise(Fault fault, Punt punt, Subject subject) {
+    IpPacket packet = subject.packet();
+    int vrf = punt.header().vrf();
+    boolean toGroup =
+        subject.link().destination().isMulticast()
+            || !addresses.isUnicast(packet.destination(), vrf);
+    if ((toGroup && !fault.answersMulticast(packet)) || !admits(packet, vrf)) {
+      return;
+    }
+    errors++;
+    IpAddress source = addresses.errorSource(packet, vrf, punt.header().port());
+    IpPacket error = fault.message(source, packet, subject.bytes(), subject.labels());
+    if (subject.labels().isEmpty() || isGlobal(subject.labels())) {
+      originate(vrf, error);
+    } else {
+      // RFC 3032, 2.3.2: only the far end knows the sender's VPN, so the error goes on to it.
+      List<Integer> labels = subject.labels().stream().map(Mpls.Entry::label).toList();
+      Bytes labelled = Mpls.of(labels, MOST_TTL, error.bytes()).bytes();
+      Ethernet frame = Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, EtherType.MPLS, labelled);
+      context.send(Injection.ORIGINATE, 0, 0, frame.bytes());
+    }
+  }
+
+  /** Whether the bottom label is known to leave its packet in the global table. */
+  private boolean isGlobal(List<Mpls.Entry> labels) {
+    int bottom = labels.get(labels.size() - 1).label();
+    List<Label> meanings =
+        context.network().nodes().keySet().stream()
+            .flatMap(node -> context.network().labelAt(node, bottom).stream())
+            .toList();
+    return !meanings.isEmpty()
+        && meanings.stream()
+            .noneMatch(label -> label.action() instanceof Label.ToVrf to && !to.vrf().isGlobal());
+  }
+
+  /** RFC 2473, 8.2 and 8.3: to its sender a tunnel is one link, which is too narrow or broken. */
+  private void carryOn(TunnelError error) {
+    TunnelError inside = error.inside().orElse(null);
+    if (inside == null || error.icmp().type() > Icmp.V6.PARAMETER_PROBLEM) {
+      return;
+    }
+    Ip6Packet outer = Ip6Packet.parseQuote(error.quote());
+    Bytes quote = inside.quote();
+    IpPacket inner = IpPacket.parseQuote(quote);
+    if (inner instanceof Ip6Packet ipv6 && tunnels.bindingSid(outer, ipv6).isPresent()) {
+      return;
+    }
+    int mtu = inside.icmp().word();
+    Optional<Proxy> detoured = tunnels.detouredBy(outer);
+    Optional<Proxy.StaticCache> cache = detoured.flatMap(Proxy::cache);
+    if (cache.isPresent() && !inner.source().equals(cache.get().source())) {
+      // The detour took the place of the chain's own header, whose source is the one to tell.
+      Bytes restored = Tunnels.restore(cache.get(), inner, quote);
+      mtu += restored.length() - quote.length();
+      quote = restored;
+      inner = Ip6Packet.parseQuote(restored);
+    }
+    Optional<Integer> vrf = detoured.isPresent() ? Optional.of(0) : tunnels.vrf(outer, inner);
+    if (vrf.isEmpty() || addresses.isOwn(inner.source(), vrf.get()) || !admits(inner, vrf.get())) {
+      return;
+    }
+    carriedOn++;
+    Fault fault =
+        error.icmp().type() == Icmp.V6.PACKET_TOO_BIG
+            ? Fault.tooBig(mtu)
+            : Fault.ADDRESS_UNREACHABLE;
+    IpAddress source = addresses.errorSource(inner, vrf.get(), 0);
+    originate(vrf.get(), fault.message(source, inner, quote, List.of()));
+  }
+
+  /** Whether this packet may have an error, and the node's budget has room for one. */
+  private boolean admits(IpPacket packet, int vrf) {
+    if (!Fault.mayAnswer(packet)
+        || !addresses.isUnicast(packet.source(), vrf)
+        || packet.source().isLinkLocal()) {
+      return false;
+    }
+    boolean admitted = budget.take(context.node().rateLimits().icmp(), context.now());
+    rateLimited += admitted ? 0 : 1;
+    return admitted;
+  }
+
+  private Port portOf(Punt punt) {
+    return new Port(context.node().name(), punt.header().port());
+  }
+}

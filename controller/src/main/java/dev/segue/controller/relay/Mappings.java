@@ -1,0 +1,272 @@
+package dev.segue.controller.relay;
+
+import dev.segue.controller.feature.Event;
+import dev.segue.controller.feature.Punt;
+import dev.segue.controller.feature.SwitchContext;
+import dev.segue.controller.feature.Timer;
+import dev.segue.controller.icmp.Tunnels;
+import dev.segue.mapping.bindings.Injection;
+import dev.segue.mapping.bindings.RelaySourceTable;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Target;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.Ethernet;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+/**
+ * Keeps one switch's relay tables. One read or write is under way at a time, so none can overtake
+ * another, and the new sources that arrive meanwhile share the next write. Every packet that the
+ * switch hands over goes back to it, mapped or not.
+ */
+final class Mappings {
+  static final int MOST_HELD = 4096;
+  static final Duration TICK = Duration.ofSeconds(1);
+  static final Duration SURVEY_INTERVAL = Duration.ofMinutes(1);
+
+  // Longer than a punt can wait on its way here.
+  private static final Duration SURELY_INSTALLED = Duration.ofSeconds(5);
+  private static final Bytes TICK_FRAME =
+      Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, EtherType.ARP, Bytes.zeros(46)).bytes();
+
+  private final SwitchContext context;
+  private final Timer ticker;
+  private final Timer surveyor;
+  private final Changes changes = new Changes();
+  private final Set<String> full = new HashSet<>();
+  private Map<Ip6Address, RelayTable> tables = new LinkedHashMap<>();
+  private List<Punt> held = new ArrayList<>();
+  private @Nullable Survey survey;
+  private boolean programmed;
+  private boolean busy;
+  // The switch may not hold what the tables say, so nothing is allocated until it has been read.
+  private boolean doubtful;
+  private boolean surveyWanted;
+  private boolean failing;
+  private long surveyed;
+
+  Mappings(SwitchContext context) {
+    this.context = context;
+    ticker = context.timer(this::tick);
+    surveyor = context.timer(this::proceed);
+  }
+
+  Collection<RelayTable> tables() {
+    return tables.values();
+  }
+
+  /** The table of the relay SID that holds this address. */
+  Optional<RelayTable> tableAt(Ip6Address address) {
+    return context
+        .network()
+        .sidAt(context.node().name(), address)
+        .map(sid -> tables.get(sid.address()));
+  }
+
+  void configure() {
+    Map<Ip6Address, RelayTable> before = tables;
+    tables = new LinkedHashMap<>();
+    for (Sid sid : context.node().sids().stream().filter(Tunnels::isRelay).toList()) {
+      RelayTable table = before.remove(sid.address());
+      surveyWanted |= table == null || !table.sid().equals(sid);
+      if (table == null || !table.sid().prefix().equals(sid.prefix())) {
+        table = new RelayTable(sid, changes);
+      }
+      table.configure(sid, switchAges());
+      tables.put(sid.address(), table);
+    }
+    surveyWanted |= !before.isEmpty();
+    if (programmed && surveyWanted) {
+      tick();
+    }
+  }
+
+  void connected(List<Entity> found) {
+    survey = new Survey(found);
+    surveyWanted = false;
+  }
+
+  void programmed() {
+    programmed = true;
+    tick();
+  }
+
+  void disconnected() {
+    programmed = false;
+    busy = false;
+    survey = null;
+    held = new ArrayList<>();
+    changes.drain();
+    ticker.cancel();
+    surveyor.cancel();
+  }
+
+  void newSource(Punt punt) {
+    if (held.size() < MOST_HELD) {
+      held.add(punt);
+      proceed();
+    } else {
+      resume(punt);
+    }
+  }
+
+  void idle(List<TableEntry> entries) {
+    // A survey would bring them back. The switch tells again, and the counters do too.
+    if (doubtful || survey != null) {
+      return;
+    }
+    for (TableEntry entry : entries) {
+      if (entry.getTableId() == RelaySourceTable.ID) {
+        RelaySourceTable.Key key = RelaySourceTable.key(entry);
+        RelayTable table = tables.get(key.sid());
+        if (table != null) {
+          table.expire(key.source(), context.now());
+        }
+      }
+    }
+    proceed();
+  }
+
+  /** Stratum sends no idle time-outs, so there the counters alone age the mappings. */
+  private boolean switchAges() {
+    return context.node().target().pipeline() == Target.Pipeline.BMV2;
+  }
+
+  private boolean surveyIsDue() {
+    Duration interval = SURVEY_INTERVAL;
+    for (RelayTable table : tables.values()) {
+      Duration quarter = table.options().idleTimeout().dividedBy(4);
+      interval = switchAges() || interval.compareTo(quarter) < 0 ? interval : quarter;
+    }
+    return !tables.isEmpty() && context.now() - surveyed >= interval.toNanos();
+  }
+
+  private void tick() {
+    if (!tables.isEmpty()) {
+      context.send(Injection.TICK, 0, 0, TICK_FRAME);
+    }
+    if (!busy && survey == null && (doubtful || surveyWanted || surveyIsDue())) {
+      busy = true;
+      doubtful = true;
+      surveyWanted = false;
+      context.read(
+          Survey.QUERIES,
+          found -> {
+            busy = false;
+            survey = new Survey(found);
+            proceed();
+          });
+    }
+    proceed();
+    if (!tables.isEmpty() || doubtful || surveyWanted) {
+      ticker.at(context.now() + TICK.toNanos());
+    }
+  }
+
+  private void proceed() {
+    if (busy || !programmed) {
+      return;
+    }
+    if (survey != null) {
+      continueSurvey(survey);
+      return;
+    }
+    List<Punt> packets = held;
+    held = new ArrayList<>();
+    if (!doubtful && !surveyWanted) {
+      packets.forEach(this::map);
+    }
+    List<List<Update>> stages = changes.drain();
+    if (stages.isEmpty() || doubtful) {
+      packets.forEach(this::resume);
+    } else {
+      write(stages, packets);
+    }
+  }
+
+  private void continueSurvey(Survey current) {
+    if (!current.step()) {
+      surveyor.at(context.now());
+      return;
+    }
+    survey = null;
+    doubtful = false;
+    surveyed = context.now();
+    changes.drain();
+    List<List<Update>> repairs = current.apply(tables, surveyed);
+    if (repairs.isEmpty()) {
+      proceed();
+    } else {
+      write(repairs, List.of());
+    }
+  }
+
+  private void map(Punt punt) {
+    Bytes packet = punt.frame().skip(punt.header().offset());
+    Ip6Address source = packet.ip6(8);
+    RelayTable table = tables.get(packet.ip6(24));
+    if (table == null
+        || source.isUnspecified()
+        || source.isLoopback()
+        || source.isMulticast()
+        || source.isLinkLocal()) {
+      return;
+    }
+    OptionalLong age = table.age(source, context.now());
+    if (age.isPresent()) {
+      // The switch would not ask if it still had the entry.
+      surveyWanted |= age.getAsLong() > SURELY_INSTALLED.toNanos();
+      return;
+    }
+    int total = tables.values().stream().mapToInt(RelayTable::size).sum();
+    boolean mapped = table.allocate(source, total < RelaySourceTable.SIZE, context.now());
+    String name = table.sid().name();
+    if (!mapped && full.add(name)) {
+      context.emit(Event.Kind.RELAY, name, "full", "new sources go as plain End.B6.Encaps");
+    } else if (mapped && table.size() <= table.options().maxMappings() * 0.9 && full.remove(name)) {
+      context.emit(Event.Kind.RELAY, name, "has room", "");
+    }
+  }
+
+  private void write(List<List<Update>> stages, List<Punt> packets) {
+    busy = true;
+    context.write(
+        stages,
+        result -> {
+          busy = false;
+          if (!result.ok()) {
+            doubtful = true;
+            ticker.at(context.now() + TICK.toNanos());
+          }
+          if (failing == result.ok()) {
+            failing = !failing;
+            context.emit(
+                Event.Kind.RELAY,
+                "tables",
+                failing ? "write refused" : "writable",
+                failing ? result.failures().get(0).code() + " " + result.failures().get(0).message() : "");
+          }
+          packets.forEach(this::resume);
+          proceed();
+        });
+  }
+
+  private void resume(Punt punt) {
+    context.send(Injection.RESUME, punt.header().port(), punt.header().vrf(), punt.frame());
+  }
+}

@@ -1,0 +1,201 @@
+package dev.segue.controller.relay;
+
+import dev.segue.controller.icmp.TokenBucket;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Relay;
+import dev.segue.mapping.model.Sid;
+import dev.segue.packets.address.Ip6Address;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One relay SID's mappings, oldest first. No step for one source depends on how many there are. */
+final class RelayTable {
+  private static final class Row {
+    final Mapping mapping;
+    final long made;
+    long packets = -1;
+    long lastActive;
+
+    Row(Mapping mapping, long now) {
+      this.mapping = mapping;
+      made = now;
+      lastActive = now;
+    }
+  }
+
+  final TokenBucket budget = new TokenBucket();
+  long relayed;
+  long rateLimited;
+  long discarded;
+
+  private final Map<Ip6Address, Row> rows = new LinkedHashMap<>();
+  private final ArgumentPool arguments;
+  private final Changes changes;
+  private Sid sid;
+  private boolean switchAges;
+  private long expired;
+  private long replaced;
+  private long refused;
+
+  RelayTable(Sid sid, Changes changes) {
+    this.sid = sid;
+    this.changes = changes;
+    arguments = new ArgumentPool(sid.argumentBits());
+  }
+
+  /** Takes new options for the same prefix. */
+  void configure(Sid sid, boolean switchAges) {
+    this.sid = sid;
+    this.switchAges = switchAges;
+  }
+
+  Sid sid() {
+    return sid;
+  }
+
+  Relay options() {
+    return ((Behavior.Binding) sid.behavior()).relay().orElseThrow();
+  }
+
+  /** The idle time-out to give the switch. */
+  Duration entryTimeout() {
+    return switchAges ? options().idleTimeout() : Duration.ZERO;
+  }
+
+  int size() {
+    return rows.size();
+  }
+
+  /** For how many nanoseconds a source has been mapped, if it is. */
+  OptionalLong age(Ip6Address source, long now) {
+    Row row = rows.get(source);
+    return row == null ? OptionalLong.empty() : OptionalLong.of(now - row.made);
+  }
+
+  /**
+   * Maps a new source, unless the table is full or every free argument is resting.
+   *
+   * @param switchHasRoom whether the switch's tables, which all its SIDs share, can take one more
+   */
+  boolean allocate(Ip6Address source, boolean switchHasRoom, long now) {
+    boolean room = switchHasRoom && rows.size() < options().maxMappings();
+    if (!room && options().whenFull() == Relay.WhenFull.REPLACE_OLDEST && !rows.isEmpty()) {
+      replaceOldest(now);
+      room = true;
+    }
+    OptionalLong argument =
+        room ? arguments.take(now, options().rest().toNanos()) : OptionalLong.empty();
+    if (argument.isEmpty()) {
+      refused++;
+      return false;
+    }
+    Mapping mapping = new Mapping(sid.address(), source, sid.withArgument(argument.getAsLong()));
+    rows.put(source, new Row(mapping, now));
+    changes.add(mapping, entryTimeout());
+    return true;
+  }
+
+  /** Frees a mapping that the switch has found idle. */
+  void expire(Ip6Address source, long now) {
+    Row row = rows.get(source);
+    // A younger one was made after the notice was sent. The switch's clock may run a little ahead.
+    if (row != null && now - row.made >= options().idleTimeout().toNanos() / 2) {
+      remove(row, now);
+      expired++;
+    }
+  }
+
+  /** Whether a mapping found on the switch is one that this SID could have made. */
+  boolean couldOwn(Mapping mapping) {
+    return mapping.argument() > 0
+        && sid.withArgument(mapping.argument()).equals(mapping.tunnelSource())
+        && sid.prefix().contains(mapping.tunnelSource());
+  }
+
+  /**
+   * Makes the table what the switch holds, then ages it by the switch's counters and cuts it to
+   * size.
+   *
+   * @param found in order of argument
+   */
+  void adopt(List<Survey.Found> found, long now) {
+    boolean same = found.size() == rows.size();
+    for (int i = 0; same && i < found.size(); i++) {
+      same = rowOf(found.get(i).mapping()) != null;
+    }
+    if (!same) {
+      Map<Ip6Address, Mapping> wanted = new LinkedHashMap<>();
+      found.forEach(each -> wanted.put(each.mapping().source(), each.mapping()));
+      rows.values().removeIf(row -> !row.mapping.equals(wanted.get(row.mapping.source())));
+      wanted.forEach((source, mapping) -> rows.putIfAbsent(source, new Row(mapping, now)));
+      arguments.reset(found.stream().mapToLong(each -> each.mapping().argument()).toArray(), now);
+    }
+    long idle = options().idleTimeout().toNanos();
+    for (Survey.Found each : found) {
+      Row row = rowOf(each.mapping());
+      if (row == null) {
+        continue;
+      }
+      if (each.packets() < 0 || each.packets() != row.packets) {
+        row.packets = each.packets();
+        row.lastActive = now;
+      } else if (now - row.lastActive >= idle) {
+        remove(row, now);
+        expired++;
+      }
+    }
+    while (rows.size() > options().maxMappings()) {
+      replaceOldest(now);
+    }
+  }
+
+  RelayStatus status() {
+    return new RelayStatus(
+        sid.node(),
+        sid.name(),
+        sid.prefix(),
+        rows.size(),
+        options().maxMappings(),
+        expired,
+        replaced,
+        refused,
+        relayed,
+        rateLimited,
+        discarded);
+  }
+
+  Stream<MappingStatus> mappings(Instant time, long now) {
+    return rows.values().stream()
+        .map(
+            row ->
+                new MappingStatus(
+                    sid.node(),
+                    sid.name(),
+                    row.mapping.argument(),
+                    row.mapping.tunnelSource(),
+                    row.mapping.source(),
+                    time.minusNanos(now - row.made)));
+  }
+
+  private @Nullable Row rowOf(Mapping mapping) {
+    Row row = rows.get(mapping.source());
+    return row != null && row.mapping.equals(mapping) ? row : null;
+  }
+
+  private void replaceOldest(long now) {
+    remove(rows.values().iterator().next(), now);
+    replaced++;
+  }
+
+  private void remove(Row row, long now) {
+    rows.remove(row.mapping.source());
+    arguments.free(row.mapping.argument(), now);
+    changes.remove(row.mapping);
+  }
+}
