@@ -3,8 +3,11 @@ package dev.segue.controller.core;
 import dev.segue.controller.bfd.BfdEndpoint;
 import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.SwitchContext;
+import dev.segue.controller.icmp.IcmpFeature;
+import dev.segue.controller.neighbours.NeighbourFeature;
 import dev.segue.controller.policy.PolicySelection;
 import dev.segue.controller.probing.Probing;
+import dev.segue.controller.relay.RelayFeature;
 import dev.segue.controller.service.ServiceLiveness;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +25,10 @@ final class Features {
     all.add(new PolicySelection(context, bfd));
     all.add(new ServiceLiveness(context, probing));
 
+    all.add(new NeighbourFeature(context));
+    IcmpFeature icmp = new IcmpFeature(context);
+    all.add(icmp);
+    all.add(new RelayFeature(context, icmp));
     return all;
   }
 }

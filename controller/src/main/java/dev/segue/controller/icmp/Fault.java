@@ -115,7 +115,6 @@ record Fault(int type, int code, int value) {
     return new Icmp(type, code, word, quote);
   }
 
-  
   private Icmp inIpv4(Bytes quote) {
     int unreachable = Icmp.V4.DESTINATION_UNREACHABLE;
     return switch (type) {

@@ -5,8 +5,8 @@ import java.util.Deque;
 import java.util.OptionalLong;
 
 /**
- * The free arguments of one SID. A freed one rests, so that a late message about its last owner does
- * not reach the next. Taking and freeing cost the same however many are in use.
+ * The free arguments of one SID. A freed one rests, so that a late message about its last owner
+ * does not reach the next. Taking and freeing cost the same however many are in use.
  */
 final class ArgumentPool {
   private record Range(long first, long last, long freedAt) {}

@@ -56,7 +56,9 @@ final class Mappings {
   private boolean busy;
   // The switch may not hold what the tables say, so nothing is allocated until it has been read.
   private boolean doubtful;
+  private boolean suspect;
   private boolean surveyWanted;
+  private boolean surveying;
   private boolean failing;
   private long surveyed;
 
@@ -98,6 +100,7 @@ final class Mappings {
 
   void connected(List<Entity> found) {
     survey = new Survey(found);
+    surveying = true;
     surveyWanted = false;
   }
 
@@ -127,7 +130,7 @@ final class Mappings {
 
   void idle(List<TableEntry> entries) {
     // A survey would bring them back. The switch tells again, and the counters do too.
-    if (doubtful || survey != null) {
+    if (doubtful || surveying) {
       return;
     }
     for (TableEntry entry : entries) {
@@ -160,20 +163,10 @@ final class Mappings {
     if (!tables.isEmpty()) {
       context.send(Injection.TICK, 0, 0, TICK_FRAME);
     }
-    if (!busy && survey == null && (doubtful || surveyWanted || surveyIsDue())) {
-      busy = true;
-      doubtful = true;
-      surveyWanted = false;
-      context.read(
-          Survey.QUERIES,
-          found -> {
-            busy = false;
-            survey = new Survey(found);
-            proceed();
-          });
-    }
+    // Only here, so that a switch that keeps refusing is read once a tick and no more.
+    surveyWanted |= !surveying && (doubtful || suspect || surveyIsDue());
     proceed();
-    if (!tables.isEmpty() || doubtful || surveyWanted) {
+    if (!tables.isEmpty() || doubtful) {
       ticker.at(context.now() + TICK.toNanos());
     }
   }
@@ -186,9 +179,13 @@ final class Mappings {
       continueSurvey(survey);
       return;
     }
+    if (surveyWanted) {
+      read();
+      return;
+    }
     List<Punt> packets = held;
     held = new ArrayList<>();
-    if (!doubtful && !surveyWanted) {
+    if (!doubtful) {
       packets.forEach(this::map);
     }
     List<List<Update>> stages = changes.drain();
@@ -199,13 +196,28 @@ final class Mappings {
     }
   }
 
+  private void read() {
+    busy = true;
+    surveying = true;
+    surveyWanted = false;
+    context.read(
+        Survey.QUERIES,
+        found -> {
+          busy = false;
+          survey = new Survey(found);
+          proceed();
+        });
+  }
+
   private void continueSurvey(Survey current) {
     if (!current.step()) {
       surveyor.at(context.now());
       return;
     }
     survey = null;
+    surveying = false;
     doubtful = false;
+    suspect = false;
     surveyed = context.now();
     changes.drain();
     List<List<Update>> repairs = current.apply(tables, surveyed);
@@ -230,7 +242,7 @@ final class Mappings {
     OptionalLong age = table.age(source, context.now());
     if (age.isPresent()) {
       // The switch would not ask if it still had the entry.
-      surveyWanted |= age.getAsLong() > SURELY_INSTALLED.toNanos();
+      suspect |= age.getAsLong() > SURELY_INSTALLED.toNanos();
       return;
     }
     int total = tables.values().stream().mapToInt(RelayTable::size).sum();
@@ -259,7 +271,9 @@ final class Mappings {
                 Event.Kind.RELAY,
                 "tables",
                 failing ? "write refused" : "writable",
-                failing ? result.failures().get(0).code() + " " + result.failures().get(0).message() : "");
+                failing
+                    ? result.failures().get(0).code() + " " + result.failures().get(0).message()
+                    : "");
           }
           packets.forEach(this::resume);
           proceed();
