@@ -5,6 +5,7 @@ import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.icmp.IcmpFeature;
 import dev.segue.controller.neighbours.NeighbourFeature;
+import dev.segue.controller.link.LinkProbes;
 import dev.segue.controller.policy.PolicySelection;
 import dev.segue.controller.probing.Probing;
 import dev.segue.controller.relay.RelayFeature;
@@ -16,11 +17,12 @@ import java.util.List;
 final class Features {
   private Features() {}
 
-  static List<Feature> of(SwitchContext context) {
+  static List<Feature> of(SwitchContext context, LinkProbes.Verdicts links) {
     List<Feature> all = new ArrayList<>();
     Probing probing = new Probing(context);
     BfdEndpoint bfd = new BfdEndpoint(context, probing);
     all.add(probing);
+    all.add(new LinkProbes(context, probing, links));
     all.add(bfd);
     all.add(new PolicySelection(context, bfd));
     all.add(new ServiceLiveness(context, probing));

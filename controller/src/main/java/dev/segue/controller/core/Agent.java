@@ -1,0 +1,283 @@
+package dev.segue.controller.core;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.segue.controller.core.SwitchStatus.State;
+import dev.segue.controller.feature.Event;
+import dev.segue.controller.feature.Punt;
+import dev.segue.controller.feature.Timer;
+import dev.segue.p4rt.session.SessionState;
+import dev.segue.p4rt.session.SessionStats;
+import dev.segue.p4rt.session.SwitchException;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/** Looks after one switch that is assigned to this controller, through all its connections. */
+final class Agent implements Device.Listener, Reconciler.Listener {
+  private static final long FIRST_RETRY = Duration.ofMillis(50).toNanos();
+  private static final long LONGEST_RETRY = Duration.ofSeconds(5).toNanos();
+
+  private final String node;
+  private final SwitchSpec spec;
+  private final Core core;
+  private final Tally tally = new Tally();
+  private final Timer retry;
+  private long retryDelay = FIRST_RETRY;
+  private BigInteger electionId = BigInteger.ZERO;
+  private BigInteger highestSeen = BigInteger.ZERO;
+  private @Nullable Device device;
+  private @Nullable Reconciler reconciler;
+  private FeatureHost features;
+
+  // Whether the switch knows more than we do: at the start, and once another client has had it.
+  private boolean mustAdopt = true;
+  private boolean tried;
+  private boolean closed;
+  private State state = State.CONNECTING;
+  private State announced = state;
+  private String reason = "";
+  private Instant since = Instant.now();
+
+  Agent(String node, SwitchSpec spec, Core core) {
+    this.node = node;
+    this.spec = spec;
+    this.core = core;
+    retry = core.loop.timer(this::retry);
+    features = new FeatureHost(node, core, tally);
+  }
+
+  void start() {
+    features.configure();
+    bid();
+  }
+
+  String node() {
+    return node;
+  }
+
+  SwitchSpec spec() {
+    return spec;
+  }
+
+  FeatureHost features() {
+    return features;
+  }
+
+  Optional<Reconciler> reconciler() {
+    return Optional.ofNullable(reconciler);
+  }
+
+  Optional<Device> device() {
+    return Optional.ofNullable(device);
+  }
+
+  State state() {
+    return state;
+  }
+
+  /** Whether its first read may still come. */
+  boolean isOpening() {
+    return !tried;
+  }
+
+  boolean isServing() {
+    return state == State.PROGRAMMED || state == State.DEGRADED;
+  }
+
+  boolean hasHandledPunts() {
+    return (device == null || device.isDrained()) && features.hasHandledPunts();
+  }
+
+  boolean hasWritten() {
+    return reconciler == null || !isServing() || (reconciler.isIdle() && !features.isWaiting());
+  }
+
+  SessionStats stats() {
+    return tally.session(device);
+  }
+
+  SwitchStatus status() {
+    return new SwitchStatus(
+        node, spec.endpoint().address(), state, reason, since, electionId, tally.counts(device));
+  }
+
+  void close() {
+    closed = true;
+    disconnect();
+    hangUp();
+    features.close();
+  }
+
+  @Override
+  public void stateChanged(SessionState session) {
+    disconnect();
+    switch (session.role()) {
+      case PRIMARY -> connect();
+      case DISCONNECTED ->
+          giveWay(State.UNREACHABLE, spec.endpoint().address() + ": " + session.reason());
+      case BACKUP -> {
+        forget();
+        if (session.vacant()) {
+          // A switch promotes nobody below the highest id that it has ever seen.
+          highestSeen = highestSeen.max(session.highestElectionId());
+          hangUp();
+          retryLater();
+        } else {
+          giveWay(State.STANDBY, session.reason());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void found(List<Entity> entities) {
+    tried = true;
+    Reconciler current = requireNonNull(reconciler);
+    Runnable proceed =
+        () -> {
+          mustAdopt = false;
+          features.connected(requireNonNull(device), current, entities);
+          current.program(entities);
+        };
+    if (mustAdopt && entities.stream().anyMatch(Entity::hasTableEntry)) {
+      core.adoption.add(node, entities, proceed);
+    } else {
+      proceed.run();
+    }
+    core.adoption.review();
+  }
+
+  @Override
+  public void settled(State next, String why) {
+    boolean first = !isServing();
+    enter(next, why);
+    if (first) {
+      retryDelay = FIRST_RETRY;
+      core.facts.claim(node);
+      features.programmed();
+    }
+  }
+
+  @Override
+  public void failed(Throwable failure) {
+    if (!(failure instanceof SwitchException)) {
+      core.loop.complain(failure);
+    }
+    disconnect();
+    boolean silent = failure instanceof SwitchException e && e.unreachable();
+    giveWay(silent ? State.UNREACHABLE : State.FAILED, String.valueOf(failure.getMessage()));
+    retryLater();
+  }
+
+  @Override
+  public void punted(Punt punt) {
+    features.punted(punt);
+  }
+
+  @Override
+  public void idleTimeout(List<TableEntry> entries) {
+    features.idleTimeout(entries);
+  }
+
+  private void bid() {
+    core.loop.when(
+        core.coordinator.electionId(node, highestSeen.max(electionId)),
+        id -> {
+          if (!closed) {
+            dial(id);
+          }
+        },
+        failure -> {
+          if (!closed) {
+            giveWay(State.STANDBY, "no election id: " + failure.getMessage());
+            retryLater();
+          }
+        });
+  }
+
+  private void dial(BigInteger id) {
+    electionId = id;
+    try {
+      device = new Device(spec, id, core.loop, tally, this);
+    } catch (IllegalArgumentException tlsFileChanged) {
+      giveWay(State.FAILED, String.valueOf(tlsFileChanged.getMessage()));
+      retryLater();
+    }
+  }
+
+  private void hangUp() {
+    if (device != null) {
+      tally.retire(device);
+      device.close();
+      device = null;
+    }
+  }
+
+  private void connect() {
+    enter(State.PROGRAMMING, "");
+    reconciler = new Reconciler(node, core, requireNonNull(device), tally, this);
+    reconciler.limitReload(core.reloadLimit());
+    reconciler.start();
+  }
+
+  private void disconnect() {
+    retry.cancel();
+    if (reconciler != null) {
+      reconciler.close();
+      reconciler = null;
+      core.adoption.remove(node);
+      features.disconnected();
+      core.facts.release(node);
+      enter(State.CONNECTING, "");
+    }
+  }
+
+  /** What our features knew is out of date once another controller has had the switch. */
+  private void forget() {
+    if (!mustAdopt) {
+      mustAdopt = true;
+      features.close();
+      features = new FeatureHost(node, core, tally);
+      features.configure();
+    }
+  }
+
+  private void retryLater() {
+    retry.at(System.nanoTime() + retryDelay);
+    retryDelay = Math.min(retryDelay * 2, LONGEST_RETRY);
+  }
+
+  private void retry() {
+    if (device == null) {
+      bid();
+    } else if (device.isPrimary()) {
+      connect();
+    }
+  }
+
+  private void giveWay(State next, String why) {
+    tried = true;
+    enter(next, why);
+    core.adoption.review();
+  }
+
+  /** Passing states and repeated attempts stay out of the log. */
+  private void enter(State next, String why) {
+    if (next != state) {
+      since = Instant.now();
+    }
+    state = next;
+    reason = why;
+    if (next != announced && next != State.CONNECTING && next != State.PROGRAMMING) {
+      announced = next;
+      core.journal.emit(Event.Kind.SWITCH, node, node, next.name().toLowerCase(Locale.ROOT), why);
+    }
+  }
+}

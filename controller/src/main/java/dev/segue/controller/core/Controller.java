@@ -1,0 +1,300 @@
+package dev.segue.controller.core;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import dev.segue.controller.feature.Event;
+import dev.segue.controller.feature.Marks;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.P4RuntimeEndpoint;
+import dev.segue.mapping.model.Service;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.yaml.Suggestions;
+import dev.segue.p4rt.session.SessionStats;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.Entity;
+
+/**
+ * Programs the switches of a network and keeps them right until it is closed.
+ *
+ * <p>Any thread may call it, a listener's included. A call that needs a running controller throws
+ * {@link IllegalStateException} once it is closed.
+ */
+public final class Controller implements AutoCloseable {
+  private static final Duration SLOW_POLL = Duration.ofMillis(5);
+  private static final Duration FAST_POLL = Duration.ofNanos(200_000);
+
+  /** How long one step of a reload waits for the slowest switch, besides a time for each update. */
+  private static final Duration STEP_PATIENCE = Duration.ofSeconds(1);
+
+  private static final Duration PATIENCE_PER_UPDATE = Duration.ofNanos(100_000);
+
+  private final Core core;
+  private final ImmutableMap<String, P4RuntimeEndpoint> endpoints;
+  private final Object reloading = new Object();
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private Controller(Core core, ImmutableMap<String, P4RuntimeEndpoint> endpoints) {
+    this.core = core;
+    this.endpoints = endpoints;
+  }
+
+  public static Builder builder(Network network) {
+    return new Builder(network);
+  }
+
+  /** Waits until each of this controller's switches has its entries, and says if they have. */
+  public boolean awaitProgrammed(Duration limit) {
+    return await(core::isProgrammed, limit);
+  }
+
+  /** Waits also until all that is monitored is Up, and says if it is. */
+  public boolean awaitConverged(Duration limit) {
+    return await(core::isConverged, limit);
+  }
+
+  /**
+   * Completes once every packet-in that has arrived so far has been handled, the writes that it
+   * caused have been acknowledged, and the listeners have heard of it.
+   */
+  public CompletableFuture<Void> barrier() {
+    return core.loop.until(new Barrier(core), FAST_POLL);
+  }
+
+  /** The packet counts of a node's connections, if its switch is this controller's. */
+  public Optional<SessionStats> stats(String node) {
+    return call(() -> core.agent(node).map(Agent::stats));
+  }
+
+  /**
+   * A snapshot with the rows of these kinds, such as {@link SwitchStatus} or {@link LinkStatus}.
+   */
+  @SafeVarargs
+  public final Status status(Class<? extends Record>... kinds) {
+    List<Class<?>> wanted = new ArrayList<>();
+    for (Class<?> kind : kinds) {
+      wanted.add(kind);
+    }
+    return call(() -> new Status(core.intent.network(), core.intent.state(), wanted, core::report));
+  }
+
+  /** The last 1,000 events, oldest first. */
+  public ImmutableList<Event> events() {
+    return core.journal.recent();
+  }
+
+  /**
+   * Reads from a node's switch. The future fails with a {@code SwitchException}, or with {@link
+   * IllegalStateException} if this controller has no client for the switch.
+   */
+  public CompletableFuture<List<Entity>> read(String node, List<Entity> queries) {
+    return core.loop
+        .submit(
+            () ->
+                core.agent(node)
+                    .flatMap(Agent::device)
+                    .orElseThrow(
+                        () -> new IllegalStateException("no connection to switch " + node)))
+        .thenCompose(device -> device.read(queries));
+  }
+
+  /**
+   * Takes an instance out of service, or puts it back.
+   *
+   * @param instance null for all of the service's
+   * @throws IllegalArgumentException if there is no such service or instance
+   */
+  public void drain(String service, @Nullable String instance, boolean drained) {
+    mark(service, instance, name -> core.facts.drain(service, name, drained));
+  }
+
+  /** Passes on a health check's verdict. The arguments are as for {@link #drain}. */
+  public void setHealth(String service, @Nullable String instance, Marks.Health health) {
+    mark(service, instance, name -> core.facts.setHealth(service, name, health));
+  }
+
+  /**
+   * What {@link #reload} would write.
+   *
+   * @throws RefusedException if the switches cannot take the network
+   */
+  public Change preview(Network network) {
+    return Revision.of(call(core.intent::snapshot), network, endpoints).change();
+  }
+
+  /**
+   * Moves to another network, writing only the difference. Every switch gets its new entries before
+   * any steers traffic to them, and loses its old ones last. A switch that is slow or away is left
+   * to catch up by itself.
+   *
+   * @throws RefusedException if the switches cannot take the network; the old one keeps running
+   */
+  public Change reload(Network network) {
+    synchronized (reloading) {
+      Revision revision = Revision.of(call(core.intent::snapshot), network, endpoints);
+      Change change = revision.change();
+      Duration patience = STEP_PATIENCE.plus(PATIENCE_PER_UPDATE.multipliedBy(change.updates()));
+      try {
+        run(() -> core.reload(revision));
+        await(core::hasWritten, patience);
+        run(() -> core.limitReload(Edit.Step.RELOAD_SWITCH));
+        await(core::hasWritten, patience);
+      } finally {
+        run(() -> core.limitReload(Edit.Step.RELOAD_CLEAN_UP));
+      }
+      await(core::hasWritten, patience);
+      core.journal.emit(Event.Kind.CONTROLLER, "", "network", "reloaded", change.summary());
+      return change;
+    }
+  }
+
+  /** Stops. The switches keep their entries, and go on forwarding. */
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      core.close();
+    }
+  }
+
+  void noteRefusedReload(String reason) {
+    core.journal.emit(Event.Kind.CONTROLLER, "", "network", "not reloaded", reason);
+  }
+
+  private void mark(String service, @Nullable String instance, Consumer<String> mark) {
+    run(
+        () -> {
+          Map<String, Service> services = core.intent.network().services();
+          Service found = services.get(service);
+          if (found == null) {
+            throw new IllegalArgumentException(
+                "there is no service named "
+                    + service
+                    + Suggestions.hint(service, services.keySet()));
+          }
+          List<String> names = found.instances().stream().map(Service.Instance::name).toList();
+          if (instance != null && !names.contains(instance)) {
+            throw new IllegalArgumentException(
+                service + " has no instance named " + instance + Suggestions.hint(instance, names));
+          }
+          (instance == null ? names : List.of(instance)).forEach(mark);
+        });
+  }
+
+  private boolean await(BooleanSupplier condition, Duration limit) {
+    CompletableFuture<Void> met = core.loop.until(condition, SLOW_POLL);
+    try {
+      met.get(TimeUnit.NANOSECONDS.convert(limit), TimeUnit.NANOSECONDS);
+      return true;
+    } catch (TimeoutException | CancellationException | ExecutionException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    } finally {
+      met.cancel(false);
+    }
+  }
+
+  private void run(Runnable task) {
+    call(
+        () -> {
+          task.run();
+          return true;
+        });
+  }
+
+  private <T> T call(Supplier<T> task) {
+    try {
+      return core.loop.submit(task).join();
+    } catch (CancellationException e) {
+      throw new IllegalStateException("the controller is closed", e);
+    } catch (CompletionException e) {
+      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+      throw e;
+    }
+  }
+
+  /** The settings of a controller. */
+  public static final class Builder {
+    private final Network network;
+    private final List<Consumer<Event>> listeners = new ArrayList<>();
+    private ImmutableMap<String, P4RuntimeEndpoint> endpoints = ImmutableMap.of();
+    private Coordinator coordinator = new Standalone();
+    private Duration auditInterval = Duration.ofSeconds(10);
+    private boolean log = true;
+
+    private Builder(Network network) {
+      this.network = network;
+    }
+
+    /** Where some nodes' switches are, whatever this network or a later one says. */
+    public Builder endpoints(Map<String, P4RuntimeEndpoint> endpoints) {
+      this.endpoints = ImmutableMap.copyOf(endpoints);
+      return this;
+    }
+
+    /**
+     * Adds a listener. All hear the events in order, on one thread that is not the controller's.
+     */
+    public Builder listener(Consumer<Event> listener) {
+      listeners.add(listener);
+      return this;
+    }
+
+    /** Whether to log each event, as is the default. */
+    public Builder log(boolean log) {
+      this.log = log;
+      return this;
+    }
+
+    /** The time between reads that look for entries changed by others: 10 s by default. */
+    public Builder auditInterval(Duration interval) {
+      checkArgument(interval.compareTo(Duration.ZERO) > 0, "%s is not a positive time", interval);
+      auditInterval = interval;
+      return this;
+    }
+
+    /** Shares the network with other controllers. The controller starts and closes it. */
+    public Builder coordinator(Coordinator coordinator) {
+      this.coordinator = coordinator;
+      return this;
+    }
+
+    /**
+     * Returns before any switch has been reached, and keeps trying those that cannot be.
+     *
+     * @throws RefusedException if the switches cannot take the network
+     */
+    public Controller start() {
+      Planner planner = Planner.of(network);
+      Map<String, SwitchSpec> specs = SwitchSpec.of(planner, endpoints);
+      List<Consumer<Event>> all = new ArrayList<>(listeners);
+      if (log) {
+        all.add(0, Journal::log);
+      }
+      Core core = new Core(planner, specs, new Journal(all), coordinator, auditInterval);
+      core.loop.start();
+      Controller controller = new Controller(core, endpoints);
+      controller.run(core::start);
+      return controller;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package dev.segue.controller.core;
+
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Decides which switches are this controller's, and carries facts to the other controllers of the
+ * network. No method blocks.
+ */
+public interface Coordinator extends AutoCloseable {
+  /** May be called on any thread, one call at a time. */
+  interface Listener {
+    /** The nodes whose switches this controller should be primary for, from now on. */
+    void assigned(Set<String> nodes);
+
+    /** The latest value of a fact, whoever shared it. */
+    void heard(List<String> key, String value);
+
+    /** The coordinator's own state has changed. */
+    void changed(String state, String reason);
+  }
+
+  void start(Listener listener);
+
+  /** Names the nodes to assign: after {@link #start}, and after each reload. */
+  void offer(Set<String> nodes);
+
+  /**
+   * An election id above {@code floor} and above any given before for the node. It fails if this
+   * controller cannot show that it may have the switch.
+   */
+  CompletableFuture<BigInteger> electionId(String node, BigInteger floor);
+
+  /** Only the latest value of a key is sure to arrive. */
+  void share(List<String> key, String value);
+
+  @Override
+  void close();
+
+  /**
+   * An id that rises with the time of day, so that a restarted controller outranks its own stale
+   * stream. Random low bits keep two that start together apart.
+   */
+  static BigInteger electionIdAbove(BigInteger floor) {
+    BigInteger now = BigInteger.valueOf(System.currentTimeMillis()).shiftLeft(16);
+    return now.max(floor).add(BigInteger.valueOf(ThreadLocalRandom.current().nextInt(1, 1 << 16)));
+  }
+}

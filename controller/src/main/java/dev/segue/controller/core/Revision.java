@@ -1,0 +1,57 @@
+package dev.segue.controller.core;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.P4RuntimeEndpoint;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.plan.Tables;
+import dev.segue.p4rt.entries.EntityDiff;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The way from one network to the next, worked out away from the loop. */
+record Revision(
+    Intent.Snapshot before,
+    Intent.Snapshot after,
+    ImmutableMap<String, SwitchSpec> specs,
+    ImmutableMap<String, List<Edit>> edits,
+    Change change) {
+  /**
+   * @throws RefusedException if the switches cannot take the network
+   */
+  static Revision of(
+      Intent.Snapshot before, Network network, Map<String, P4RuntimeEndpoint> endpoints) {
+    Planner planner = Planner.of(network);
+    ImmutableMap<String, SwitchSpec> specs = SwitchSpec.of(planner, endpoints);
+    Intent.Snapshot after = new Intent.Snapshot(planner, before.state().retain(network));
+    Set<String> known = before.planner().network().nodes().keySet();
+    ImmutableMap.Builder<String, List<Edit>> edits = ImmutableMap.builder();
+    ImmutableMap.Builder<String, ImmutableList<String>> lines = ImmutableMap.builder();
+    for (String node : network.nodes().keySet()) {
+      EntityDiff diff =
+          after.diff(
+              node,
+              known.contains(node) ? before.planner().entries(node, before.state()) : List.of());
+      if (!diff.isEmpty()) {
+        List<Edit> owed = Edit.of(diff.stages(Tables::rank), Edit.Origin.RELOAD);
+        edits.put(node, owed);
+        lines.put(
+            node,
+            owed.stream()
+                .sorted(Comparator.comparing(Edit::stage))
+                .map(edit -> SwitchSpec.SCHEMA.describe(edit.update()))
+                .collect(toImmutableList()));
+      }
+    }
+    ImmutableSet<String> removed = Sets.difference(known, network.nodes().keySet()).immutableCopy();
+    return new Revision(
+        before, after, specs, edits.buildOrThrow(), new Change(lines.buildOrThrow(), removed));
+  }
+}

@@ -1,0 +1,86 @@
+package dev.segue.controller.core;
+
+import com.google.common.collect.ImmutableMap;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.P4RuntimeEndpoint;
+import dev.segue.mapping.model.Target;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.plan.Tables;
+import dev.segue.p4rt.entries.Schema;
+import dev.segue.p4rt.session.ClientTls;
+import dev.segue.p4rt.session.P4RuntimeClient;
+import dev.segue.p4rt.session.PipelineConfig;
+import dev.segue.p4src.CompiledProgram;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Where a node's switch is and what it must run. A switch is reconnected when this changes. */
+record SwitchSpec(P4RuntimeEndpoint endpoint, Target target, PipelineConfig pipeline) {
+  /** The tables as the controller knows them, on every target. */
+  static final Schema SCHEMA = Schema.of(Tables.p4info());
+
+  private static final PipelineConfig BMV2 =
+      PipelineConfig.of(Tables.p4info(), CompiledProgram.bmv2Json());
+
+  /**
+   * Checks all that can be known without a switch: addresses, TLS files, programs and capacity.
+   *
+   * @throws RefusedException with every problem found
+   */
+  static ImmutableMap<String, SwitchSpec> of(
+      Planner planner, Map<String, P4RuntimeEndpoint> endpoints) {
+    ImmutableMap.Builder<String, SwitchSpec> specs = ImmutableMap.builder();
+    List<RefusedException.Problem> problems = new ArrayList<>();
+    for (Node node : planner.network().nodes().values()) {
+      Consumer<String> refuse =
+          message -> problems.add(new RefusedException.Problem(node.name(), message));
+      P4RuntimeEndpoint endpoint =
+          endpoints.getOrDefault(node.name(), node.p4runtime().orElse(null));
+      if (endpoint == null) {
+        refuse.accept(
+            "node " + node.name() + " has no switch: add p4runtime: {address: \"HOST:PORT\"}");
+        continue;
+      }
+      try {
+        SwitchSpec spec = new SwitchSpec(endpoint, node.target(), pipeline(node.target()));
+        if (endpoint.tls().isPresent()) {
+          // A client with no election id loads the files, and dials only when it is asked to read.
+          spec.client().connect().close();
+        }
+        planner.problems(node.name(), spec.pipeline.p4info()).forEach(refuse);
+        specs.put(node.name(), spec);
+      } catch (IOException e) {
+        refuse.accept("cannot read the device configuration of " + node.name() + ": " + e);
+      } catch (IllegalArgumentException e) {
+        refuse.accept("cannot use the switch of " + node.name() + ": " + e.getMessage());
+      }
+    }
+    if (!problems.isEmpty()) {
+      throw new RefusedException(problems);
+    }
+    return specs.buildOrThrow();
+  }
+
+  P4RuntimeClient.Builder client() {
+    return P4RuntimeClient.builder(endpoint.address(), endpoint.deviceId())
+        .tls(endpoint.tls().map(SwitchSpec::tls).orElse(null));
+  }
+
+  private static ClientTls tls(P4RuntimeEndpoint.Tls tls) {
+    return new ClientTls(
+        tls.ca().orElse(null),
+        tls.certificate().orElse(null),
+        tls.key().orElse(null),
+        tls.serverName().orElse(null));
+  }
+
+  private static PipelineConfig pipeline(Target target) throws IOException {
+    return target.deviceConfig().isEmpty()
+        ? BMV2
+        : PipelineConfig.of(BMV2.p4info(), Files.readAllBytes(target.deviceConfig().get()));
+  }
+}
