@@ -17,5 +17,11 @@
       <artifactId>segue-pipeline-mapping</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.segue</groupId>
+      <artifactId>segue-reference-switch</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

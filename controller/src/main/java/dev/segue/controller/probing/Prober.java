@@ -131,7 +131,8 @@ final class Prober {
 
   /** A random phase spreads the probes out, since bmv2's queues hold 64 packets. */
   private void start(Session session, long now) {
-    session.start(now + random.nextLong(session.spread()));
+    long first = now + GRID + random.nextLong(session.spread());
+    session.start(first - Math.floorMod(first, GRID));
     enqueue(session);
   }
 

@@ -1,0 +1,145 @@
+package dev.segue.controller.probing;
+
+import static com.google.common.truth.Truth.assertThat;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.Range;
+import dev.segue.controller.feature.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ProberTest {
+  private static final long MILLISECOND = 1_000_000;
+
+  private final Agenda agenda = new Agenda();
+  private final Timer timer = agenda.timer(this::advance);
+  private final List<Long> witnesses = new ArrayList<>();
+  private final Prober prober = new Prober(new SplittableRandom(1), witnesses::add, timer::at);
+  private boolean streamTakes = true;
+
+  private final class Unanswered extends Session {
+    final List<Long> times = new ArrayList<>();
+    final int multiplier;
+    int silences;
+
+    Unanswered(int multiplier) {
+      this.multiplier = multiplier;
+      prober.add(this, agenda.now());
+    }
+
+    @Override
+    protected long interval() {
+      return 100 * MILLISECOND;
+    }
+
+    @Override
+    protected int multiplier() {
+      return multiplier;
+    }
+
+    @Override
+    protected boolean transmit() {
+      return streamTakes && times.add(agenda.now());
+    }
+
+    @Override
+    protected void fellSilent(long now) {
+      silences++;
+    }
+  }
+
+  private void advance() {
+    prober.advance(agenda.now());
+  }
+
+  private void run(long millis, boolean returnWitnesses) {
+    agenda.run(
+        Duration.ofMillis(millis),
+        () -> {
+          if (returnWitnesses && !witnesses.isEmpty()) {
+            prober.witnessReturned(witnesses.get(witnesses.size() - 1), agenda.now());
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 100", "1, 90"})
+  void intervalsAreCutByUpToAQuarter(int multiplier, long longest) {
+    List<Long> times = new Unanswered(multiplier).times;
+    prober.resume(0);
+    run(60_000, true);
+
+    LongSummaryStatistics gaps =
+        IntStream.range(2, times.size())
+            .mapToLong(i -> (times.get(i) - times.get(i - 1)) / MILLISECOND)
+            .summaryStatistics();
+    assertThat(gaps.getMin()).isIn(Range.closed(75L, 77L));
+    assertThat(gaps.getMax()).isIn(Range.closed(longest - 2, longest));
+  }
+
+  @Test
+  void fourThousandSessionsSpreadTheirProbesAndShareWitnesses() {
+    List<Unanswered> all = Stream.generate(() -> new Unanswered(3)).limit(4000).toList();
+    prober.resume(0);
+    run(1200, true);
+
+    Multiset<Long> perMillisecond = HashMultiset.create();
+    all.forEach(each -> each.times.forEach(time -> perMillisecond.add(time / MILLISECOND)));
+    assertThat(
+            perMillisecond.entrySet().stream().mapToInt(Multiset.Entry::getCount).max().orElse(0))
+        .isLessThan(100);
+    assertThat(all.stream().filter(each -> each.silences == 1).count()).isEqualTo(4000);
+    assertThat(witnesses.size()).isAtMost(250);
+  }
+
+  @Test
+  void nothingIsConcludedWithoutAWitness() {
+    Unanswered session = new Unanswered(3);
+    prober.resume(0);
+    run(10_000, false);
+    assertThat(session.silences).isEqualTo(0);
+
+    prober.witnessReturned(Long.MAX_VALUE, agenda.now());
+    run(1000, false);
+    assertThat(session.silences).isEqualTo(0);
+
+    run(1000, true);
+    assertThat(session.silences).isEqualTo(1);
+  }
+
+  @Test
+  void probesThatTheStreamRefusesAreNotMissed() {
+    Unanswered session = new Unanswered(3);
+    prober.resume(0);
+    run(100, true);
+    streamTakes = false;
+    run(10_000, true);
+    assertThat(session.silences).isEqualTo(0);
+
+    streamTakes = true;
+    run(400, true);
+    assertThat(session.silences).isEqualTo(1);
+  }
+
+  @Test
+  void aRemovedSessionIsLeftAlone() {
+    Unanswered session = new Unanswered(3);
+    prober.resume(0);
+    run(2000, false);
+    prober.remove(session);
+    session.times.clear();
+    run(2000, true);
+
+    assertThat(session.times).isEmpty();
+    assertThat(session.silences).isEqualTo(0);
+  }
+}
