@@ -168,6 +168,7 @@ struct metadata_t {
     Stage after_decapsulation;
     chain_t chain;
     arrival_t arrival;
+    bit<1> denied;
     bit<1> to_node;
     ipv6_address_t sid_address;
     sid_t sid;
@@ -177,6 +178,7 @@ struct metadata_t {
     inbound_t inbound;
     tunnel_t tunnel;
 
+    bit<12> vlan;
     bit<16> ether_type;
     // The packet as it stands now: its protocol number, and its length without Ethernet.
     bit<8> kind;

@@ -9,7 +9,7 @@ control DomainTables(in headers_t hdr, inout metadata_t meta) {
 
     @name(".deny")
     action deny() {
-        meta.drop = DropReason.DOMAIN_EDGE;
+        meta.denied = 1;
     }
 
     @name(".guard_node")

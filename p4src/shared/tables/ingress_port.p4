@@ -3,7 +3,7 @@
 #ifndef SEGUE_TABLES_INGRESS_PORT_P4
 #define SEGUE_TABLES_INGRESS_PORT_P4
 
-control IngressPortTable(in port_t port, in bit<12> vlan, inout metadata_t meta) {
+control IngressPortTable(in port_t port, inout metadata_t meta) {
     @name(".ingress_port_counter") ENTRY_COUNTER ingress_port_counter;
 
     @name(".routed_port")
@@ -47,7 +47,7 @@ control IngressPortTable(in port_t port, in bit<12> vlan, inout metadata_t meta)
     table ingress_port {
         key = {
             port: exact @name("port");
-            vlan: ternary @name("vlan");
+            meta.vlan: ternary @name("vlan");
         }
         actions = { routed_port; l2_port; service_port; @defaultonly unknown_port; }
         const default_action = unknown_port;

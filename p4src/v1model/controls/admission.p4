@@ -12,7 +12,6 @@
 control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
     apply {
         meta.arrival.trusted = 1;
-        bit<12> vlan_id = 0;
         if (meta.passes == 0) {
             meta.frame_length = (bit<16>) standard.packet_length;
             meta.ingress_port = (bit<16>) standard.ingress_port;
@@ -27,7 +26,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         }
         meta.offset = 14;
         if (hdr.vlan.isValid()) {
-            vlan_id = hdr.vlan.id;
+            meta.vlan = hdr.vlan.id;
             meta.offset = 18;
         }
 
@@ -53,7 +52,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 return;
             }
         } else if (meta.passes == 0) {
-            IngressPortTable.apply(standard.ingress_port, vlan_id, meta);
+            IngressPortTable.apply(standard.ingress_port, meta);
             if (meta.drop != DropReason.NONE) { return; }
         }
 

@@ -11,7 +11,9 @@ control DomainEdge(in headers_t hdr, inout metadata_t meta) {
     apply {
         if (meta.kind == PROTOCOL_IPV6) {
             DomainTables.apply(hdr, meta);
-            if (meta.to_node == 1) {
+            if (meta.denied == 1) {
+                meta.drop = DropReason.DOMAIN_EDGE;
+            } else if (meta.to_node == 1) {
                 bool plain = meta.chain.end == 40 && meta.length >= 48;
                 bool harmless = meta.chain.upper == PROTOCOL_TCP
                     || (meta.chain.upper == PROTOCOL_ICMPV6
