@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.p4rt.session.SwitchException;
+import dev.segue.simulator.switches.SwitchLaunchException;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
 import java.io.FileDescriptor;
@@ -70,7 +71,7 @@ public final class Main {
   }
 
   private Exit unexpected(Throwable e) {
-    if (e instanceof SwitchException) {
+    if (e instanceof SwitchException || e instanceof SwitchLaunchException) {
       return fail(Exit.UNREACHABLE, e.getMessage());
     }
     Exit exit = fail(Exit.INTERNAL_ERROR, "internal error; please report it with this trace");

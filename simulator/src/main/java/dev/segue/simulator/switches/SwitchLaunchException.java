@@ -1,0 +1,14 @@
+package dev.segue.simulator.switches;
+
+/** A switch could not be started. The message says why, and what to do. */
+public final class SwitchLaunchException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  SwitchLaunchException(String message) {
+    super(message);
+  }
+
+  SwitchLaunchException(String message, Throwable cause) {
+    super(message + ": " + cause.getMessage(), cause);
+  }
+}
