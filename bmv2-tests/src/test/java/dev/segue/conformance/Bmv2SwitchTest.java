@@ -36,7 +36,8 @@ class Bmv2SwitchTest {
       assertThat(bmv2.address().getAddress().isLoopbackAddress()).isTrue();
       String target = bmv2.target();
       for (int life = 0; life < 2; life++) {
-        try (P4RuntimeClient client = P4RuntimeClient.builder(target, 7).connect()) {
+        try (P4RuntimeClient client =
+            P4RuntimeClient.builder(target, 7).electionId(0, 1).connect()) {
           client.primary().get(60, SECONDS);
           PipelineConfig pipeline =
               PipelineConfig.of(
@@ -59,7 +60,9 @@ class Bmv2SwitchTest {
 
   @Test
   void aMissingBmv2SkipsATestUnlessItIsRequired() {
-    assertThat(NeedsBmv2.Condition.evaluate("(an example)", false, "optional").isDisabled())
+    assertThat(
+            NeedsBmv2.Condition.evaluate("nothing, in a test of this message", false, "optional")
+                .isDisabled())
         .isTrue();
     assertThat(NeedsBmv2.Condition.evaluate("t", true, "required").isDisabled()).isFalse();
     assertThrows(

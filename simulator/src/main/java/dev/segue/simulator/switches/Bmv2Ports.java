@@ -107,7 +107,8 @@ final class Bmv2Ports implements AutoCloseable {
           new ClientCall.Listener<>() {
             @Override
             public void onMessage(PortFrame message) {
-              output.accept(message.port(), message.frame().toByteArray(), 0, message.frame().size());
+              output.accept(
+                  message.port(), message.frame().toByteArray(), 0, message.frame().size());
             }
 
             @Override

@@ -1,10 +1,10 @@
 package dev.segue.simulator.switches;
 
-/** A switch could not be started. The message says why, and what to do. */
+/** A switch could not be started, or has died. The message says why, and what to do. */
 public final class SwitchLaunchException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  SwitchLaunchException(String message) {
+  public SwitchLaunchException(String message) {
     super(message);
   }
 

@@ -1,0 +1,96 @@
+package dev.segue.simulator.testbed;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableSet;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Interface;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Peer;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.model.Service;
+import dev.segue.mapping.yaml.Suggestions;
+import dev.segue.mapping.yaml.Value;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * A part of a network that can fail. Two spellings of one part are equal.
+ *
+ * @param name for a link between nodes, as in {@code B:2-C:1}
+ * @param ends where frames vanish, in both directions, while it has failed
+ */
+public record Fault(Kind kind, String name, ImmutableSet<End> ends) {
+  /** What fails. */
+  public enum Kind {
+    LINK,
+    NODE,
+    HOST,
+    SERVICE
+  }
+
+  /**
+   * The link at a port, or a link, node, host, service or {@code service/instance} by its name.
+   *
+   * @throws IllegalArgumentException with a message fit for a user
+   */
+  public static Fault named(Network network, String name) {
+    return named(all(network), name);
+  }
+
+  /** As {@link #named(Network, String)}, among the result of {@link #all}. */
+  public static Fault named(Map<String, Fault> all, String name) {
+    Fault fault = all.get(name);
+    if (fault == null) {
+      String hint = Suggestions.hint(name, all.keySet());
+      throw new IllegalArgumentException(
+          "there is no port in use, node, host or service named " + Value.quote(name) + hint);
+    }
+    return fault;
+  }
+
+  /** Everything that can fail, under each of its names. */
+  public static Map<String, Fault> all(Network network) {
+    Map<String, Fault> all = new TreeMap<>();
+    for (Service service : network.services().values()) {
+      service.instances().stream()
+          .map(each -> ofInstances(service.name() + "/" + each.name(), each.attachments().stream()))
+          .filter(fault -> !fault.name.equals(service.name() + "/" + service.name()))
+          .forEach(fault -> all.put(fault.name, fault));
+      all.put(service.name(), ofInstances(service.name(), service.attachments()));
+    }
+    for (Host host : network.hosts().values()) {
+      all.put(host.name(), new Fault(Kind.HOST, host.name(), ImmutableSet.of(End.of(host.name()))));
+    }
+    for (String node : network.nodes().keySet()) {
+      Stream<Port> ports = network.interfacesOf(node).stream().map(Interface::port);
+      all.put(node, new Fault(Kind.NODE, node, ports.map(End::of).collect(toImmutableSet())));
+      for (Interface each : network.interfacesOf(node)) {
+        Fault link = linkAt(each);
+        all.put(each.port().toString(), link);
+        all.put(link.name, link);
+      }
+    }
+    return all;
+  }
+
+  private static Fault ofInstances(String name, Stream<Attachment> attachments) {
+    return new Fault(Kind.SERVICE, name, attachments.map(End::of).collect(toImmutableSet()));
+  }
+
+  private static Fault linkAt(Interface at) {
+    if (at.peer() instanceof Peer.OfLink far) {
+      return new Fault(
+          Kind.LINK, far.link().name(), ImmutableSet.of(End.of(at.port()), End.of(far.port())));
+    }
+    return new Fault(Kind.LINK, at.port().toString(), ImmutableSet.of(End.of(at.port())));
+  }
+
+  /** As in {@code link B:2-C:1}. */
+  @Override
+  public String toString() {
+    return Value.spelling(kind) + " " + name;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.segue.simulator.testbed;
+
+import com.google.common.collect.ImmutableList;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.IpProtocol;
+import dev.segue.packets.wire.Udp;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A steady stream of numbered datagrams, which measures loss and outages. Thread-safe. */
+public final class Flow implements AutoCloseable {
+  /** A flow stops sending after this many packets. */
+  public static final int MOST_PACKETS = 1 << 23;
+
+  private static final int MOST_IN_FLIGHT = 4096;
+  private static final AtomicInteger IDS = new AtomicInteger();
+
+  /**
+   * What became of a run of packets.
+   *
+   * @param longestOutage from the departure of a lost packet to that of the next one to arrive. A
+   *     pause of the sender therefore is no outage
+   */
+  public record Report(int sent, int lost, int duplicated, Duration longestOutage) {}
+
+  /**
+   * A packet that arrived.
+   *
+   * @param path the nodes, services and hosts between its sender and {@code host}
+   */
+  public record Arrival(int number, String host, ImmutableList<String> path) {}
+
+  /** The start of each datagram's payload. */
+  record Stamp(int flow, int number) {
+    private static final Bytes MAGIC = Bytes.fromHex("7365677565666c6f"); // "segueflo"
+    private static final int LENGTH = 16;
+
+    static @Nullable Stamp in(@Nullable IpPacket packet) {
+      if (packet == null
+          || packet.protocol() != IpProtocol.UDP
+          || packet.payload().length() < Udp.HEADER_LENGTH + LENGTH) {
+        return null;
+      }
+      Bytes data = packet.payload().skip(Udp.HEADER_LENGTH);
+      return data.limit(MAGIC.length()).equals(MAGIC) ? new Stamp(data.i32(8), data.i32(12)) : null;
+    }
+
+    Bytes bytes() {
+      return MAGIC.concat(Bytes.of(ByteBuffer.allocate(8).putInt(flow).putInt(number).array()));
+    }
+  }
+
+  private final int id = IDS.incrementAndGet();
+  private final FlowLog log = new FlowLog();
+  private final NavigableMap<Integer, List<String>> inFlight = new TreeMap<>();
+  private final Testbed.Subscription subscription;
+  private final Future<?> sender;
+  private @Nullable Arrival latest;
+
+  Flow(Wires wires, Duration gap, Consumer<Bytes> send) {
+    subscription = wires.listen(this::observe);
+    sender = wires.repeat(gap, () -> depart().ifPresent(send));
+  }
+
+  private synchronized Optional<Bytes> depart() {
+    if (log.sent() == MOST_PACKETS) {
+      return Optional.empty();
+    }
+    int number = log.depart(System.nanoTime());
+    inFlight.put(number, new ArrayList<>());
+    inFlight.remove(number - MOST_IN_FLIGHT);
+    return Optional.of(new Stamp(id, number).bytes());
+  }
+
+  private synchronized void observe(Observation observation) {
+    if (observation instanceof Observation.Crossed hop && hop.purpose() == Purpose.FLOW) {
+      List<String> path = inFlight.get(numberOf(hop.frame()));
+      if (path != null) {
+        path.add(hop.to().name());
+      }
+    } else if (observation instanceof Observation.Received end && end.purpose() == Purpose.FLOW) {
+      int number = numberOf(end.frame());
+      log.arrive(number);
+      List<String> path = inFlight.remove(number);
+      if (path != null && !path.isEmpty() && (latest == null || number > latest.number())) {
+        latest =
+            new Arrival(number, end.host(), ImmutableList.copyOf(path.subList(0, path.size() - 1)));
+      }
+    }
+  }
+
+  /** -1 for another flow's packet, and for an ICMP error about one of these. */
+  private int numberOf(Bytes frame) {
+    Stamp stamp = Stamp.in(Contents.of(frame).packet());
+    return stamp != null && stamp.flow() == id ? stamp.number() : -1;
+  }
+
+  /** How many packets have left, which is also the number of the next one. */
+  public synchronized int sent() {
+    return log.sent();
+  }
+
+  /** The highest-numbered packet that has arrived. */
+  public synchronized Optional<Arrival> latest() {
+    return Optional.ofNullable(latest);
+  }
+
+  /** The packets from number {@code from} up to, but not including, {@code to}. */
+  public synchronized Report report(int from, int to) {
+    return log.report(from, to);
+  }
+
+  /** Stops sending. Packets that are on their way still count when they arrive. */
+  public void stop() {
+    sender.cancel(false);
+  }
+
+  @Override
+  public void close() {
+    stop();
+    subscription.close();
+  }
+}

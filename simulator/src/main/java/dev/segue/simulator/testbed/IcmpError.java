@@ -1,0 +1,57 @@
+package dev.segue.simulator.testbed;
+
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.wire.Icmp;
+import dev.segue.packets.wire.IpPacket;
+import java.util.Optional;
+
+/**
+ * An ICMP error of either IP version.
+ *
+ * @param mtu for {@link Kind#PACKET_TOO_BIG}; otherwise 0
+ */
+public record IcmpError(Kind kind, IpAddress source, int mtu) {
+  private static final int FRAGMENTATION_NEEDED = 4;
+
+  /** By their ICMPv6 names. */
+  public enum Kind {
+    UNREACHABLE,
+    PACKET_TOO_BIG,
+    TIME_EXCEEDED,
+    PARAMETER_PROBLEM,
+    OTHER
+  }
+
+  static Optional<IcmpError> in(Contents contents) {
+    IpPacket packet = contents.packet();
+    Icmp icmp = contents.icmp();
+    if (packet == null || icmp == null || !contents.isError()) {
+      return Optional.empty();
+    }
+    boolean ipv6 = packet.source() instanceof Ip6Address;
+    Kind kind = ipv6 ? kindOf6(icmp) : kindOf4(icmp);
+    int mtu = ipv6 ? icmp.word() : icmp.word() & 0xffff;
+    return Optional.of(new IcmpError(kind, packet.source(), kind == Kind.PACKET_TOO_BIG ? mtu : 0));
+  }
+
+  private static Kind kindOf6(Icmp icmp) {
+    return switch (icmp.type()) {
+      case Icmp.V6.DESTINATION_UNREACHABLE -> Kind.UNREACHABLE;
+      case Icmp.V6.PACKET_TOO_BIG -> Kind.PACKET_TOO_BIG;
+      case Icmp.V6.TIME_EXCEEDED -> Kind.TIME_EXCEEDED;
+      case Icmp.V6.PARAMETER_PROBLEM -> Kind.PARAMETER_PROBLEM;
+      default -> Kind.OTHER;
+    };
+  }
+
+  private static Kind kindOf4(Icmp icmp) {
+    return switch (icmp.type()) {
+      case Icmp.V4.DESTINATION_UNREACHABLE ->
+          icmp.code() == FRAGMENTATION_NEEDED ? Kind.PACKET_TOO_BIG : Kind.UNREACHABLE;
+      case Icmp.V4.TIME_EXCEEDED -> Kind.TIME_EXCEEDED;
+      case Icmp.V4.PARAMETER_PROBLEM -> Kind.PARAMETER_PROBLEM;
+      default -> Kind.OTHER;
+    };
+  }
+}

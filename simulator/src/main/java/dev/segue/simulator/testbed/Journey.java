@@ -1,0 +1,96 @@
+package dev.segue.simulator.testbed;
+
+import com.google.common.collect.ImmutableList;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.simulator.testbed.Observation.Crossed;
+import dev.segue.simulator.testbed.Observation.Dropped;
+import dev.segue.simulator.testbed.Observation.Lost;
+import dev.segue.simulator.testbed.Observation.Received;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What became of one packet, and of the echo reply or ICMP error that it caused. */
+public record Journey(ImmutableList<Observation> observations) {
+  /** Whether an observation is of the kind that journeys are made of. */
+  public static boolean concernsData(Observation observation) {
+    if (observation instanceof Crossed hop) {
+      return hop.purpose() == Purpose.DATA;
+    } else if (observation instanceof Lost lost) {
+      return lost.purpose() == Purpose.DATA;
+    } else if (observation instanceof Received received) {
+      return received.purpose() == Purpose.DATA;
+    }
+    return !(observation instanceof Observation.Changed);
+  }
+
+  /** The nodes, services and SR-aware hosts that the packet entered on its way, in order. */
+  public ImmutableList<String> path() {
+    List<String> entered = all(outward(), Crossed.class).map(hop -> hop.to().name()).toList();
+    int count = entered.size() - (receiver().isPresent() ? 1 : 0);
+    return ImmutableList.copyOf(entered.subList(0, count));
+  }
+
+  /** The host that accepted the packet. */
+  public Optional<String> receiver() {
+    return all(outward(), Received.class).map(Received::host).findFirst();
+  }
+
+  /** Where and why the packet was discarded. A failed link gives the reason {@code link-down}. */
+  public Optional<Dropped> drop() {
+    return all(outward(), Dropped.class)
+        .findFirst()
+        .or(
+            () ->
+                all(outward(), Lost.class)
+                    .findFirst()
+                    .map(l -> new Dropped(l.time(), l.from().toString(), "link-down", false)));
+  }
+
+  /** Whether an echo reply got back to a host. */
+  public boolean answered() {
+    return answers().anyMatch(Contents::isEchoReply);
+  }
+
+  /** The ICMP error that got back to a host. */
+  public Optional<IcmpError> error() {
+    return answers().flatMap(contents -> IcmpError.in(contents).stream()).findFirst();
+  }
+
+  private Stream<Contents> answers() {
+    return all(observations.subList(outward().size(), observations.size()), Received.class)
+        .map(received -> Contents.of(received.frame()));
+  }
+
+  /** Everything before the first frame of an answer. */
+  private List<Observation> outward() {
+    Bytes first = null;
+    for (int i = 0; i < observations.size(); i++) {
+      Bytes frame = frameOf(observations.get(i)).orElse(null);
+      if (first == null) {
+        first = frame;
+      } else if (frame != null && isAnswer(first, frame)) {
+        return observations.subList(0, i);
+      }
+    }
+    return observations;
+  }
+
+  /** The frame that went onto a link. */
+  static Optional<Bytes> frameOf(Observation observation) {
+    if (observation instanceof Crossed hop) {
+      return Optional.of(hop.frame());
+    }
+    return observation instanceof Lost lost ? Optional.of(lost.frame()) : Optional.empty();
+  }
+
+  static boolean isAnswer(Bytes question, Bytes frame) {
+    Contents before = Contents.of(question);
+    Contents after = Contents.of(frame);
+    return (after.isError() && !before.isError()) || (after.isEchoReply() && !before.isEchoReply());
+  }
+
+  private static <T> Stream<T> all(List<Observation> among, Class<T> type) {
+    return among.stream().filter(type::isInstance).map(type::cast);
+  }
+}

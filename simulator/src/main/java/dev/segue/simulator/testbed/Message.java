@@ -1,0 +1,58 @@
+package dev.segue.simulator.testbed;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.Icmp;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.Transport;
+import dev.segue.packets.wire.Udp;
+
+/**
+ * A UDP datagram or ping for a host to make. The host picks its source address.
+ *
+ * @param size of the whole IP packet
+ */
+public record Message(IpAddress destination, int size, int sourcePort, int port, int hopLimit) {
+  /** Room for the IPv6 and UDP headers, and a flow's stamp. */
+  public static final int SMALLEST = 64;
+
+  public static final int LARGEST = 65_000 - 14;
+
+  public Message {
+    checkArgument(size >= SMALLEST && size <= LARGEST, "size %s", size);
+  }
+
+  /** 100 bytes for the discard port. */
+  public static Message to(IpAddress destination) {
+    return new Message(destination, 100, 40_000, 9, 64);
+  }
+
+  public Message withSize(int size) {
+    return new Message(destination, size, sourcePort, port, hopLimit);
+  }
+
+  public Message withSourcePort(int sourcePort) {
+    return new Message(destination, size, sourcePort, port, hopLimit);
+  }
+
+  IpPacket datagram(IpAddress source, Bytes start) {
+    return packet(source, new Udp(sourcePort, port, filler().with(0, start)));
+  }
+
+  IpPacket echoRequest(IpAddress source, int sequence) {
+    int type = destination instanceof Ip6Address ? Icmp.V6.ECHO_REQUEST : Icmp.V4.ECHO_REQUEST;
+    return packet(source, Icmp.echo(type, sourcePort, sequence & 0xffff, filler()));
+  }
+
+  /** UDP and an echo have headers of the same length. */
+  private Bytes filler() {
+    return Bytes.zeros(size - (destination instanceof Ip6Address ? 40 : 20) - Udp.HEADER_LENGTH);
+  }
+
+  private IpPacket packet(IpAddress source, Transport message) {
+    return IpPacket.of(source, destination, message).withHopLimit(hopLimit);
+  }
+}

@@ -1,0 +1,117 @@
+package dev.segue.simulator.testbed;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.segue.packets.wire.Bytes;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The links of a testbed, and the one thread on which every frame crosses them. That thread also
+ * runs the hosts, the services and the listeners, which is what puts observations in causal order.
+ */
+final class Wires implements AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(Wires.class);
+  private static final int MOST_QUEUED = 1 << 16;
+
+  private final ScheduledThreadPoolExecutor thread =
+      new ScheduledThreadPoolExecutor(
+          1,
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("wires").build(),
+          new ThreadPoolExecutor.DiscardPolicy());
+  private final AtomicInteger queued = new AtomicInteger();
+  private final List<Consumer<Observation>> listeners = new CopyOnWriteArrayList<>();
+  private final Set<Fault> faults = new LinkedHashSet<>();
+  private final CompletableFuture<Void> closed = new CompletableFuture<>();
+  private volatile ImmutableSet<End> dead = ImmutableSet.of();
+
+  /** Runs a task on the wires' thread. Past the queue's limit it is lost, as on a full link. */
+  void post(Runnable task) {
+    if (queued.incrementAndGet() > MOST_QUEUED) {
+      queued.decrementAndGet();
+      return;
+    }
+    thread.execute(
+        () -> {
+          queued.decrementAndGet();
+          guarded(task);
+        });
+  }
+
+  /** Runs a task on the wires' thread, after all that is queued, and waits for it. */
+  <T> T call(Supplier<T> task) {
+    CompletableFuture<T> result = CompletableFuture.supplyAsync(task, thread);
+    CompletableFuture.anyOf(result, closed).join();
+    if (!result.isDone()) {
+      throw new IllegalStateException("the testbed is closed");
+    }
+    return result.join();
+  }
+
+  /** A pause is not made up for with a burst, which would overflow a switch's queue. */
+  Future<?> repeat(Duration gap, Runnable task) {
+    return thread.scheduleWithFixedDelay(
+        () -> guarded(task), 0, gap.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  private static void guarded(Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException e) {
+      log.error("internal error in the simulator", e);
+    }
+  }
+
+  /** Whether the frame got to the far end. Only for the wires' thread, as is {@link #tell}. */
+  boolean carry(End from, End to, Bytes frame, Purpose purpose) {
+    boolean lost = dead.contains(from) || dead.contains(to);
+    tell(
+        lost
+            ? new Observation.Lost(Instant.now(), from, to, frame, purpose)
+            : new Observation.Crossed(Instant.now(), from, to, frame, purpose));
+    return !lost;
+  }
+
+  void tell(Observation observation) {
+    for (Consumer<Observation> listener : listeners) {
+      listener.accept(observation);
+    }
+  }
+
+  Testbed.Subscription listen(Consumer<Observation> listener) {
+    listeners.add(listener);
+    return () -> listeners.remove(listener);
+  }
+
+  synchronized boolean setFailed(Fault fault, boolean failed) {
+    boolean changed = failed ? faults.add(fault) : faults.remove(fault);
+    dead = faults.stream().flatMap(each -> each.ends().stream()).collect(toImmutableSet());
+    return changed;
+  }
+
+  synchronized ImmutableSet<Fault> faults() {
+    return ImmutableSet.copyOf(faults);
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownNow();
+    closed.complete(null);
+  }
+}
