@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Marks;
 import dev.segue.mapping.model.Network;
@@ -43,9 +44,12 @@ public final class Controller implements AutoCloseable {
   private static final Duration FAST_POLL = Duration.ofNanos(200_000);
 
   /** How long one step of a reload waits for the slowest switch, besides a time for each update. */
-  private static final Duration STEP_PATIENCE = Duration.ofSeconds(1);
+  private static final Duration STEP_PATIENCE = Duration.ofSeconds(2);
 
   private static final Duration PATIENCE_PER_UPDATE = Duration.ofNanos(100_000);
+
+  /** For packets that are on their way to entries that a reload is about to delete. */
+  private static final Duration DRAIN_TIME = Duration.ofMillis(250);
 
   private final Core core;
   private final ImmutableMap<String, P4RuntimeEndpoint> endpoints;
@@ -157,6 +161,9 @@ public final class Controller implements AutoCloseable {
         await(core::hasWritten, patience);
         run(() -> core.limitReload(Edit.Step.RELOAD_SWITCH));
         await(core::hasWritten, patience);
+        if (revision.deletes()) {
+          Uninterruptibles.sleepUninterruptibly(DRAIN_TIME);
+        }
       } finally {
         run(() -> core.limitReload(Edit.Step.RELOAD_CLEAN_UP));
       }

@@ -211,6 +211,7 @@ final class Core implements Intent.Listener {
           if (assigned != null && assigned.contains(node) && !agents.containsKey(node)) {
             Agent agent = new Agent(node, spec, this);
             agents.put(node, agent);
+            facts.withdrawVerdicts(node);
             agent.start();
           }
         });

@@ -179,7 +179,8 @@ final class Facts {
     return up ? "probes return" : "no probe returns to " + String.join(" or ", ends);
   }
 
-  private void withdrawVerdicts(String node) {
+  /** Stale verdicts must not keep a link down whose far end finds it working. */
+  void withdrawVerdicts(String node) {
     for (Interface each : network().interfacesOf(node)) {
       if (verdicts.containsKey(each.port())) {
         state(linkKey(each.port()), NO_VERDICT);

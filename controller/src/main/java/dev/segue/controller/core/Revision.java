@@ -54,4 +54,10 @@ record Revision(
     return new Revision(
         before, after, specs, edits.buildOrThrow(), new Change(lines.buildOrThrow(), removed));
   }
+
+  boolean deletes() {
+    return edits.values().stream()
+        .flatMap(List::stream)
+        .anyMatch(edit -> edit.stage().step() == Edit.Step.RELOAD_CLEAN_UP);
+  }
 }

@@ -1,0 +1,51 @@
+package dev.segue.controller.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Multiset;
+import com.google.common.hash.Hashing;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Spreads switches over controllers. Each controller works out the same answer by itself. */
+final class Assignment {
+  private Assignment() {}
+
+  /**
+   * Rendezvous hashing with bounded loads: shares are even, and most switches stay where they are
+   * when a controller comes or goes.
+   *
+   * @param offers each controller's nodes, which differ while an edited file is being rolled out
+   * @return each node's controller
+   */
+  static ImmutableMap<String, String> of(Map<String, Set<String>> offers) {
+    Set<String> nodes = new TreeSet<>();
+    offers.values().forEach(nodes::addAll);
+    int share = nodes.size() / Math.max(1, offers.size());
+    int extras = nodes.size() - share * offers.size();
+    Multiset<String> loads = HashMultiset.create();
+    ImmutableMap.Builder<String, String> owners = ImmutableMap.builder();
+    for (String node : nodes) {
+      int most = extras > 0 ? share + 1 : share;
+      String owner =
+          offers.keySet().stream()
+              .filter(member -> offers.getOrDefault(member, Set.of()).contains(node))
+              .max(
+                  Comparator.comparing((String member) -> loads.count(member) < most)
+                      .thenComparingLong(member -> weight(member, node))
+                      .thenComparing(Comparator.naturalOrder()))
+              .orElseThrow();
+      extras -= loads.add(owner, 1) == share ? 1 : 0;
+      owners.put(node, owner);
+    }
+    return owners.buildOrThrow();
+  }
+
+  private static long weight(String member, String node) {
+    return Hashing.farmHashFingerprint64().hashString(member + "\n" + node, UTF_8).asLong();
+  }
+}

@@ -1,0 +1,304 @@
+package dev.segue.controller.cluster;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import com.google.common.primitives.Ints;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.segue.controller.core.Coordinator;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.curator.framework.CuratorFramework;
+import org.apache.curator.framework.CuratorFrameworkFactory;
+import org.apache.curator.framework.recipes.cache.ChildData;
+import org.apache.curator.framework.recipes.cache.CuratorCache;
+import org.apache.curator.framework.recipes.cache.CuratorCacheListener;
+import org.apache.curator.framework.state.ConnectionState;
+import org.apache.curator.retry.RetryOneTime;
+import org.apache.curator.utils.ZKPaths;
+import org.apache.zookeeper.CreateMode;
+import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.client.ConnectStringParser;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Shares a network among controllers through ZooKeeper.
+ *
+ * <p>Each has an ephemeral znode under {@code members}, and all derive the same {@link Assignment}
+ * from those. There is no lock on a switch: its own arbitration is the lock, and {@link
+ * ElectionIds} make the latest claim win. So a controller that loses ZooKeeper can safely go on
+ * serving its switches, until one of them says that it has been replaced.
+ */
+public final class ZooKeeperCoordinator implements Coordinator {
+  private static final Logger log = LoggerFactory.getLogger(ZooKeeperCoordinator.class);
+  private static final String MEMBERS = "/members";
+  private static final String FACTS = "/facts";
+  private static final long RETRY_MILLIS = 500;
+
+  private final String name = UUID.randomUUID().toString();
+  private final String hosts;
+  private final Duration sessionTimeout;
+  private final CuratorFramework client;
+  private final CuratorCache cache;
+  private final ElectionIds electionIds;
+  private final Map<List<String>, String> unsent = new ConcurrentHashMap<>();
+  private final AtomicBoolean workScheduled = new AtomicBoolean();
+  private final ScheduledExecutorService worker =
+      Executors.newSingleThreadScheduledExecutor(
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("segue-cluster").build());
+  private volatile @Nullable Set<String> offered;
+  private volatile boolean connected;
+
+  // The worker's own.
+  private @Nullable String membership;
+  private @Nullable Set<String> registered;
+
+  // Guarded by this.
+  private final Map<String, Set<String>> members = new HashMap<>();
+  private @Nullable Listener listener;
+  private boolean loaded;
+  private String state = "";
+  private String reason = "";
+
+  /**
+   * @param address {@code HOST:PORT,...}, then optionally the network's own folder, which is {@code
+   *     /segue} by default
+   * @param sessionTimeout how long a silent controller keeps its switches
+   * @throws IllegalArgumentException if the address is malformed
+   */
+  public ZooKeeperCoordinator(String address, Duration sessionTimeout) {
+    ConnectStringParser parts = new ConnectStringParser(address);
+    checkArgument(!parts.getServerAddresses().isEmpty(), "it names no server");
+    String folder = Objects.requireNonNullElse(parts.getChrootPath(), "/segue");
+    hosts = address.contains("/") ? address.substring(0, address.indexOf('/')) : address;
+    this.sessionTimeout = sessionTimeout;
+    int millis = Ints.saturatedCast(sessionTimeout.toMillis());
+    client =
+        CuratorFrameworkFactory.builder()
+            .connectString(hosts)
+            .namespace(folder.substring(1))
+            // Only the servers that were named are dialled, whatever addresses they advertise.
+            .ensembleTracker(false)
+            .sessionTimeoutMs(millis)
+            .connectionTimeoutMs(millis)
+            .defaultData(new byte[0])
+            .retryPolicy(new RetryOneTime(100))
+            .build();
+    cache = CuratorCache.build(client, "/");
+    electionIds = new ElectionIds(client);
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks catch their own failures.
+  public synchronized void start(Listener listener) {
+    this.listener = listener;
+    client.getConnectionStateListenable().addListener((unused, next) -> connectionChanged(next));
+    cache
+        .listenable()
+        .addListener(
+            CuratorCacheListener.builder()
+                .forCreatesAndChanges((before, after) -> written(after))
+                .forDeletes(this::deleted)
+                .forInitialized(this::loaded)
+                .build());
+    client.start();
+    worker.scheduleWithFixedDelay(this::work, RETRY_MILLIS, RETRY_MILLIS, TimeUnit.MILLISECONDS);
+    worker.schedule(this::complainIfAlone, sessionTimeout.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public void offer(Set<String> nodes) {
+    offered = Set.copyOf(nodes);
+    wake();
+  }
+
+  @Override
+  public CompletableFuture<BigInteger> electionId(String node, BigInteger floor) {
+    CompletableFuture<BigInteger> id = electionIds.request(floor);
+    wake();
+    return id;
+  }
+
+  @Override
+  public void share(List<String> key, String value) {
+    unsent.put(key, value);
+    wake();
+  }
+
+  /** Ending the session hands the switches over at once. */
+  @Override
+  public void close() {
+    synchronized (this) {
+      listener = null;
+    }
+    worker.shutdownNow();
+    cache.close();
+    client.close();
+  }
+
+  private synchronized void connectionChanged(ConnectionState next) {
+    connected = next.isConnected();
+    if (connected) {
+      wake();
+      assign();
+    } else {
+      enter("cut off", "ZooKeeper at " + hosts + " is out of reach; keeping the switches");
+    }
+  }
+
+  private synchronized void complainIfAlone() {
+    if (!connected && state.isEmpty()) {
+      enter("waiting", "ZooKeeper at " + hosts + " does not answer");
+    }
+  }
+
+  private synchronized void written(ChildData znode) {
+    ZKPaths.PathAndNode path = ZKPaths.getPathAndNode(znode.getPath());
+    String data = znode.getData() == null ? "" : new String(znode.getData(), UTF_8);
+    if (path.getPath().equals(MEMBERS)) {
+      members.put(path.getNode(), Set.copyOf(Names.split(data)));
+      assign();
+    } else if (path.getPath().equals(FACTS) && listener != null) {
+      listener.heard(Names.split(path.getNode()), data);
+    }
+  }
+
+  private synchronized void deleted(ChildData znode) {
+    ZKPaths.PathAndNode path = ZKPaths.getPathAndNode(znode.getPath());
+    if (path.getPath().equals(MEMBERS) && members.remove(path.getNode()) != null) {
+      assign();
+    }
+  }
+
+  private synchronized void loaded() {
+    loaded = true;
+    assign();
+  }
+
+  /** One that is not a member just now keeps what it has: it is about to join again. */
+  private synchronized void assign() {
+    Map<String, Set<String>> offers = new HashMap<>();
+    // A controller has two znodes until its lost session has expired.
+    members.forEach(
+        (znode, nodes) ->
+            offers.merge(Splitter.on('@').splitToList(znode).get(0), nodes, Sets::union));
+    if (loaded && connected && listener != null && offers.containsKey(name)) {
+      Map<String, String> owners = Assignment.of(offers);
+      Set<String> mine = Maps.filterValues(owners, name::equals).keySet();
+      enter(
+          "joined",
+          String.format(
+              Locale.ROOT,
+              "controllers: %d; this one has %d of %d switches",
+              offers.size(),
+              mine.size(),
+              owners.size()));
+      requireNonNull(listener).assigned(mine);
+    }
+  }
+
+  private synchronized void enter(String nextState, String nextReason) {
+    if (listener != null && !(nextState.equals(state) && nextReason.equals(reason))) {
+      state = nextState;
+      reason = nextReason;
+      listener.changed(state, reason);
+    }
+  }
+
+  private void wake() {
+    if (!workScheduled.getAndSet(true)) {
+      try {
+        worker.execute(this::work);
+      } catch (RejectedExecutionException closed) {
+        log.debug("The coordinator is closed", closed);
+      }
+    }
+  }
+
+  /** Does whatever is due. What fails stays due, and is tried again at the next call. */
+  private void work() {
+    workScheduled.set(false);
+    try {
+      if (connected) {
+        register();
+      }
+      electionIds.serve(connected ? membership : null);
+      if (connected) {
+        send();
+      }
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    } catch (KeeperException.NoAuthException e) {
+      enter("refused", e.getMessage() + "; this controller may not write there");
+    } catch (Exception e) {
+      log.debug("A call to ZooKeeper failed", e);
+      electionIds.serve(null);
+    }
+  }
+
+  private void register() throws Exception {
+    Set<String> nodes = offered;
+    long session = client.getZookeeperClient().getZooKeeper().getSessionId();
+    String path = ZKPaths.makePath(MEMBERS, name + "@" + Long.toHexString(session));
+    if (nodes == null || session == 0 || (path.equals(membership) && nodes.equals(registered))) {
+      return;
+    }
+    client
+        .create()
+        .orSetData()
+        .creatingParentsIfNeeded()
+        .withMode(CreateMode.EPHEMERAL)
+        .forPath(path, Names.join(new TreeSet<>(nodes)).getBytes(UTF_8));
+    if (membership == null) {
+      cache.start();
+    }
+    membership = path;
+    registered = nodes;
+  }
+
+  /** Writes the facts side by side, but never two values of one key, which could change places. */
+  private void send() throws Exception {
+    Map<List<String>, String> batch = Map.copyOf(unsent);
+    CountDownLatch answered = new CountDownLatch(batch.size());
+    for (var fact : batch.entrySet()) {
+      client
+          .create()
+          .orSetData()
+          .creatingParentsIfNeeded()
+          .inBackground(
+              (unused, result) -> {
+                if (result.getResultCode() == KeeperException.Code.OK.intValue()) {
+                  unsent.remove(fact.getKey(), fact.getValue());
+                }
+                answered.countDown();
+              })
+          .forPath(
+              ZKPaths.makePath(FACTS, Names.join(fact.getKey())), fact.getValue().getBytes(UTF_8));
+    }
+    if (!answered.await(sessionTimeout.toMillis(), TimeUnit.MILLISECONDS)) {
+      log.debug("ZooKeeper has not acknowledged {} facts", answered.getCount());
+    }
+  }
+}
