@@ -9,6 +9,8 @@ final class Logging {
   static void configure(boolean verbose) {
     set("defaultLogLevel", "warn");
     set("log.dev.segue", verbose ? "debug" : "info");
+    // It warns when the machine has no MAC address, which it wants only to name connections.
+    set("log.io.grpc.netty.shaded.io.netty.util.internal.MacAddressUtil", "error");
     set("showDateTime", "true");
     set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
     set("showThreadName", String.valueOf(verbose));
