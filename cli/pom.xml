@@ -38,6 +38,15 @@
 
   <build>
     <finalName>segue</finalName>
+    <resources>
+      <resource>
+        <directory>../examples</directory>
+        <targetPath>dev/segue/cli/examples</targetPath>
+        <includes>
+          <include>**/*.yaml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -11,6 +11,8 @@ final class Commands {
   static List<Class<? extends Command>> all() {
     List<Class<? extends Command>> all = new ArrayList<>();
     // Trying it out.
+    all.add(DemoCommand.class);
+    all.add(SimulateCommand.class);
 
     // Files.
 

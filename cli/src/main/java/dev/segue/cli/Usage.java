@@ -77,7 +77,7 @@ final class Usage {
             out.println("  " + left + " ".repeat(width - left.length()) + wrap(right, width + 2)));
   }
 
-  private static String wrap(String text, int indent) {
+  static String wrap(String text, int indent) {
     StringBuilder out = new StringBuilder();
     int column = indent;
     for (String word : Splitter.on(' ').omitEmptyStrings().split(text)) {

@@ -1,6 +1,8 @@
 package dev.segue.simulator.testbed;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Streams;
+import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.simulator.testbed.Observation.Crossed;
 import dev.segue.simulator.testbed.Observation.Dropped;
@@ -55,6 +57,30 @@ public record Journey(ImmutableList<Observation> observations) {
   /** The ICMP error that got back to a host. */
   public Optional<IcmpError> error() {
     return answers().flatMap(contents -> IcmpError.in(contents).stream()).findFirst();
+  }
+
+  /** The last node, service or host that the packet entered. */
+  public Optional<String> lastPlace() {
+    return Streams.findLast(all(outward(), Crossed.class)).map(hop -> hop.to().name());
+  }
+
+  /** As in {@code delivered to H2 over A > B, and answered}. */
+  public String summary() {
+    String over = path().isEmpty() ? "" : " over " + String.join(" > ", path());
+    String fate =
+        receiver()
+            .map(host -> "delivered to " + host + over)
+            .or(() -> drop().map(drop -> "dropped at " + drop.at() + " (" + drop.reason() + ")"))
+            .orElseGet(() -> "kept by " + lastPlace().orElse("its sender"));
+    return fate
+        + (answered() ? ", and answered" : "")
+        + error()
+            .map(
+                error ->
+                    ", and brought back "
+                        + Value.spelling(error.kind())
+                        + (error.mtu() == 0 ? "" : " with MTU " + error.mtu()))
+            .orElse("");
   }
 
   private Stream<Contents> answers() {

@@ -84,6 +84,11 @@ public final class SimulatedHost {
     sendFrame(frame(packet));
   }
 
+  /** As {@link #sendPacket}, for any EtherType. */
+  public void sendPayload(int etherType, Bytes payload) {
+    sendFrame(frame(etherType, payload));
+  }
+
   /** Sends a datagram, made smaller if the path MTU calls for it, as TCP would. */
   public void send(Message message) {
     sendPacket(datagram(message, Bytes.EMPTY));
@@ -114,6 +119,10 @@ public final class SimulatedHost {
 
   private Bytes frame(Bytes packet) {
     int type = !packet.isEmpty() && packet.u8(0) >> 4 == 4 ? EtherType.IPV4 : EtherType.IPV6;
+    return frame(type, packet);
+  }
+
+  private Bytes frame(int type, Bytes packet) {
     MacAddress next = host.bridged() ? bridgedPeer(packet) : network.mac(host.port());
     return Ethernet.of(next, host.mac(), type, packet).bytes();
   }

@@ -177,6 +177,11 @@ public final class Testbed implements AutoCloseable {
     return wires.setFailed(Fault.named(network(), name), false);
   }
 
+  /** {@link #fail} or {@link #restore}, for a part that is already resolved. */
+  public boolean setFailed(Fault fault, boolean failed) {
+    return wires.setFailed(fault, failed);
+  }
+
   /** What has failed and is not restored. */
   public ImmutableSet<Fault> faults() {
     return wires.faults();

@@ -1,0 +1,117 @@
+package dev.segue.cli;
+
+import com.beust.jcommander.Parameter;
+import dev.segue.mapping.model.Network;
+import dev.segue.packets.capture.CaptureWriter;
+import dev.segue.packets.capture.CapturedFrame;
+import dev.segue.simulator.scenario.Audience;
+import dev.segue.simulator.scenario.Line;
+import dev.segue.simulator.scenario.Player;
+import dev.segue.simulator.scenario.Scenario;
+import dev.segue.simulator.switches.SwitchKind;
+import dev.segue.simulator.testbed.Observation;
+import dev.segue.simulator.testbed.Simulation;
+import dev.segue.simulator.testbed.Testbed;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Plays a scenario for {@code simulate} and {@code demo}, with the options that they share. */
+final class Performance {
+  /** What goes on around the scenario. */
+  @FunctionalInterface
+  interface Surroundings {
+    int around(Simulation simulation, Play play) throws IOException, InterruptedException;
+  }
+
+  /** Plays the scenario, and returns how many expectations failed. */
+  @FunctionalInterface
+  interface Play {
+    int run() throws InterruptedException;
+  }
+
+  @Parameter(
+      names = "--target",
+      description =
+          "The switches: Segue's own (the default), or simple_switch_grpc processes from PATH")
+  SwitchKind target = SwitchKind.REFERENCE;
+
+  @Parameter(names = "--json", description = "Print a JSON line for each frame and each event")
+  boolean json;
+
+  @Parameter(
+      names = "--pcap",
+      placeholder = "FILE",
+      description = "Write every frame to a capture; a .pcapng file also names the links")
+  @Nullable String pcap;
+
+  @Parameter(names = "--probes", description = "Show probes and neighbour discovery too")
+  boolean probes;
+
+  @Parameter(
+      names = "--tables",
+      description = "Show the tables and entries that each packet meets in a reference switch")
+  boolean tables;
+
+  Exit play(Network network, Scenario scenario, Terminal terminal, Surroundings surroundings)
+      throws IOException, InterruptedException {
+    if (tables && target != SwitchKind.REFERENCE) {
+      throw CommandException.badInput("--tables needs the reference switch; bmv2 gives no trace");
+    }
+    Logging.onlyErrorsUnlessVerbose();
+    Story story = new Story(terminal, network, target, details());
+    Audience teller = json ? new StoryAsJson(terminal.out(), network, tables) : story;
+    try (Testbed testbed = Testbed.start(network, target);
+        CaptureWriter capture = pcap == null ? null : CaptureWriter.create(Path.of(pcap));
+        Player player = new Player(testbed, audience(teller, capture, terminal));
+        Simulation simulation = Simulation.of(testbed)) {
+      if (!json) {
+        scenario.title().ifPresent(story::title);
+      }
+      int failures = surroundings.around(simulation, () -> player.play(scenario, simulation));
+      if (!json) {
+        story.ending(failures);
+      }
+      return failures == 0 ? Exit.SUCCESS : Exit.FAILED;
+    }
+  }
+
+  private Set<Story.Detail> details() {
+    Set<Story.Detail> details = EnumSet.noneOf(Story.Detail.class);
+    if (probes) {
+      details.add(Story.Detail.PROBES);
+    }
+    if (tables) {
+      details.add(Story.Detail.TABLES);
+    }
+    return details;
+  }
+
+  private static Audience audience(
+      Audience teller, @Nullable CaptureWriter capture, Terminal terminal) {
+    return (step, line) -> {
+      teller.accept(step, line);
+      if (line instanceof Line.Checked checked && checked.failure().isPresent()) {
+        String message = "expected that " + checked.expected() + ", but " + checked.failure().get();
+        if (!terminal.interactive()) {
+          terminal.err().println(checked.position().error(message));
+        }
+      } else if (capture != null
+          && line instanceof Line.Observed observed
+          && observed.observation() instanceof Observation.Crossed hop) {
+        record(capture, hop);
+      }
+    };
+  }
+
+  private static void record(CaptureWriter capture, Observation.Crossed hop) {
+    try {
+      capture.write(new CapturedFrame(hop.time(), hop.from() + ">" + hop.to(), hop.frame()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package dev.segue.cli;
+
+import com.beust.jcommander.ParametersDelegate;
+import dev.segue.controller.core.RefusedException;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.simulator.scenario.Scenario;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+@Help(
+    name = "simulate",
+    arguments = {"NETWORK", "SCENARIO"},
+    summary = "Play a scenario on a simulated network, hop by hop",
+    details =
+        "Starts a switch for each node and the controller, joins them with links that can fail,"
+            + " and plays the steps. It needs no root, and touches no real switch. Exits with 1 if"
+            + " an expectation fails.",
+    examples = {
+      "segue simulate examples/two-paths.yaml examples/scenarios/two-paths.yaml",
+      "segue simulate net.yaml faults.yaml --target bmv2 --pcap run.pcapng"
+    })
+final class SimulateCommand implements Command {
+  @ParametersDelegate Performance performance = new Performance();
+
+  @Override
+  public Exit run(List<String> arguments, Terminal terminal)
+      throws InvalidFileException, IOException, InterruptedException {
+    NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
+    file.warnings().forEach(terminal.err()::println);
+    Scenario scenario = Scenario.read(Path.of(arguments.get(1)), file.network());
+    try {
+      return performance.play(file.network(), scenario, terminal, (simulation, play) -> play.run());
+    } catch (RefusedException e) {
+      throw e.in(file);
+    }
+  }
+}

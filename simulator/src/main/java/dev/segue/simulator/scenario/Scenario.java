@@ -1,0 +1,38 @@
+package dev.segue.simulator.scenario;
+
+import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.mapping.yaml.YamlDocument;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A scenario file, checked against a network: every name in it resolves. */
+public final class Scenario {
+  private final Optional<String> title;
+  private final ImmutableList<Step> steps;
+
+  Scenario(Optional<String> title, ImmutableList<Step> steps) {
+    this.title = title;
+    this.steps = steps;
+  }
+
+  /** Captures are looked for beside the file. */
+  public static Scenario read(Path file, Network network) throws InvalidFileException {
+    return new ScenarioReader(network, file).read(YamlDocument.read(file));
+  }
+
+  /** As {@link #read}, for the contents of a file. */
+  public static Scenario parse(String file, String text, Network network)
+      throws InvalidFileException {
+    return new ScenarioReader(network, Path.of(file)).read(YamlDocument.parse(file, text));
+  }
+
+  public Optional<String> title() {
+    return title;
+  }
+
+  ImmutableList<Step> steps() {
+    return steps;
+  }
+}

@@ -1,0 +1,240 @@
+package dev.segue.simulator.scenario;
+
+import com.google.common.base.CharMatcher;
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.yaml.Mapping;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.capture.CaptureReader;
+import dev.segue.packets.capture.CapturedFrame;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.MalformedPacketException;
+import dev.segue.simulator.testbed.Message;
+import dev.segue.simulator.testbed.SimulatedHost;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Reads the steps in which a host sends. */
+final class TrafficReader {
+  private static final int MOST_REPLAYED = 10_000;
+  private static final int MOST_FLOWS = 64;
+  private static final int HIGHEST_RATE = 10_000;
+  private static final int DEFAULT_RATE = 200;
+  private static final CharMatcher HEX = CharMatcher.anyOf("0123456789abcdefABCDEF");
+
+  private final Scope scope;
+  private final Path file;
+  private final Destinations destinations;
+  private int replayed;
+
+  TrafficReader(Scope scope, Path file) {
+    this.scope = scope;
+    this.file = file;
+    destinations = new Destinations(scope.network);
+  }
+
+  private record Addressed(Host from, String to, Message message) {}
+
+  Optional<Step> send(Value value) {
+    scope.hasSent = true;
+    Mapping map =
+        value.mapping(
+            "a send",
+            "from",
+            "packet",
+            "frame",
+            "to",
+            "ip",
+            "size",
+            "port",
+            "source-port",
+            "hop-limit");
+    if (!map.has("packet") && !map.has("frame")) {
+      return addressed(map)
+          .map(
+              it ->
+                  sending(
+                      StepKind.SEND,
+                      it.from,
+                      "sends " + it.message.size() + " bytes of UDP to " + it.to,
+                      List.of(host -> host.send(it.message))));
+    }
+    String key = map.has("packet") ? "packet" : "frame";
+    String reason = "'" + key + "' is sent as it is";
+    map.forbid(reason, "to", "ip", "size", "port", "source-port", "hop-limit");
+    if (map.has("packet")) {
+      map.forbid(reason, "frame");
+    }
+    Optional<Host> from = from(map);
+    Optional<Bytes> bytes = map.get(key).parse(TrafficReader::hex);
+    if (from.isEmpty() || bytes.isEmpty()) {
+      return Optional.empty();
+    }
+    Consumer<SimulatedHost> send =
+        map.has("packet") ? h -> h.sendPacket(bytes.get()) : h -> h.sendFrame(bytes.get());
+    String text = "sends a " + key + " of " + bytes.get().length() + " bytes";
+    return Optional.of(sending(StepKind.SEND, from.get(), text, List.of(send)));
+  }
+
+  private static Bytes hex(String text) {
+    String digits = CharMatcher.whitespace().removeFrom(text);
+    if (digits.isEmpty() || digits.length() % 2 != 0 || !HEX.matchesAllOf(digits)) {
+      throw new IllegalArgumentException(
+          Value.quote(text) + " is not hex; write two of 0-9 and a-f for each byte");
+    }
+    if (digits.length() / 2 > Message.LARGEST) {
+      throw new IllegalArgumentException("it is over the limit of " + Message.LARGEST + " bytes");
+    }
+    return Bytes.fromHex(digits);
+  }
+
+  Optional<Step> ping(Value value) {
+    scope.hasSent = true;
+    return addressed(value.mapping("a ping", "from", "to", "ip", "size", "hop-limit"))
+        .map(
+            it ->
+                sending(
+                    StepKind.PING, it.from, "pings " + it.to, List.of(h -> h.ping(it.message))));
+  }
+
+  private static Step sending(
+      StepKind kind, Host from, String text, List<Consumer<SimulatedHost>> sends) {
+    return new Step(
+        kind,
+        from.name() + " " + text,
+        stage -> {
+          SimulatedHost host = stage.testbed().host(from.name());
+          stage.send(sends.stream().<Runnable>map(send -> () -> send.accept(host)).toList());
+        });
+  }
+
+  private Optional<Host> from(Mapping map) {
+    return map.require("from").lookup("host", scope.network.hosts());
+  }
+
+  private Optional<Addressed> addressed(Mapping map) {
+    Optional<Host> from = from(map);
+    Optional<IpAddress> to = destinations.read(map.require("to"), map.get("ip"), from);
+    int most = Math.min(from.map(Host::mtu).orElse(Message.LARGEST), Message.LARGEST);
+    Optional<Integer> size = map.get("size").integer(Message.SMALLEST, most);
+    Optional<Integer> sourcePort = map.get("source-port").integer(0, 0xffff);
+    Optional<Integer> port = map.get("port").integer(0, 0xffff);
+    Optional<Integer> hopLimit = map.get("hop-limit").integer(0, 0xff);
+    return to.map(Message::to)
+        .map(
+            usual ->
+                new Addressed(
+                    from.orElseThrow(),
+                    map.get("to").text().orElseThrow(),
+                    new Message(
+                        usual.destination(),
+                        size.orElse(usual.size()),
+                        sourcePort.orElse(usual.sourcePort()),
+                        port.orElse(usual.port()),
+                        hopLimit.orElse(usual.hopLimit()))));
+  }
+
+  Optional<Step> flow(Value value) {
+    Mapping map =
+        value.mapping("a flow", "name", "from", "to", "ip", "size", "port", "source-port", "rate");
+    Optional<String> name = Scope.prose(map.require("name"));
+    if (name.isPresent() && scope.flows.put(name.get(), name.get()) != null) {
+      map.get("name").error("a flow of this name is running; stop it first, or choose another");
+    } else if (scope.flows.size() > MOST_FLOWS) {
+      value.error("at most " + MOST_FLOWS + " flows run at once; stop one first");
+    }
+    int rate = map.get("rate").integer(1, HIGHEST_RATE).orElse(DEFAULT_RATE);
+    return addressed(map).flatMap(it -> name.map(named -> flow(named, it, rate)));
+  }
+
+  private static Step flow(String name, Addressed it, int rate) {
+    Duration gap = Duration.ofSeconds(1).dividedBy(rate);
+    return new Step(
+        StepKind.FLOW,
+        "%s starts the flow '%s' to %s, %s packets a second"
+            .formatted(it.from.name(), name, it.to, rate),
+        stage ->
+            stage.startFlow(name, stage.testbed().host(it.from.name()).startFlow(it.message, gap)));
+  }
+
+  Optional<Step> stop(Value value) {
+    Optional<String> name = value.lookup("running flow", scope.flows);
+    name.ifPresent(scope.flows::remove);
+    return name.map(
+        flow -> new Step(StepKind.STOP, "The flow '" + flow + "' ends", s -> s.stopFlow(flow)));
+  }
+
+  Optional<Step> replay(Value value) {
+    scope.hasSent = true;
+    Mapping map = value.mapping("a replay", "from", "capture");
+    Optional<Host> from = from(map);
+    Value capture = map.require("capture");
+    Optional<List<Consumer<SimulatedHost>>> sends = capture.parse(this::readCapture);
+    if (from.isEmpty() || sends.isEmpty()) {
+      return Optional.empty();
+    }
+    String text = "replays the %s packets of %s";
+    return Optional.of(
+        sending(
+            StepKind.REPLAY,
+            from.get(),
+            text.formatted(sends.get().size(), Scope.prose(capture).orElseThrow()),
+            sends.get()));
+  }
+
+  /** Read while the file is checked, so that a bad capture is found before anything runs. */
+  private List<Consumer<SimulatedHost>> readCapture(String name) {
+    List<Consumer<SimulatedHost>> sends = new ArrayList<>();
+    try {
+      Path path = file.resolveSibling(name);
+      if (!Files.isRegularFile(path)) {
+        throw new IllegalArgumentException("there is no file " + path);
+      }
+      try (CaptureReader reader = CaptureReader.open(path)) {
+        for (var next = reader.next(); next.isPresent(); next = reader.next()) {
+          if (++replayed > MOST_REPLAYED) {
+            throw new IllegalArgumentException(
+                "a scenario replays at most " + MOST_REPLAYED + " packets; cut the capture");
+          }
+          sends.add(resend(next.get(), sends.size() + 1));
+        }
+      }
+    } catch (IOException | InvalidPathException e) {
+      throw new IllegalArgumentException("cannot read the capture: " + e.getMessage(), e);
+    }
+    if (sends.isEmpty()) {
+      throw new IllegalArgumentException("the capture has no packets");
+    }
+    return sends;
+  }
+
+  private static Consumer<SimulatedHost> resend(CapturedFrame captured, int number) {
+    Bytes bytes = captured.frame();
+    if (captured.missingBytes() > 0 || bytes.length() > Message.LARGEST) {
+      throw new IllegalArgumentException(
+          "packet "
+              + number
+              + " of the capture is cut short, or over "
+              + Message.LARGEST
+              + " bytes");
+    }
+    try {
+      Ethernet frame = Ethernet.parse(bytes);
+      if (frame.carriesIp() || frame.etherType() == EtherType.MPLS) {
+        return host -> host.sendPayload(frame.etherType(), frame.payload());
+      }
+    } catch (MalformedPacketException e) {
+      // Switches must cope with such frames too.
+    }
+    return host -> host.sendFrame(bytes);
+  }
+}

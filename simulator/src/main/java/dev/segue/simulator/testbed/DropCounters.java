@@ -1,0 +1,82 @@
+package dev.segue.simulator.testbed;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.segue.controller.core.Controller;
+import dev.segue.mapping.bindings.Counters;
+import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.packets.wire.Bytes;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import p4.v1.P4RuntimeOuterClass.CounterEntry;
+import p4.v1.P4RuntimeOuterClass.Entity;
+
+/** Finds out why bmv2 dropped a packet, from which of its drop counters have grown since. */
+final class DropCounters {
+  private final Controller controller;
+  private final Map<String, Map<DropReason, Long>> before = new HashMap<>();
+
+  DropCounters(Controller controller, Collection<String> nodes) {
+    this.controller = controller;
+    Map<String, CompletableFuture<Map<DropReason, Long>>> reads = new HashMap<>();
+    nodes.forEach(node -> reads.put(node, read(controller, node)));
+    reads.forEach((node, read) -> before.put(node, read.join()));
+  }
+
+  /** Empty for a switch that does not answer. */
+  static CompletableFuture<Map<DropReason, Long>> read(Controller controller, String node) {
+    return controller
+        .read(node, List.of(Counters.DROPS.all()))
+        .thenApply(DropCounters::counts)
+        .exceptionally(failure -> Map.of());
+  }
+
+  private static Map<DropReason, Long> counts(List<Entity> cells) {
+    Map<DropReason, Long> counts = new EnumMap<>(DropReason.class);
+    for (Entity each : cells) {
+      CounterEntry cell = each.getCounterEntry();
+      DropReason reason = DropReason.of((int) cell.getIndex().getIndex());
+      if (reason != null) {
+        counts.put(reason, cell.getData().getPacketCount());
+      }
+    }
+    return counts;
+  }
+
+  /** The observations, with a drop after each frame that entered a switch and went no further. */
+  List<Observation> explain(List<Observation> seen) {
+    List<Observation> explained = new ArrayList<>();
+    for (int i = 0; i < seen.size(); i++) {
+      explained.add(seen.get(i));
+      if (seen.get(i) instanceof Observation.Crossed hop && hop.to().isNode()) {
+        Optional<Bytes> next =
+            i + 1 < seen.size() ? Journey.frameOf(seen.get(i + 1)) : Optional.empty();
+        boolean error =
+            next.isPresent()
+                && Contents.of(next.get()).isError()
+                && Journey.isAnswer(hop.frame(), next.get());
+        String reason = next.isEmpty() || error ? grown(hop.to().name()) : "";
+        if (!reason.isEmpty()) {
+          explained.add(new Observation.Dropped(hop.time(), hop.to().name(), reason, error));
+        }
+      }
+    }
+    return explained;
+  }
+
+  /** Probes and flows are counted too, so there can be several candidates. */
+  private String grown(String node) {
+    Map<DropReason, Long> old = before.getOrDefault(node, Map.of());
+    return read(controller, node).join().entrySet().stream()
+        .filter(cell -> cell.getValue() > old.getOrDefault(cell.getKey(), Long.MAX_VALUE))
+        .map(cell -> Value.spelling(cell.getKey()))
+        .collect(joining(" or "));
+  }
+}
