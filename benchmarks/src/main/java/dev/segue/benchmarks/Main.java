@@ -4,6 +4,7 @@ import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
 import dev.segue.benchmarks.harness.MissingToolException;
+import dev.segue.benchmarks.scale.ScaleBenchmark;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,7 @@ final class Main {
 
     // relay
 
-    // scale
+    all.put("scale", ScaleBenchmark::new);
 
     return all;
   }

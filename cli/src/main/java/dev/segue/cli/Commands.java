@@ -15,8 +15,10 @@ final class Commands {
     all.add(SimulateCommand.class);
 
     // Files.
+    all.add(PlanCommand.class);
 
     // Live switches.
+    all.add(DiffCommand.class);
     all.add(SwitchCommand.class);
 
     // Testing.

@@ -102,6 +102,11 @@ public final class LiveState {
         outages, instances, choices, neighbours.with(new Neighbour(port, vlan), mac));
   }
 
+  /** The healthy state, with the addresses that this one has learned. */
+  public LiveState withoutFaults() {
+    return new LiveState(HEALTHY.outages, HEALTHY.instances, HEALTHY.choices, neighbours);
+  }
+
   /** This state without what it says of things that the network does not have. */
   public LiveState retain(Network network) {
     Set<String> links = network.links().stream().map(Link::name).collect(toImmutableSet());

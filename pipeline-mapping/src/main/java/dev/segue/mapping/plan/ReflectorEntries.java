@@ -1,5 +1,7 @@
 package dev.segue.mapping.plan;
 
+import dev.segue.mapping.model.TargetProfile;
+
 import static dev.segue.p4rt.entries.Updates.entity;
 
 import com.google.common.collect.ImmutableSet;
@@ -49,7 +51,10 @@ final class ReflectorEntries {
   }
 
   void addAll(List<Entity> out) {
-    node.reflector().ifPresent(reflector -> addReflector(reflector, out));
+    // A pipeline with no reflector punts every request.
+    if (TargetProfile.of(node.target().pipeline()).has(TargetProfile.Feature.SWITCH_REFLECTOR)) {
+      node.reflector().ifPresent(reflector -> addReflector(reflector, out));
+    }
     Pushes pushes = new Pushes(domain, node);
     for (ReplyPath reply : replies) {
       // The switch fills in the initiator's address, so here it is left unspecified.

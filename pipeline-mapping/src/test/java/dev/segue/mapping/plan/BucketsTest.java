@@ -1,5 +1,14 @@
 package dev.segue.mapping.plan;
 
+import com.google.common.collect.HashMultiset;
+import java.util.HashSet;
+import java.util.List;
+import com.google.common.collect.Multiset;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import static com.google.common.truth.Truth.assertThat;
+
 class BucketsTest {
   private static Multiset<Integer> shares(List<Integer> weights, Set<Integer> failed) {
     Buckets buckets = Buckets.of(weights);

@@ -1,5 +1,12 @@
 package dev.segue.mapping.plan;
 
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.NextHopsTable;
+import p4.config.v1.P4InfoOuterClass.P4Info;
+import org.junit.jupiter.api.Test;
+import dev.segue.mapping.bindings.TopLabelTable;
+import static com.google.common.truth.Truth.assertThat;
+
 class CapacityTest {
   /** Another pipeline: other ids, one table of this size, and no table for size 0. */
   private static P4Info pipelineWith(String name, int size) {

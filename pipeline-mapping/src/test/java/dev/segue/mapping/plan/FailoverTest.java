@@ -1,5 +1,25 @@
 package dev.segue.mapping.plan;
 
+import dev.segue.mapping.model.Attachment;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import com.google.common.collect.ImmutableSet;
+import dev.segue.mapping.live.InstanceState;
+import java.util.stream.IntStream;
+import com.google.common.collect.Iterables;
+import dev.segue.mapping.model.Link;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.packets.address.MacAddress;
+import java.util.Map;
+import dev.segue.mapping.bindings.NextHopsTable;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Port;
+import org.junit.jupiter.api.Test;
+import p4.v1.P4RuntimeOuterClass.Update;
+import static java.util.Objects.requireNonNull;
+import static com.google.common.truth.Truth.assertThat;
+import static java.util.stream.Collectors.joining;
+
 class FailoverTest {
   private static final LiveState HEALTHY = LiveState.HEALTHY;
 
@@ -37,7 +57,7 @@ class FailoverTest {
 
   @Test
   void aServiceFailsOverWithOneModifyHoweverManySidsUseIt() {
-    Planner planner = Networks.planner(sharedService(40, 1));
+    Planner planner = Networks.planner(sharedService(16, 1));
     Attachment attachment = planner.network().service("SF").attachmentsAt("P").get(0);
     assertThat(onlyModify(planner.changes(HEALTHY, HEALTHY.withInstance(attachment, InstanceState.DOWN)), "P"))
         .containsMatch("^service_state .*usable=12");

@@ -1,5 +1,13 @@
 package dev.segue.mapping.plan;
 
+import java.util.stream.IntStream;
+import java.util.List;
+import com.google.common.collect.Lists;
+import dev.segue.mapping.live.LiveState;
+import org.junit.jupiter.api.Test;
+import static com.google.common.truth.Truth.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
 class IdsTest {
   private static List<String> names(int count) {
     return IntStream.range(0, count).mapToObj(i -> "name-" + i).toList();

@@ -1,5 +1,34 @@
 package dev.segue.mapping.plan;
 
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.CandidatePath;
+import java.util.Collection;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import java.nio.file.Files;
+import java.io.IOException;
+import com.google.common.collect.ImmutableSet;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.yaml.InvalidFileException;
+import com.google.common.collect.Iterables;
+import dev.segue.mapping.model.Link;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.packets.address.MacAddress;
+import java.util.Map;
+import com.google.common.collect.Maps;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.file.NetworkFile;
+import java.nio.file.Path;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Port;
+import java.util.Random;
+import dev.segue.p4rt.entries.Schema;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Service;
+import java.io.UncheckedIOException;
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
 /** Networks and look-ups for the planner's tests. */
 final class Networks {
   static final Schema SCHEMA = Schema.of(Tables.p4info());

@@ -1,5 +1,23 @@
 package dev.segue.mapping.plan;
 
+import p4.v1.P4RuntimeOuterClass.Entity;
+import java.util.HashMap;
+import com.google.common.collect.Iterables;
+import java.util.List;
+import com.google.common.collect.Lists;
+import dev.segue.mapping.live.LiveState;
+import java.util.Map;
+import com.google.common.collect.Maps;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import p4.v1.P4RuntimeOuterClass.Update;
+import static java.util.Objects.requireNonNull;
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
+
 /** What must hold for every example in any live state. */
 class PlannerPropertiesTest {
   private static final int STEPS = 40;

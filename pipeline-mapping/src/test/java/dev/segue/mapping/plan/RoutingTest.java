@@ -1,5 +1,19 @@
 package dev.segue.mapping.plan;
 
+import p4.v1.P4RuntimeOuterClass.Entity;
+import java.util.stream.IntStream;
+import dev.segue.packets.address.Ip6Address;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import java.util.Map;
+import dev.segue.mapping.bindings.NextHopsTable;
+import dev.segue.mapping.routing.Reachability;
+import dev.segue.mapping.model.Segment;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import static com.google.common.truth.Truth.assertThat;
+import static java.util.stream.Collectors.joining;
+
 class RoutingTest {
   private static final LiveState HEALTHY = LiveState.HEALTHY;
 

@@ -1,5 +1,17 @@
 package dev.segue.simulator.walks;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.model.Link;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Network;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+
 /**
  * Says from the faults alone what must become of a packet on {@link ServiceWalkTest#chain}. It uses
  * none of the planner's routing.

@@ -1,5 +1,39 @@
 package dev.segue.simulator.walks;
 
+import java.util.ArrayList;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.describe.Describer;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import dev.segue.packets.wire.Ethernet;
+import java.nio.file.Files;
+import java.util.HashMap;
+import dev.segue.mapping.model.Host;
+import java.io.IOException;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.packets.address.InterfaceAddress;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.wire.IpPacket;
+import com.google.common.collect.Iterables;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import java.util.Map;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.model.Node;
+import dev.segue.refswitch.pipeline.OfflineSwitch;
+import java.nio.file.Path;
+import dev.segue.mapping.model.Peer;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.model.Port;
+import dev.segue.refswitch.pipeline.Trace;
+import dev.segue.packets.wire.Udp;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 /**
  * Reference pipelines that hold a plan, with no controller and no clock. A change of state reaches
  * them through {@link Planner#changes}, and what the state calls down loses its frames.
@@ -96,7 +130,7 @@ final class OfflineNetwork {
     IpAddress to = IpAddress.parse(destination);
     IpAddress from =
         network.host(host).addresses().stream().map(InterfaceAddress::address).filter(own -> own.bitLength() == to.bitLength()).findFirst().orElseThrow();
-    return send(host, IpPacket.of(from, to, new Udp(20_000 + flow, 9, Bytes.zeros(8))));
+    return send(host, IpPacket.of(from, to, new Udp(1024 + flow * 151, 9, Bytes.zeros(8))));
   }
 
   Walk send(String host, IpPacket packet) {

@@ -1,5 +1,24 @@
 package dev.segue.simulator.walks;
 
+import dev.segue.packets.wire.Bytes;
+import java.util.Collections;
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.segue.packets.wire.Ethernet;
+import com.google.common.collect.ImmutableSet;
+import java.util.stream.IntStream;
+import dev.segue.packets.wire.Ip6Packet;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.wire.IpPacket;
+import java.util.List;
+import dev.segue.packets.address.MacAddress;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Port;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import dev.segue.packets.wire.Udp;
+import static com.google.common.truth.Truth.assertThat;
+
 /** Planned entries, checked by where they take packets. */
 class PolicyWalkTest {
   private static final int FLOWS = 400;
@@ -157,8 +176,8 @@ class PolicyWalkTest {
 
   @Test
   void aSubnetInsideALocatorStaysOpenButItsSidsDoNot() {
-    OfflineNetwork net = new OfflineNetwork(withoutPolicies().replace("2001:db8:2::2/64", "fc00:0:d::1:2/64"));
-    assertThat(net.send("H1", "fc00:0:d::1:2").end()).isEqualTo("H2");
-    assertThat(net.send("H1", "fc00:0:d::46").end()).isEqualTo("DOMAIN_EDGE");
+    OfflineNetwork net = new OfflineNetwork(withoutPolicies().replace("2001:db8:2::2/64", "fc00:0:d:1::2/64").replace("fc00:0:d::46", "fc00:0:d:1::46"));
+    assertThat(net.send("H1", "fc00:0:d:1::2").end()).isEqualTo("H2");
+    assertThat(net.send("H1", "fc00:0:d:1::46").end()).isEqualTo("DOMAIN_EDGE");
   }
 }

@@ -1,5 +1,16 @@
 package dev.segue.simulator.walks;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.HashSet;
+import dev.segue.mapping.live.InstanceState;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static com.google.common.truth.Truth.assertThat;
+
 /** Protection and flow affiliation, checked by where planned entries take packets. */
 class ServiceWalkTest {
   private static final int FLOWS = 200;

@@ -1,7 +1,20 @@
 package dev.segue.simulator.walks;
 
+import java.util.HashSet;
+import dev.segue.mapping.live.InstanceState;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Network;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Random;
+import dev.segue.mapping.model.Service;
+import java.util.Set;
+import org.junit.jupiter.params.provider.ValueSource;
+import static com.google.common.truth.Truth.assertWithMessage;
+
 /** Random sequences of faults and repairs on a chain, against the entries planned for them. */
-class ChainFaultsTest {
+class RandomFaultsWalkTest {
   private static final int CHAINS = 12;
   private static final int STEPS = 100;
 

@@ -1,0 +1,149 @@
+package dev.segue.benchmarks.scale;
+
+import java.util.ArrayList;
+import com.google.protobuf.ByteString;
+import java.util.function.Consumer;
+import dev.segue.p4rt.entries.EntityDiff;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.segue.mapping.yaml.InvalidFileException;
+import java.util.List;
+import com.google.common.collect.Lists;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.file.NetworkFile;
+import java.nio.file.Path;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.p4rt.entries.Schema;
+import dev.segue.mapping.plan.Tables;
+import java.util.concurrent.TimeUnit;
+
+import dev.segue.benchmarks.harness.Benchmark;
+import dev.segue.benchmarks.harness.Effort;
+import dev.segue.benchmarks.harness.Figure;
+import dev.segue.benchmarks.harness.MissingToolException;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import p4.v1.P4RuntimeOuterClass.ReadResponse;
+
+/** Planning and reconciling a large network, beside the same one with a tenth of the policies. */
+public final class ScaleBenchmark implements Benchmark {
+  private static final double MOST_GROWTH = 12;
+  private static final double PLAN_SECONDS = 10;
+  private static final double PLAN_MEGABYTES = 1000;
+  private static final String TENTH = "a tenth of the policies";
+
+  private record Cost(double seconds, double megabytes) {}
+
+  private interface Work {
+    Cost on(Path file) throws Exception;
+  }
+
+  /** The costs of one kind of work on both files. */
+  private record Costs(List<Cost> whole, List<Cost> tenth) {
+    Figure time(String what) {
+      return Figure.of(what, "s", Lists.transform(whole, Cost::seconds), TENTH, Lists.transform(tenth, Cost::seconds)).atMost(MOST_GROWTH);
+    }
+
+    Figure memory(String what) {
+      return Figure.of(what, "MB", Lists.transform(whole, Cost::megabytes), TENTH, Lists.transform(tenth, Cost::megabytes)).atMost(MOST_GROWTH);
+    }
+  }
+
+  @Override
+  public void run(Effort effort, Consumer<Figure> report) throws Exception {
+    if (!Files.exists(Path.of("/proc/self/status"))) {
+      throw new MissingToolException("peak memory is read from Linux's /proc");
+    }
+    Torus size = effort.pick(new Torus(5, 4, 400), new Torus(25, 20, 20_000));
+    Path whole = Files.createTempFile("segue-scale", ".yaml");
+    Path tenth = Files.createTempFile("segue-scale", ".yaml");
+    try {
+      Files.writeString(whole, size.yaml());
+      Files.writeString(tenth, new Torus(size.width(), size.height(), size.policies() / 10).yaml());
+      int rounds = effort.pick(1, 3);
+
+      Costs plan = measure(ScaleBenchmark::plan, whole, tenth, rounds);
+      for (Figure figure : List.of(plan.time("plan, time"), plan.memory("plan, peak resident memory"))) {
+        double limit = figure.unit().equals("s") ? PLAN_SECONDS : PLAN_MEGABYTES;
+        report.accept(figure);
+        report.accept(Figure.of(figure.what(), figure.unit(), figure.samples(), "the limit", List.of(limit)).atMost(1));
+      }
+
+      // To warm up.
+      reconcile(tenth);
+      Costs reconcile = measure(ScaleBenchmark::reconcile, whole, tenth, rounds);
+      report.accept(reconcile.time("no-change reconcile, time"));
+      report.accept(reconcile.memory("no-change reconcile, heap kept"));
+    } finally {
+      Files.delete(whole);
+      Files.delete(tenth);
+    }
+  }
+
+  private static Costs measure(Work work, Path whole, Path tenth, int rounds) throws Exception {
+    Costs costs = new Costs(new ArrayList<>(), new ArrayList<>());
+    for (int round = 0; round < rounds; round++) {
+      costs.tenth().add(work.on(tenth));
+      costs.whole().add(work.on(whole));
+    }
+    return costs;
+  }
+
+  /** The command as a user runs it, from the start of its JVM to the last line. */
+  private static Cost plan(Path file) throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    Process process =
+        new ProcessBuilder(Path.of(System.getProperty("segue.root"), "segue").toString(), "plan", file.toString())
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    try {
+      double peak = 0;
+      while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
+        peak = Math.max(peak, peakMegabytes(process));
+      }
+      if (process.exitValue() != 0) {
+        throw new IllegalStateException("segue plan exited with " + process.exitValue());
+      }
+      return new Cost((System.nanoTime() - start) / 1e9, peak);
+    } finally {
+      process.destroy();
+    }
+  }
+
+  private static double peakMegabytes(Process process) {
+    try {
+      return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+          .filter(line -> line.startsWith("VmHWM:"))
+          .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6)
+          .sum();
+    } catch (IOException ended) {
+      return 0;
+    }
+  }
+
+  /** What the controller does for each switch: decode what was read, plan, and compare. */
+  private static Cost reconcile(Path file) throws InvalidFileException, IOException {
+    Schema schema = Schema.of(Tables.p4info());
+    long before = heapInUse();
+    Planner planner = Planner.of(NetworkFile.read(file).network());
+    long nanos = 0;
+    for (String node : planner.network().nodes().keySet()) {
+      ByteString reply = ReadResponse.newBuilder().addAllEntities(planner.entries(node, LiveState.HEALTHY)).build().toByteString();
+      long start = System.nanoTime();
+      EntityDiff diff = EntityDiff.between(schema, planner.entries(node, LiveState.HEALTHY), ReadResponse.parseFrom(reply).getEntitiesList());
+      nanos += System.nanoTime() - start;
+      if (!diff.isEmpty()) {
+        throw new IllegalStateException(node + " differs from its own plan:\n" + diff);
+      }
+    }
+    long kept = heapInUse() - before;
+    Reference.reachabilityFence(planner);
+    return new Cost(nanos / 1e9, kept / 1e6);
+  }
+
+  private static long heapInUse() {
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}

@@ -1,0 +1,59 @@
+package dev.segue.benchmarks.scale;
+
+import java.util.Locale;
+import java.util.Random;
+
+import com.google.errorprone.annotations.FormatMethod;
+/** The file of a large network: a grid whose edges wrap, with a host on every node. */
+record Torus(int width, int height, int policies) {
+  int nodes() {
+    return width * height;
+  }
+
+  String yaml() {
+    StringBuilder file = new StringBuilder("version: 1\nnodes:\n");
+    for (int n = 0; n < nodes(); n++) {
+      file.append(format("""
+            n%1$d:
+              address: 2001:db8:ff::%2$x
+              locator: fc00:0:%2$x::/48
+              sbfd-discriminator: %2$d
+              sids:
+                e%1$d: {sid: "fc00:0:%2$x::1", behavior: End}
+                d%1$d: {sid: "fc00:0:%2$x::46", behavior: End.DT46}
+          """, n, n + 1));
+    }
+    file.append("links:\n");
+    for (int n = 0; n < nodes(); n++) {
+      file.append(format("  - ends: [\"n%d:1\", \"n%d:2\"]\n", n, n - n % width + (n + 1) % width));
+      file.append(format("  - ends: [\"n%d:3\", \"n%d:4\"]\n", n, (n + width) % nodes()));
+    }
+    file.append("hosts:\n");
+    for (int n = 0; n < nodes(); n++) {
+      file.append(format("  h%1$d: {port: \"n%1$d:5\", addresses: [10.%2$d.%3$d.2/24, \"3fff:%1$x::2/64\"]}\n", n, n / 256, n % 256));
+    }
+    file.append("policies:\n");
+    Random random = new Random(1);
+    for (int p = 0; p < policies; p++) {
+      int headend = p % nodes();
+      int tail = (headend + 1 + random.nextInt(nodes() - 1)) % nodes();
+      file.append(format("""
+            p%1$d:
+              headend: n%2$d
+              endpoint: n%3$d
+              color: %4$d
+              steer: [{prefix: "3fff:%3$x:%4$x::/48", service-sid: d%3$d}]
+              bfd: {type: s-bfd}
+              candidate-paths:
+                - {preference: 200, segment-lists: [{segments: [e%5$d, e%6$d, e%3$d]}]}
+                - {preference: 100, segment-lists: [{segments: [e%7$d, e%3$d]}]}
+          """, p, headend, tail, p / nodes() + 1, random.nextInt(nodes()), random.nextInt(nodes()), random.nextInt(nodes())));
+    }
+    return file.toString();
+  }
+
+  @FormatMethod
+  private static String format(String template, Object... values) {
+    return String.format(Locale.ROOT, template, values);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.segue.cli;
+
+import java.util.Comparator;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import com.google.common.collect.Iterables;
+import java.util.Map;
+import dev.segue.p4rt.entries.NamedEntry;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.p4rt.entries.Schema;
+import java.util.StringJoiner;
+import dev.segue.mapping.plan.Tables;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+
+/** The two forms of an entry that {@code plan} and {@code diff} print. */
+final class EntryText {
+  private static final JsonStringEncoder STRINGS = JsonStringEncoder.getInstance();
+
+  private final Schema schema = Schema.of(Tables.p4info());
+  private final Planner planner;
+
+  EntryText(Planner planner) {
+    this.planner = planner;
+  }
+
+  Comparator<Entity> order() {
+    return schema.order();
+  }
+
+  /** The entry, and after a {@code #} what its id stands for. */
+  String line(String node, Entity entity) {
+    return schema.describe(entity) + planner.subject(node, entity).map(name -> "  # " + name).orElse("");
+  }
+
+  /** The members of a JSON object, without its braces. Every value is a string or a map of them. */
+  String members(String node, Entity entity) {
+    NamedEntry named = schema.named(entity);
+    StringJoiner members = new StringJoiner(",");
+    members.add(member("table", named.table())).add("\"match\":" + object(named.match()));
+    for (NamedEntry.Call call : Iterables.limit(named.actions(), 1)) {
+      members.add(member("action", call.action())).add("\"arguments\":" + object(call.arguments()));
+    }
+    if (!named.settings().isEmpty()) {
+      members.add("\"settings\":" + object(named.settings()));
+    }
+    planner.subject(node, entity).ifPresent(name -> members.add(member("for", name)));
+    return members.toString();
+  }
+
+  static String member(String key, String value) {
+    StringBuilder json = new StringBuilder("\"");
+    STRINGS.quoteAsString(key, json);
+    STRINGS.quoteAsString(value, json.append("\":\""));
+    return json.append('"').toString();
+  }
+
+  private static String object(Map<String, String> values) {
+    return values.entrySet().stream().map(each -> member(each.getKey(), each.getValue())).collect(joining(",", "{", "}"));
+  }
+}

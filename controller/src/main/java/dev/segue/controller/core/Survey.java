@@ -1,0 +1,148 @@
+package dev.segue.controller.core;
+
+import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import dev.segue.p4rt.entries.EntityDiff;
+import java.util.concurrent.ExecutionException;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
+import java.util.List;
+import dev.segue.mapping.live.LiveState;
+import java.util.Map;
+import com.google.common.collect.Maps;
+import java.util.OptionalLong;
+import dev.segue.p4rt.session.P4RuntimeClient;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.plan.Tables;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * How the live switches differ from the plan. It only reads, and claims no role, so a running
+ * controller does not notice.
+ *
+ * @param state the live state that the switches' entries show, and were compared under
+ * @param findings one for each node, by name
+ */
+public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
+  private static final int SWITCHES_AT_ONCE = 32;
+  private static final int ATTEMPTS = 4;
+  private static final Duration PAUSE = Duration.ofMillis(100);
+
+  /** What was found on one node's switch. */
+  public sealed interface Finding {}
+
+  /** It runs the node's pipeline. */
+  public record Compared(
+      ImmutableList<Entity> missing, ImmutableList<Entity> extra, ImmutableList<EntityDiff.Change> changed)
+      implements Finding {
+    public int count() {
+      return missing.size() + extra.size() + changed.size();
+    }
+  }
+
+  /** It runs another pipeline or none, so its entries mean nothing. */
+  public record WrongPipeline(String reason) implements Finding {}
+
+  public record Unreachable(String reason) implements Finding {}
+
+  /**
+   * @param allowFaults whether to accept the failovers that the switches show, or to expect none
+   * @throws RefusedException if a controller would refuse the network
+   */
+  public static Survey of(Planner planner, boolean allowFaults) throws InterruptedException {
+    Map<String, SwitchSpec> specs = SwitchSpec.of(planner, Map.of());
+    Survey survey = once(planner, specs, allowFaults);
+    // Switches are not read in one instant, so a failover in progress looks like a difference.
+    for (int attempt = 1; attempt < ATTEMPTS && survey.differs() && survey.isComplete(); attempt++) {
+      Thread.sleep(PAUSE.toMillis());
+      Survey again = once(planner, specs, allowFaults);
+      if (again.findings.equals(survey.findings)) {
+        break;
+      }
+      survey = again;
+    }
+    return survey;
+  }
+
+  /** Whether every switch answered. */
+  public boolean isComplete() {
+    return findings.values().stream().noneMatch(Unreachable.class::isInstance);
+  }
+
+  public boolean differs() {
+    return findings.values().stream()
+        .anyMatch(each -> each instanceof WrongPipeline || (each instanceof Compared c && c.count() > 0));
+  }
+
+  private static Survey once(Planner planner, Map<String, SwitchSpec> specs, boolean allowFaults)
+      throws InterruptedException {
+    Map<String, Finding> findings = new TreeMap<>();
+    Map<String, List<Entity>> installed = new TreeMap<>();
+    for (List<Map.Entry<String, SwitchSpec>> some : Iterables.partition(specs.entrySet(), SWITCHES_AT_ONCE)) {
+      List<Reading> readings = new ArrayList<>();
+      try {
+        some.forEach(each -> readings.add(new Reading(each.getKey(), each.getValue(), planner)));
+        for (Reading reading : readings) {
+          reading.finish(installed, findings);
+        }
+      } finally {
+        readings.forEach(reading -> reading.client.close());
+      }
+    }
+    LiveState shown = planner.restore(LiveState.HEALTHY, installed);
+    LiveState state = allowFaults ? shown : shown.withoutFaults();
+    installed.forEach(
+        (node, actual) -> {
+          EntityDiff diff = EntityDiff.between(SwitchSpec.SCHEMA, planner.entries(node, state), actual);
+          findings.put(node, new Compared(diff.missing(), diff.extra(), diff.changed()));
+        });
+    return new Survey(state, ImmutableMap.copyOf(findings));
+  }
+
+  /** The reading of one switch. */
+  private static final class Reading {
+    private final String node;
+    private final SwitchSpec spec;
+    private final List<Entity> healthy;
+    private final P4RuntimeClient client;
+    private final CompletableFuture<OptionalLong> cookie;
+    private final CompletableFuture<List<Entity>> entities;
+
+    Reading(String node, SwitchSpec spec, Planner planner) {
+      this.node = node;
+      this.spec = spec;
+      healthy = planner.entries(node, LiveState.HEALTHY);
+      client = spec.client().connect();
+      cookie = client.cookie();
+      entities = client.read(SwitchSpec.SCHEMA.queriesFor(healthy));
+    }
+
+    void finish(Map<String, List<Entity>> installed, Map<String, Finding> findings) throws InterruptedException {
+      try {
+        OptionalLong found = cookie.get();
+        if (found.equals(OptionalLong.of(spec.pipeline().cookie()))) {
+          installed.put(node, planned(entities.get()));
+        } else {
+          boolean empty = found.isEmpty() && client.p4info().get().isEmpty();
+          findings.put(node, new WrongPipeline(empty ? "the switch has no pipeline" : "the switch runs another pipeline"));
+        }
+      } catch (ExecutionException e) {
+        findings.put(node, new Unreachable(String.valueOf(requireNonNull(e.getCause()).getMessage())));
+      }
+    }
+
+    /** Nodes share most planned entries, so using those copies lets a large network fit in memory. */
+    private List<Entity> planned(List<Entity> read) {
+      Map<Entity, Entity> copies = Maps.uniqueIndex(healthy, each -> each);
+      return read.stream()
+          .filter(each -> !Tables.isDynamic(each))
+          .map(SwitchSpec.SCHEMA::normalize)
+          .map(each -> copies.getOrDefault(each, each))
+          .toList();
+    }
+  }
+}
