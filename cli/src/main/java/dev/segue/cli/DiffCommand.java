@@ -1,27 +1,27 @@
 package dev.segue.cli;
 
-import java.util.ArrayList;
-import dev.segue.mapping.model.Attachment;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import dev.segue.mapping.live.InstanceState;
-import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.model.Link;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import java.util.Locale;
-import dev.segue.mapping.model.Network;
-import dev.segue.mapping.file.NetworkFile;
-import org.jspecify.annotations.Nullable;
-import com.beust.jcommander.Parameter;
-import java.nio.file.Path;
-import dev.segue.mapping.live.PathChoice;
-import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.model.Policy;
-import dev.segue.controller.core.RefusedException;
-import dev.segue.mapping.model.Service;
-import dev.segue.controller.core.Survey;
-
 import static dev.segue.cli.EntryText.member;
+
+import com.beust.jcommander.Parameter;
+import dev.segue.controller.core.RefusedException;
+import dev.segue.controller.core.Survey;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Service;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.yaml.InvalidFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 @Help(
     name = "diff",
@@ -34,16 +34,22 @@ import static dev.segue.cli.EntryText.member;
             + " switches show are taken as given, listed on standard error, and everything is"
             + " compared with the plan for them. Learned addresses and relay mappings are never"
             + " differences.",
-    examples = {"segue diff examples/two-paths.yaml", "segue diff examples/two-paths.yaml --healthy --json"})
+    examples = {
+      "segue diff examples/two-paths.yaml",
+      "segue diff examples/two-paths.yaml --healthy --json"
+    })
 final class DiffCommand implements Command {
-  @Parameter(names = "--healthy", description = "Expect that nothing has failed, so a failover is a difference too")
+  @Parameter(
+      names = "--healthy",
+      description = "Expect that nothing has failed, so a failover is a difference too")
   private boolean healthy;
 
   @Parameter(names = "--json", description = "Print one JSON object for each difference")
   private boolean json;
 
   @Override
-  public Exit run(List<String> arguments, Terminal terminal) throws InvalidFileException, InterruptedException {
+  public Exit run(List<String> arguments, Terminal terminal)
+      throws InvalidFileException, InterruptedException {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     Planner planner = Planner.of(file.network());
     Survey survey;
@@ -52,7 +58,8 @@ final class DiffCommand implements Command {
     } catch (RefusedException e) {
       throw e.in(file);
     }
-    faults(file.network(), survey.state()).forEach(fault -> terminal.err().println("taken as given: " + fault));
+    faults(file.network(), survey.state())
+        .forEach(fault -> terminal.err().println("taken as given: " + fault));
     EntryText text = new EntryText(planner);
     survey.findings().forEach((node, finding) -> print(node, finding, text, terminal));
     if (!survey.isComplete()) {
@@ -65,8 +72,18 @@ final class DiffCommand implements Command {
     if (finding instanceof Survey.Unreachable away) {
       terminal.err().println("segue: cannot read node " + node + ": " + away.reason());
     } else if (finding instanceof Survey.WrongPipeline wrong) {
-      terminal.out().println(
-          json ? "{" + member("node", node) + "," + member("difference", "pipeline") + "," + member("reason", wrong.reason()) + "}" : node + ": " + wrong.reason());
+      terminal
+          .out()
+          .println(
+              json
+                  ? "{"
+                      + member("node", node)
+                      + ","
+                      + member("difference", "pipeline")
+                      + ","
+                      + member("reason", wrong.reason())
+                      + "}"
+                  : node + ": " + wrong.reason());
     } else if (finding instanceof Survey.Compared diff) {
       Lines lines = new Lines(node, text, terminal);
       diff.missing().forEach(entry -> lines.print("missing", entry, null));
@@ -89,8 +106,16 @@ final class DiffCommand implements Command {
 
     void print(String kind, @Nullable Entity wanted, @Nullable Entity found) {
       if (json) {
-        terminal.out().println(
-            "{" + member("node", node) + "," + member("difference", kind) + side("wanted", wanted) + side("found", found) + "}");
+        terminal
+            .out()
+            .println(
+                "{"
+                    + member("node", node)
+                    + ","
+                    + member("difference", kind)
+                    + side("wanted", wanted)
+                    + side("found", found)
+                    + "}");
         return;
       }
       line(kind, wanted);
@@ -119,16 +144,26 @@ final class DiffCommand implements Command {
       state
           .choice(policy.name())
           .filter(choice -> !choice.equals(PathChoice.best(policy)))
-          .map(choice -> choice instanceof PathChoice.Active active
-              ? "uses " + String.join(", ", active.lists()) + " of path " + active.candidatePath()
-              : "is invalid")
+          .map(
+              choice ->
+                  choice instanceof PathChoice.Active active
+                      ? "uses "
+                          + String.join(", ", active.lists())
+                          + " of path "
+                          + active.candidatePath()
+                      : "is invalid")
           .ifPresent(what -> faults.add("policy " + policy.name() + " " + what));
     }
     for (Service service : network.services().values()) {
       for (Attachment each : service.attachments().toList()) {
         if (state.instance(each) != InstanceState.UP) {
-          faults.add("instance %s of service %s is %s at %s"
-              .formatted(each.instance(), service.name(), state.instance(each).name().toLowerCase(Locale.ROOT), each.node()));
+          faults.add(
+              "instance %s of service %s is %s at %s"
+                  .formatted(
+                      each.instance(),
+                      service.name(),
+                      state.instance(each).name().toLowerCase(Locale.ROOT),
+                      each.node()));
         }
       }
     }

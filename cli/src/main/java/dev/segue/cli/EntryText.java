@@ -1,17 +1,17 @@
 package dev.segue.cli;
 
-import java.util.Comparator;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import com.google.common.collect.Iterables;
-import java.util.Map;
-import dev.segue.p4rt.entries.NamedEntry;
-import dev.segue.mapping.plan.Planner;
-import dev.segue.p4rt.entries.Schema;
-import java.util.StringJoiner;
-import dev.segue.mapping.plan.Tables;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.google.common.collect.Iterables;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.plan.Tables;
+import dev.segue.p4rt.entries.NamedEntry;
+import dev.segue.p4rt.entries.Schema;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.StringJoiner;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** The two forms of an entry that {@code plan} and {@code diff} print. */
 final class EntryText {
@@ -30,7 +30,8 @@ final class EntryText {
 
   /** The entry, and after a {@code #} what its id stands for. */
   String line(String node, Entity entity) {
-    return schema.describe(entity) + planner.subject(node, entity).map(name -> "  # " + name).orElse("");
+    return schema.describe(entity)
+        + planner.subject(node, entity).map(name -> "  # " + name).orElse("");
   }
 
   /** The members of a JSON object, without its braces. Every value is a string or a map of them. */
@@ -56,6 +57,8 @@ final class EntryText {
   }
 
   private static String object(Map<String, String> values) {
-    return values.entrySet().stream().map(each -> member(each.getKey(), each.getValue())).collect(joining(",", "{", "}"));
+    return values.entrySet().stream()
+        .map(each -> member(each.getKey(), each.getValue()))
+        .collect(joining(",", "{", "}"));
   }
 }

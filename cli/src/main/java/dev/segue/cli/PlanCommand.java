@@ -1,21 +1,21 @@
 package dev.segue.cli;
 
-import java.util.ArrayList;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.IdentityHashMap;
-import com.google.common.collect.ImmutableList;
-import dev.segue.mapping.yaml.InvalidFileException;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import dev.segue.mapping.file.NetworkFile;
-import com.beust.jcommander.Parameter;
-import java.nio.file.Path;
-import dev.segue.mapping.plan.Planner;
-import java.util.Set;
-import dev.segue.mapping.yaml.Suggestions;
-import java.util.TreeSet;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.beust.jcommander.Parameter;
+import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.mapping.yaml.Suggestions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 @Help(
     name = "plan",
@@ -24,9 +24,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
     details =
         "Entries come one to a line, by node, table and key, so two plans can be compared with diff."
             + " No switch is contacted.",
-    examples = {"segue plan examples/two-paths.yaml", "segue plan examples/two-paths.yaml --node A --json"})
+    examples = {
+      "segue plan examples/two-paths.yaml",
+      "segue plan examples/two-paths.yaml --node A --json"
+    })
 final class PlanCommand implements Command {
-  @Parameter(names = "--node", description = "Print only this node; may be repeated", placeholder = "NAME")
+  @Parameter(
+      names = "--node",
+      description = "Print only this node; may be repeated",
+      placeholder = "NAME")
   private List<String> only = new ArrayList<>();
 
   @Parameter(names = "--json", description = "Print one JSON object for each entry")
@@ -40,8 +46,12 @@ final class PlanCommand implements Command {
     for (String node : only) {
       if (!nodes.contains(node)) {
         throw CommandException.badInput(
-            "--node: there is no node named '" + node + "'"
-                + Suggestions.closest(node, nodes).map(meant -> "; did you mean '" + meant + "'?").orElse(""));
+            "--node: there is no node named '"
+                + node
+                + "'"
+                + Suggestions.closest(node, nodes)
+                    .map(meant -> "; did you mean '" + meant + "'?")
+                    .orElse(""));
       }
     }
     Planner planner = Plans.checked(file);
@@ -49,13 +59,17 @@ final class PlanCommand implements Command {
     // Most of a large plan is routes that the nodes share, so the last node's text is used again.
     IdentityHashMap<Entity, byte[]> last = new IdentityHashMap<>();
     for (String node : only.isEmpty() ? nodes : new TreeSet<>(only)) {
-      List<Entity> entries = ImmutableList.sortedCopyOf(text.order(), planner.entries(node, LiveState.HEALTHY));
+      List<Entity> entries =
+          ImmutableList.sortedCopyOf(text.order(), planner.entries(node, LiveState.HEALTHY));
       IdentityHashMap<Entity, byte[]> printed = new IdentityHashMap<>(entries.size());
-      byte[] start = (json ? "{" + EntryText.member("node", node) + "," : node + ": ").getBytes(UTF_8);
+      byte[] start =
+          (json ? "{" + EntryText.member("node", node) + "," : node + ": ").getBytes(UTF_8);
       for (Entity entry : entries) {
         byte[] rest = last.get(entry);
         if (rest == null) {
-          rest = (json ? text.members(node, entry) + "}\n" : text.line(node, entry) + "\n").getBytes(UTF_8);
+          rest =
+              (json ? text.members(node, entry) + "}\n" : text.line(node, entry) + "\n")
+                  .getBytes(UTF_8);
         }
         printed.put(entry, rest);
         terminal.out().write(start, 0, start.length);

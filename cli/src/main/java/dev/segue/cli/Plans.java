@@ -1,12 +1,12 @@
 package dev.segue.cli;
 
-import java.util.ArrayList;
-import dev.segue.mapping.yaml.InvalidFileException;
-import java.util.List;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.yaml.Problem;
 import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.mapping.yaml.Problem;
+import java.util.ArrayList;
+import java.util.List;
 
 /** What the commands that plan a network have in common. */
 final class Plans {
@@ -17,7 +17,9 @@ final class Plans {
     Planner planner = Planner.of(file.network());
     List<Problem> problems = new ArrayList<>();
     for (String node : file.network().nodes().keySet()) {
-      planner.problems(node, Tables.p4info()).forEach(each -> problems.add(file.errorAt(node, each)));
+      planner
+          .problems(node, Tables.p4info())
+          .forEach(each -> problems.add(file.errorAt(node, each)));
     }
     if (!problems.isEmpty()) {
       throw new InvalidFileException(problems);

@@ -1,41 +1,41 @@
 package dev.segue.cli;
 
-import dev.segue.mapping.bindings.Actions;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.segue.p4src.CompiledProgram;
-import java.nio.file.Files;
-import dev.segue.mapping.live.InstanceState;
-import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.address.IpPrefix;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import dev.segue.packets.address.MacAddress;
-import dev.segue.mapping.bindings.MySidTable;
-import dev.segue.mapping.model.Network;
-import dev.segue.mapping.file.NetworkFile;
-import dev.segue.p4rt.session.P4RuntimeClient;
-import java.nio.file.Path;
-import dev.segue.mapping.live.PathChoice;
-import dev.segue.p4rt.session.PipelineConfig;
-import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.model.Port;
-import dev.segue.refswitch.server.ReferenceSwitch;
-import dev.segue.mapping.bindings.RelayArgumentTable;
-import dev.segue.mapping.bindings.RouteIpv4Table;
-import java.util.stream.Stream;
-import dev.segue.mapping.plan.Tables;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import p4.v1.P4RuntimeOuterClass.Update;
-import dev.segue.p4rt.entries.Updates;
-import static java.util.Objects.requireNonNull;
-import static dev.segue.p4rt.entries.Updates.entity;
 import static com.google.common.truth.Truth.assertThat;
+import static dev.segue.p4rt.entries.Updates.entity;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.RelayArgumentTable;
+import dev.segue.mapping.bindings.RouteIpv4Table;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.plan.Tables;
+import dev.segue.p4rt.entries.Updates;
+import dev.segue.p4rt.session.P4RuntimeClient;
+import dev.segue.p4rt.session.PipelineConfig;
+import dev.segue.p4src.CompiledProgram;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpPrefix;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.refswitch.server.ReferenceSwitch;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import p4.v1.P4RuntimeOuterClass.Update;
 
 class DiffCommandTest {
   private static final String NETWORK =
@@ -84,8 +84,15 @@ class DiffCommandTest {
 
   private void program(LiveState state) throws Exception {
     for (int i = 0; i < 2; i++) {
-      primaries.get(i).pushPipeline(PipelineConfig.of(Tables.p4info(), CompiledProgram.bmv2Json())).get();
-      write(i, planner.entries(i == 0 ? "A" : "B", state).stream().map(each -> each.hasTableEntry() ? Updates.insert(each) : Updates.modify(each)).toArray(Update[]::new));
+      primaries
+          .get(i)
+          .pushPipeline(PipelineConfig.of(Tables.p4info(), CompiledProgram.bmv2Json()))
+          .get();
+      write(
+          i,
+          planner.entries(i == 0 ? "A" : "B", state).stream()
+              .map(each -> each.hasTableEntry() ? Updates.insert(each) : Updates.modify(each))
+              .toArray(Update[]::new));
     }
   }
 
@@ -102,19 +109,34 @@ class DiffCommandTest {
             .withChoice("p", PathChoice.INVALID)
             .withInstance(network.service("S").attachmentsAt("B").get(0), InstanceState.DOWN)
             .withNeighbour(new Port("A", 3), 0, MacAddress.parse("0a:00:00:00:00:01")));
-    write(0, Updates.insert(entity(RelayArgumentTable.entry(
-        new RelayArgumentTable.Key(Ip6Address.parse("fc00:a::1")), new Actions.RelayTo(Ip6Address.parse("3fff::1"))))));
+    write(
+        0,
+        Updates.insert(
+            entity(
+                RelayArgumentTable.entry(
+                    new RelayArgumentTable.Key(Ip6Address.parse("fc00:a::1")),
+                    new Actions.RelayTo(Ip6Address.parse("3fff::1"))))));
     long updates = switches.get(0).activity().updates();
 
     assertThat(Run.segue("diff", file))
-        .isEqualTo(new Run(0, "", """
+        .isEqualTo(
+            new Run(
+                0,
+                "",
+                """
             taken as given: link A:1-B:1 is down
             taken as given: policy p is invalid
             taken as given: instance S of service S is down at B
             """));
     Run strict = Run.segue("diff", file, "--healthy");
     assertThat(strict.exit()).isEqualTo(1);
-    assertThat(strict.out().lines().filter(line -> line.contains(": changed ")).map(line -> line.split(" ", -1)[2]).distinct())
+    assertThat(
+            strict
+                .out()
+                .lines()
+                .filter(line -> line.contains(": changed "))
+                .map(line -> line.split(" ", -1)[2])
+                .distinct())
         .containsExactly("active_path", "next_hops", "service_state");
     assertThat(switches.get(0).activity().updates()).isEqualTo(updates);
     assertThat(primaries.get(0).state().isPrimary()).isTrue();
@@ -124,20 +146,34 @@ class DiffCommandTest {
   void findsEntriesDeletedAddedAndChangedBehindItsBack() throws Exception {
     program(LiveState.HEALTHY);
     MySidTable.Key end = new MySidTable.Key(0, IpPrefix.parse("fc00:b::1/128"));
-    write(0,
-        Updates.delete(entity(RouteIpv4Table.match(new RouteIpv4Table.Key(0, IpPrefix.parse("10.0.0.0/24"))))),
-        Updates.insert(entity(RouteIpv4Table.entry(new RouteIpv4Table.Key(0, IpPrefix.parse("10.9.0.0/16")), new Actions.ToPort(1)))));
+    write(
+        0,
+        Updates.delete(
+            entity(RouteIpv4Table.match(new RouteIpv4Table.Key(0, IpPrefix.parse("10.0.0.0/24"))))),
+        Updates.insert(
+            entity(
+                RouteIpv4Table.entry(
+                    new RouteIpv4Table.Key(0, IpPrefix.parse("10.9.0.0/16")),
+                    new Actions.ToPort(1)))));
     write(1, Updates.modify(entity(MySidTable.entry(end, new Actions.EndDt4(0)))));
 
     assertThat(Run.segue("diff", file))
-        .isEqualTo(new Run(1, """
+        .isEqualTo(
+            new Run(
+                1,
+                """
             A: missing route_ipv4 vrf=0 destination=10.0.0.0/24 -> to_port(port=3)
             A: extra   route_ipv4 vrf=0 destination=10.9.0.0/16 -> to_port(port=1)
             B: changed my_sid vrf=0 destination=fc00:b::1/128 -> end(psp=0, usp=0, usd=0, block_bits=0, csid_bits=0)
             B:   found my_sid vrf=0 destination=fc00:b::1/128 -> end_dt4(vrf=0)
-            """, ""));
-    JsonNode changed = new ObjectMapper().readTree(Run.segue("diff", file, "--json").out().lines().toList().get(2));
-    assertThat(Stream.of("/node", "/difference", "/wanted/action", "/found/action").map(path -> changed.at(path).asText()))
+            """,
+                ""));
+    JsonNode changed =
+        new ObjectMapper()
+            .readTree(Run.segue("diff", file, "--json").out().lines().toList().get(2));
+    assertThat(
+            Stream.of("/node", "/difference", "/wanted/action", "/found/action")
+                .map(path -> changed.at(path).asText()))
         .containsExactly("B", "changed", "end", "end_dt4")
         .inOrder();
   }
@@ -146,7 +182,12 @@ class DiffCommandTest {
   void aGroupThatAvoidsALinkWhichTheFarEndUsesIsNoFailover() throws Exception {
     program(LiveState.HEALTHY);
     LiveState oneLink = LiveState.HEALTHY.withLink(planner.network().links().get(0), false);
-    write(0, Updates.modify(requireNonNull(planner.changes(LiveState.HEALTHY, oneLink).get("A")).modified().get(0)));
+    write(
+        0,
+        Updates.modify(
+            requireNonNull(planner.changes(LiveState.HEALTHY, oneLink).get("A"))
+                .modified()
+                .get(0)));
     Run run = Run.segue("diff", file);
     assertThat(run.exit()).isEqualTo(1);
     assertThat(run.out()).startsWith("A: changed next_hops");
@@ -154,7 +195,9 @@ class DiffCommandTest {
 
   @Test
   void aSwitchWithNoPipelineDiffersAndOneThatIsAwayIsUnreachable() {
-    assertThat(Run.segue("diff", file)).isEqualTo(new Run(1, "A: the switch has no pipeline\nB: the switch has no pipeline\n", ""));
+    assertThat(Run.segue("diff", file))
+        .isEqualTo(
+            new Run(1, "A: the switch has no pipeline\nB: the switch has no pipeline\n", ""));
     switches.get(1).stop();
     Run run = Run.segue("diff", file);
     assertThat(run.exit()).isEqualTo(3);

@@ -1,28 +1,27 @@
 package dev.segue.benchmarks.scale;
 
-import java.util.ArrayList;
-import com.google.protobuf.ByteString;
-import java.util.function.Consumer;
-import dev.segue.p4rt.entries.EntityDiff;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.segue.mapping.yaml.InvalidFileException;
-import java.util.List;
 import com.google.common.collect.Lists;
-import dev.segue.mapping.live.LiveState;
-import dev.segue.mapping.file.NetworkFile;
-import java.nio.file.Path;
-import dev.segue.mapping.plan.Planner;
-import dev.segue.p4rt.entries.Schema;
-import dev.segue.mapping.plan.Tables;
-import java.util.concurrent.TimeUnit;
-
+import com.google.protobuf.ByteString;
 import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
 import dev.segue.benchmarks.harness.MissingToolException;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.p4rt.entries.EntityDiff;
+import dev.segue.p4rt.entries.Schema;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import p4.v1.P4RuntimeOuterClass.ReadResponse;
 
 /** Planning and reconciling a large network, beside the same one with a tenth of the policies. */
@@ -41,11 +40,23 @@ public final class ScaleBenchmark implements Benchmark {
   /** The costs of one kind of work on both files. */
   private record Costs(List<Cost> whole, List<Cost> tenth) {
     Figure time(String what) {
-      return Figure.of(what, "s", Lists.transform(whole, Cost::seconds), TENTH, Lists.transform(tenth, Cost::seconds)).atMost(MOST_GROWTH);
+      return Figure.of(
+              what,
+              "s",
+              Lists.transform(whole, Cost::seconds),
+              TENTH,
+              Lists.transform(tenth, Cost::seconds))
+          .atMost(MOST_GROWTH);
     }
 
     Figure memory(String what) {
-      return Figure.of(what, "MB", Lists.transform(whole, Cost::megabytes), TENTH, Lists.transform(tenth, Cost::megabytes)).atMost(MOST_GROWTH);
+      return Figure.of(
+              what,
+              "MB",
+              Lists.transform(whole, Cost::megabytes),
+              TENTH,
+              Lists.transform(tenth, Cost::megabytes))
+          .atMost(MOST_GROWTH);
     }
   }
 
@@ -63,10 +74,13 @@ public final class ScaleBenchmark implements Benchmark {
       int rounds = effort.pick(1, 3);
 
       Costs plan = measure(ScaleBenchmark::plan, whole, tenth, rounds);
-      for (Figure figure : List.of(plan.time("plan, time"), plan.memory("plan, peak resident memory"))) {
+      for (Figure figure :
+          List.of(plan.time("plan, time"), plan.memory("plan, peak resident memory"))) {
         double limit = figure.unit().equals("s") ? PLAN_SECONDS : PLAN_MEGABYTES;
         report.accept(figure);
-        report.accept(Figure.of(figure.what(), figure.unit(), figure.samples(), "the limit", List.of(limit)).atMost(1));
+        report.accept(
+            Figure.of(figure.what(), figure.unit(), figure.samples(), "the limit", List.of(limit))
+                .atMost(1));
       }
 
       // To warm up.
@@ -93,7 +107,10 @@ public final class ScaleBenchmark implements Benchmark {
   private static Cost plan(Path file) throws IOException, InterruptedException {
     long start = System.nanoTime();
     Process process =
-        new ProcessBuilder(Path.of(System.getProperty("segue.root"), "segue").toString(), "plan", file.toString())
+        new ProcessBuilder(
+                Path.of(System.getProperty("segue.root"), "segue").toString(),
+                "plan",
+                file.toString())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
@@ -129,9 +146,17 @@ public final class ScaleBenchmark implements Benchmark {
     Planner planner = Planner.of(NetworkFile.read(file).network());
     long nanos = 0;
     for (String node : planner.network().nodes().keySet()) {
-      ByteString reply = ReadResponse.newBuilder().addAllEntities(planner.entries(node, LiveState.HEALTHY)).build().toByteString();
+      ByteString reply =
+          ReadResponse.newBuilder()
+              .addAllEntities(planner.entries(node, LiveState.HEALTHY))
+              .build()
+              .toByteString();
       long start = System.nanoTime();
-      EntityDiff diff = EntityDiff.between(schema, planner.entries(node, LiveState.HEALTHY), ReadResponse.parseFrom(reply).getEntitiesList());
+      EntityDiff diff =
+          EntityDiff.between(
+              schema,
+              planner.entries(node, LiveState.HEALTHY),
+              ReadResponse.parseFrom(reply).getEntitiesList());
       nanos += System.nanoTime() - start;
       if (!diff.isEmpty()) {
         throw new IllegalStateException(node + " differs from its own plan:\n" + diff);

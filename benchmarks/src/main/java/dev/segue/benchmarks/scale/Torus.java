@@ -1,9 +1,9 @@
 package dev.segue.benchmarks.scale;
 
+import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import java.util.Random;
 
-import com.google.errorprone.annotations.FormatMethod;
 /** The file of a large network: a grid whose edges wrap, with a host on every node. */
 record Torus(int width, int height, int policies) {
   int nodes() {
@@ -13,7 +13,9 @@ record Torus(int width, int height, int policies) {
   String yaml() {
     StringBuilder file = new StringBuilder("version: 1\nnodes:\n");
     for (int n = 0; n < nodes(); n++) {
-      file.append(format("""
+      file.append(
+          format(
+              """
             n%1$d:
               address: 2001:db8:ff::%2$x
               locator: fc00:0:%2$x::/48
@@ -21,7 +23,8 @@ record Torus(int width, int height, int policies) {
               sids:
                 e%1$d: {sid: "fc00:0:%2$x::1", behavior: End}
                 d%1$d: {sid: "fc00:0:%2$x::46", behavior: End.DT46}
-          """, n, n + 1));
+          """,
+              n, n + 1));
     }
     file.append("links:\n");
     for (int n = 0; n < nodes(); n++) {
@@ -30,14 +33,19 @@ record Torus(int width, int height, int policies) {
     }
     file.append("hosts:\n");
     for (int n = 0; n < nodes(); n++) {
-      file.append(format("  h%1$d: {port: \"n%1$d:5\", addresses: [10.%2$d.%3$d.2/24, \"3fff:%1$x::2/64\"]}\n", n, n / 256, n % 256));
+      file.append(
+          format(
+              "  h%1$d: {port: \"n%1$d:5\", addresses: [10.%2$d.%3$d.2/24, \"3fff:%1$x::2/64\"]}\n",
+              n, n / 256, n % 256));
     }
     file.append("policies:\n");
     Random random = new Random(1);
     for (int p = 0; p < policies; p++) {
       int headend = p % nodes();
       int tail = (headend + 1 + random.nextInt(nodes() - 1)) % nodes();
-      file.append(format("""
+      file.append(
+          format(
+              """
             p%1$d:
               headend: n%2$d
               endpoint: n%3$d
@@ -47,7 +55,14 @@ record Torus(int width, int height, int policies) {
               candidate-paths:
                 - {preference: 200, segment-lists: [{segments: [e%5$d, e%6$d, e%3$d]}]}
                 - {preference: 100, segment-lists: [{segments: [e%7$d, e%3$d]}]}
-          """, p, headend, tail, p / nodes() + 1, random.nextInt(nodes()), random.nextInt(nodes()), random.nextInt(nodes())));
+          """,
+              p,
+              headend,
+              tail,
+              p / nodes() + 1,
+              random.nextInt(nodes()),
+              random.nextInt(nodes()),
+              random.nextInt(nodes())));
     }
     return file.toString();
   }

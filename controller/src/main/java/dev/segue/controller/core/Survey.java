@@ -1,24 +1,25 @@
 package dev.segue.controller.core;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import dev.segue.p4rt.entries.EntityDiff;
-import java.util.concurrent.ExecutionException;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import java.util.Map;
 import com.google.common.collect.Maps;
-import java.util.OptionalLong;
-import dev.segue.p4rt.session.P4RuntimeClient;
+import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.plan.Tables;
+import dev.segue.p4rt.entries.EntityDiff;
+import dev.segue.p4rt.session.P4RuntimeClient;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * How the live switches differ from the plan. It only reads, and claims no role, so a running
@@ -37,7 +38,9 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
 
   /** It runs the node's pipeline. */
   public record Compared(
-      ImmutableList<Entity> missing, ImmutableList<Entity> extra, ImmutableList<EntityDiff.Change> changed)
+      ImmutableList<Entity> missing,
+      ImmutableList<Entity> extra,
+      ImmutableList<EntityDiff.Change> changed)
       implements Finding {
     public int count() {
       return missing.size() + extra.size() + changed.size();
@@ -57,7 +60,9 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
     Map<String, SwitchSpec> specs = SwitchSpec.of(planner, Map.of());
     Survey survey = once(planner, specs, allowFaults);
     // Switches are not read in one instant, so a failover in progress looks like a difference.
-    for (int attempt = 1; attempt < ATTEMPTS && survey.differs() && survey.isComplete(); attempt++) {
+    for (int attempt = 1;
+        attempt < ATTEMPTS && survey.differs() && survey.isComplete();
+        attempt++) {
       Thread.sleep(PAUSE.toMillis());
       Survey again = once(planner, specs, allowFaults);
       if (again.findings.equals(survey.findings)) {
@@ -75,14 +80,16 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
 
   public boolean differs() {
     return findings.values().stream()
-        .anyMatch(each -> each instanceof WrongPipeline || (each instanceof Compared c && c.count() > 0));
+        .anyMatch(
+            each -> each instanceof WrongPipeline || (each instanceof Compared c && c.count() > 0));
   }
 
   private static Survey once(Planner planner, Map<String, SwitchSpec> specs, boolean allowFaults)
       throws InterruptedException {
     Map<String, Finding> findings = new TreeMap<>();
     Map<String, List<Entity>> installed = new TreeMap<>();
-    for (List<Map.Entry<String, SwitchSpec>> some : Iterables.partition(specs.entrySet(), SWITCHES_AT_ONCE)) {
+    for (List<Map.Entry<String, SwitchSpec>> some :
+        Iterables.partition(specs.entrySet(), SWITCHES_AT_ONCE)) {
       List<Reading> readings = new ArrayList<>();
       try {
         some.forEach(each -> readings.add(new Reading(each.getKey(), each.getValue(), planner)));
@@ -97,7 +104,8 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
     LiveState state = allowFaults ? shown : shown.withoutFaults();
     installed.forEach(
         (node, actual) -> {
-          EntityDiff diff = EntityDiff.between(SwitchSpec.SCHEMA, planner.entries(node, state), actual);
+          EntityDiff diff =
+              EntityDiff.between(SwitchSpec.SCHEMA, planner.entries(node, state), actual);
           findings.put(node, new Compared(diff.missing(), diff.extra(), diff.changed()));
         });
     return new Survey(state, ImmutableMap.copyOf(findings));
@@ -121,21 +129,28 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
       entities = client.read(SwitchSpec.SCHEMA.queriesFor(healthy));
     }
 
-    void finish(Map<String, List<Entity>> installed, Map<String, Finding> findings) throws InterruptedException {
+    void finish(Map<String, List<Entity>> installed, Map<String, Finding> findings)
+        throws InterruptedException {
       try {
         OptionalLong found = cookie.get();
         if (found.equals(OptionalLong.of(spec.pipeline().cookie()))) {
           installed.put(node, planned(entities.get()));
         } else {
           boolean empty = found.isEmpty() && client.p4info().get().isEmpty();
-          findings.put(node, new WrongPipeline(empty ? "the switch has no pipeline" : "the switch runs another pipeline"));
+          findings.put(
+              node,
+              new WrongPipeline(
+                  empty ? "the switch has no pipeline" : "the switch runs another pipeline"));
         }
       } catch (ExecutionException e) {
-        findings.put(node, new Unreachable(String.valueOf(requireNonNull(e.getCause()).getMessage())));
+        findings.put(
+            node, new Unreachable(String.valueOf(requireNonNull(e.getCause()).getMessage())));
       }
     }
 
-    /** Nodes share most planned entries, so using those copies lets a large network fit in memory. */
+    /**
+     * Nodes share most planned entries, so using those copies lets a large network fit in memory.
+     */
     private List<Entity> planned(List<Entity> read) {
       Map<Entity, Entity> copies = Maps.uniqueIndex(healthy, each -> each);
       return read.stream()

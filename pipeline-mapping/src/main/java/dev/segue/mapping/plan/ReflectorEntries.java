@@ -1,7 +1,5 @@
 package dev.segue.mapping.plan;
 
-import dev.segue.mapping.model.TargetProfile;
-
 import static dev.segue.p4rt.entries.Updates.entity;
 
 import com.google.common.collect.ImmutableSet;
@@ -15,6 +13,7 @@ import dev.segue.mapping.model.ProbePath;
 import dev.segue.mapping.model.Reflector;
 import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.TargetProfile;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import java.util.List;

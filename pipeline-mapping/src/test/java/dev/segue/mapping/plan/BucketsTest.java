@@ -1,13 +1,14 @@
 package dev.segue.mapping.plan;
 
+import static com.google.common.truth.Truth.assertThat;
+
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.HashSet;
 import java.util.List;
-import com.google.common.collect.Multiset;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import static com.google.common.truth.Truth.assertThat;
 
 class BucketsTest {
   private static Multiset<Integer> shares(List<Integer> weights, Set<Integer> failed) {
@@ -26,7 +27,9 @@ class BucketsTest {
   @Test
   void bucketsFollowTheWeights() {
     Multiset<Integer> shares = shares(List.of(5, 2, 1), Set.of());
-    assertThat(List.of(shares.count(0), shares.count(1), shares.count(2))).containsExactly(40, 16, 8).inOrder();
+    assertThat(List.of(shares.count(0), shares.count(1), shares.count(2)))
+        .containsExactly(40, 16, 8)
+        .inOrder();
   }
 
   @Test

@@ -1,11 +1,12 @@
 package dev.segue.mapping.plan;
 
+import static com.google.common.truth.Truth.assertThat;
+
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.NextHopsTable;
-import p4.config.v1.P4InfoOuterClass.P4Info;
-import org.junit.jupiter.api.Test;
 import dev.segue.mapping.bindings.TopLabelTable;
-import static com.google.common.truth.Truth.assertThat;
+import org.junit.jupiter.api.Test;
+import p4.config.v1.P4InfoOuterClass.P4Info;
 
 class CapacityTest {
   /** Another pipeline: other ids, one table of this size, and no table for size 0. */
@@ -14,7 +15,10 @@ class CapacityTest {
     for (var table : Tables.p4info().getTablesList()) {
       boolean chosen = table.getPreamble().getAlias().equals(name);
       if (!chosen || size > 0) {
-        info.addTables(table.toBuilder().setSize(chosen ? size : table.getSize()).setPreamble(table.getPreamble().toBuilder().setId(info.getTablesCount() + 1)));
+        info.addTables(
+            table.toBuilder()
+                .setSize(chosen ? size : table.getSize())
+                .setPreamble(table.getPreamble().toBuilder().setId(info.getTablesCount() + 1)));
       }
     }
     return info.build();

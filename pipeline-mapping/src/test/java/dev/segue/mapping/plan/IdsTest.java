@@ -1,12 +1,13 @@
 package dev.segue.mapping.plan;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import com.google.common.collect.Lists;
-import dev.segue.mapping.live.LiveState;
-import org.junit.jupiter.api.Test;
 import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import com.google.common.collect.Lists;
+import dev.segue.mapping.live.LiveState;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class IdsTest {
   private static List<String> names(int count) {
@@ -20,12 +21,22 @@ class IdsTest {
     Planner after =
         Networks.planner(
             text.replace("services:\n", "services:\n  Another: {ports: ['SFF1:9']}\n")
-                .replace("      FW:\n", "      A: {sid: 'fc00:0:2::a', behavior: End.AM, service: Another}\n      FW:\n")
-                .replace("          - segments: [FW, Count, Egress-DT]\n", "          - segments: [FW, Count, Egress-DT]\n      - {preference: 7, segment-lists: [{segments: [Egress-DT]}]}\n")
-                .replace("policies:\n", "policies:\n  a: {headend: Ingress, endpoint: Egress, color: 9, candidate-paths: [{segment-lists: [{segments: [A, Egress-DT]}]}]}\n"));
+                .replace(
+                    "      FW:\n",
+                    "      A: {sid: 'fc00:0:2::a', behavior: End.AM, service: Another}\n      FW:\n")
+                .replace(
+                    "          - segments: [FW, Count, Egress-DT]\n",
+                    "          - segments: [FW, Count, Egress-DT]\n      - {preference: 7, segment-lists: [{segments: [Egress-DT]}]}\n")
+                .replace(
+                    "policies:\n",
+                    "policies:\n  a: {headend: Ingress, endpoint: Egress, color: 9, candidate-paths: [{segment-lists: [{segments: [A, Egress-DT]}]}]}\n"));
     Networks.everything(before, LiveState.HEALTHY)
-        .forEach((node, entries) -> assertThat(after.entries(node, LiveState.HEALTHY)).containsAtLeastElementsIn(entries));
-    assertThat(after.entries("Ingress", LiveState.HEALTHY)).hasSize(before.entries("Ingress", LiveState.HEALTHY).size() + 3);
+        .forEach(
+            (node, entries) ->
+                assertThat(after.entries(node, LiveState.HEALTHY))
+                    .containsAtLeastElementsIn(entries));
+    assertThat(after.entries("Ingress", LiveState.HEALTHY))
+        .hasSize(before.entries("Ingress", LiveState.HEALTHY).size() + 3);
   }
 
   @Test
@@ -43,7 +54,8 @@ class IdsTest {
   @Test
   void aRangeCanBeFilledAndNoMore() {
     Ids<String> ids = new Ids<>(names(100), 11, 110, "things");
-    assertThat(Lists.transform(names(100), ids::of)).containsExactlyElementsIn(IntStream.rangeClosed(11, 110).boxed().toList());
+    assertThat(Lists.transform(names(100), ids::of))
+        .containsExactlyElementsIn(IntStream.rangeClosed(11, 110).boxed().toList());
     assertThat(assertThrows(LimitException.class, () -> new Ids<>(names(101), 11, 110, "things")))
         .hasMessageThat()
         .isEqualTo("it has 101 things, and the limit is 100");

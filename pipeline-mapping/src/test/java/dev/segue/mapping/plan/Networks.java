@@ -1,33 +1,34 @@
 package dev.segue.mapping.plan;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.CandidatePath;
-import java.util.Collection;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.google.common.collect.ImmutableSet;
-import dev.segue.mapping.live.InstanceState;
-import dev.segue.mapping.yaml.InvalidFileException;
-import com.google.common.collect.Iterables;
 import dev.segue.mapping.model.Link;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import dev.segue.packets.address.MacAddress;
-import java.util.Map;
-import com.google.common.collect.Maps;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.file.NetworkFile;
-import java.nio.file.Path;
-import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Port;
-import java.util.Random;
-import dev.segue.p4rt.entries.Schema;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Service;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.p4rt.entries.Schema;
+import dev.segue.packets.address.MacAddress;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Networks and look-ups for the planner's tests. */
 final class Networks {
@@ -70,7 +71,8 @@ final class Networks {
 
   /** One thing that a controller might find out. */
   static LiveState disturb(Network network, LiveState state, Random random) {
-    List<Attachment> attachments = network.services().values().stream().flatMap(Service::attachments).toList();
+    List<Attachment> attachments =
+        network.services().values().stream().flatMap(Service::attachments).toList();
     int kind = random.nextInt(attachments.isEmpty() ? 7 : 11);
     MacAddress mac = new MacAddress(0x0a00_0000_0000L + random.nextInt(1000));
     if (kind < 3) {
@@ -83,15 +85,21 @@ final class Networks {
       Policy policy = pick(network.policies().values(), random);
       CandidatePath path = pick(policy.candidatePaths(), random);
       ImmutableSet<String> lists =
-          path.lists().stream().filter(list -> random.nextInt(4) > 0).map(SegmentList::name).collect(toImmutableSet());
-      return state.withChoice(policy.name(), lists.isEmpty() ? PathChoice.INVALID : new PathChoice.Active(path.name(), lists));
+          path.lists().stream()
+              .filter(list -> random.nextInt(4) > 0)
+              .map(SegmentList::name)
+              .collect(toImmutableSet());
+      return state.withChoice(
+          policy.name(),
+          lists.isEmpty() ? PathChoice.INVALID : new PathChoice.Active(path.name(), lists));
     }
     if (kind < 7) {
       return state.withNeighbour(pick(network.hosts().values(), random).port(), 0, mac);
     }
     Attachment attachment = pick(attachments, random);
     return kind < 8
-        ? state.withNeighbour(random.nextBoolean() ? attachment.out() : attachment.in(), attachment.vlan(), mac)
+        ? state.withNeighbour(
+            random.nextBoolean() ? attachment.out() : attachment.in(), attachment.vlan(), mac)
         : state.withInstance(attachment, pick(List.of(InstanceState.values()), random));
   }
 

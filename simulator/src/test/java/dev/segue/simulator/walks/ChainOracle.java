@@ -1,13 +1,13 @@
 package dev.segue.simulator.walks;
 
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
-import dev.segue.mapping.live.InstanceState;
-import dev.segue.mapping.model.Link;
 import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import dev.segue.mapping.model.Network;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -26,7 +26,9 @@ record ChainOracle(Network network, LiveState faults, List<String> methods) {
       return Optional.empty();
     }
     if (!reached.contains("SFF1")) {
-      return reached.contains("SFF2") && works("SF", "SFF2") ? Optional.of(List.of("SF")) : Optional.empty();
+      return reached.contains("SFF2") && works("SF", "SFF2")
+          ? Optional.of(List.of("SF"))
+          : Optional.empty();
     }
     if (works("SF", "SFF1")) {
       return Optional.of(List.of("SF"));
@@ -37,7 +39,9 @@ record ChainOracle(Network network, LiveState faults, List<String> methods) {
       }
       String node = method.contains("X2") ? "SFF2" : "SFF3";
       String service = method.contains("X2") ? "SF" : "Spare";
-      if (reached.contains(node) && works(service, node) && (!method.contains("via") || reached.contains("SFF2"))) {
+      if (reached.contains(node)
+          && works(service, node)
+          && (!method.contains("via") || reached.contains("SFF2"))) {
         return Optional.of(List.of(service));
       }
     }
@@ -52,7 +56,8 @@ record ChainOracle(Network network, LiveState faults, List<String> methods) {
     Set<String> reached = new HashSet<>(Set.of("Ingress"));
     for (int round = 0; round < network.nodes().size(); round++) {
       for (Link link : network.links()) {
-        if (faults.isUp(link) && (reached.contains(link.a().node()) || reached.contains(link.b().node()))) {
+        if (faults.isUp(link)
+            && (reached.contains(link.a().node()) || reached.contains(link.b().node()))) {
           reached.addAll(List.of(link.a().node(), link.b().node()));
         }
       }

@@ -1,38 +1,39 @@
 package dev.segue.simulator.walks;
 
-import java.util.ArrayList;
-import dev.segue.mapping.model.Attachment;
-import dev.segue.packets.wire.Bytes;
-import dev.segue.packets.describe.Describer;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import dev.segue.packets.wire.Ethernet;
-import java.nio.file.Files;
-import java.util.HashMap;
-import dev.segue.mapping.model.Host;
-import java.io.IOException;
-import dev.segue.mapping.live.InstanceState;
-import dev.segue.packets.address.InterfaceAddress;
-import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.address.IpAddress;
-import dev.segue.packets.wire.IpPacket;
-import com.google.common.collect.Iterables;
-import java.util.List;
-import dev.segue.mapping.live.LiveState;
-import java.util.Map;
-import dev.segue.mapping.model.Network;
-import dev.segue.mapping.file.NetworkFile;
-import dev.segue.mapping.model.Node;
-import dev.segue.refswitch.pipeline.OfflineSwitch;
-import java.nio.file.Path;
-import dev.segue.mapping.model.Peer;
-import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.model.Port;
-import dev.segue.refswitch.pipeline.Trace;
-import dev.segue.packets.wire.Udp;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
+
+import com.google.common.collect.Iterables;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Peer;
+import dev.segue.mapping.model.Port;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.packets.address.InterfaceAddress;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.describe.Describer;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.Udp;
+import dev.segue.refswitch.pipeline.OfflineSwitch;
+import dev.segue.refswitch.pipeline.Trace;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * Reference pipelines that hold a plan, with no controller and no clock. A change of state reaches
@@ -42,7 +43,9 @@ final class OfflineNetwork {
   /** A frame on a link. Its ends are named by node, host or service instance. */
   record Hop(String from, String to, Bytes frame) {}
 
-  /** Where a packet went, and how it ended: a host's name, {@code lost}, or a drop or punt reason. */
+  /**
+   * Where a packet went, and how it ended: a host's name, {@code lost}, or a drop or punt reason.
+   */
   record Walk(List<Hop> hops, String end) {
     String route() {
       return hops.stream().map(Hop::to).collect(joining(" "));
@@ -67,8 +70,11 @@ final class OfflineNetwork {
     }
     planner = Planner.of(network);
     for (String node : network.nodes().keySet()) {
-      OfflineSwitch device = new OfflineSwitch((port, frame, offset, length) -> {}, punt -> {}, traces::add);
-      planner.entries(node, state).stream().filter(Entity::hasTableEntry).forEach(each -> device.put(each.getTableEntry()));
+      OfflineSwitch device =
+          new OfflineSwitch((port, frame, offset, length) -> {}, punt -> {}, traces::add);
+      planner.entries(node, state).stream()
+          .filter(Entity::hasTableEntry)
+          .forEach(each -> device.put(each.getTableEntry()));
       switches.put(node, device);
     }
     Map<IpAddress, String> names = new HashMap<>();
@@ -76,12 +82,15 @@ final class OfflineNetwork {
       names.put(node.address(), "@" + node.name());
       node.sids().forEach(sid -> names.put(sid.address(), sid.name()));
     }
-    describer = Describer.PLAIN.withAddressNames(address -> names.getOrDefault(address, address.toString()));
+    describer =
+        Describer.PLAIN.withAddressNames(
+            address -> names.getOrDefault(address, address.toString()));
   }
 
   static String example(String name) {
     try {
-      return Files.readString(Path.of(System.getProperty("segue.root"), "examples", name + ".yaml"));
+      return Files.readString(
+          Path.of(System.getProperty("segue.root"), "examples", name + ".yaml"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -97,7 +106,8 @@ final class OfflineNetwork {
         .forEach(
             (node, delta) -> {
               OfflineSwitch device = requireNonNull(switches.get(node));
-              Iterables.concat(delta.inserted(), delta.modified()).forEach(each -> device.put(each.getTableEntry()));
+              Iterables.concat(delta.inserted(), delta.modified())
+                  .forEach(each -> device.put(each.getTableEntry()));
               delta.deleted().forEach(each -> device.remove(each.getTableEntry()));
             });
     state = next;
@@ -119,7 +129,9 @@ final class OfflineNetwork {
 
   /** The headers of each frame of a walk, as in {@code A>B IPv6(@A>B2) ...}. */
   List<String> headers(Walk walk) {
-    return walk.hops().stream().map(hop -> hop.from() + ">" + hop.to() + " " + describer.frame(hop.frame())).toList();
+    return walk.hops().stream()
+        .map(hop -> hop.from() + ">" + hop.to() + " " + describer.frame(hop.frame()))
+        .toList();
   }
 
   Walk send(String host, String destination) {
@@ -129,13 +141,18 @@ final class OfflineNetwork {
   Walk send(String host, String destination, int flow) {
     IpAddress to = IpAddress.parse(destination);
     IpAddress from =
-        network.host(host).addresses().stream().map(InterfaceAddress::address).filter(own -> own.bitLength() == to.bitLength()).findFirst().orElseThrow();
+        network.host(host).addresses().stream()
+            .map(InterfaceAddress::address)
+            .filter(own -> own.bitLength() == to.bitLength())
+            .findFirst()
+            .orElseThrow();
     return send(host, IpPacket.of(from, to, new Udp(1024 + flow * 151, 9, Bytes.zeros(8))));
   }
 
   Walk send(String host, IpPacket packet) {
     Host sender = network.host(host);
-    return inject(sender.port(), Ethernet.of(network.mac(sender.port()), sender.mac(), packet).bytes());
+    return inject(
+        sender.port(), Ethernet.of(network.mac(sender.port()), sender.mac(), packet).bytes());
   }
 
   /** Follows a frame that comes in on a port. A service returns it unchanged. */
@@ -148,7 +165,11 @@ final class OfflineNetwork {
       requireNonNull(switches.get(in.node())).receive(in.number(), frame.toArray());
       Trace.Outcome outcome = Iterables.getOnlyElement(traces).outcome();
       if (!(outcome instanceof Trace.Sent sent)) {
-        return new Walk(hops, outcome instanceof Trace.Dropped drop ? drop.reason().name() : ((Trace.Punted) outcome).reason().name());
+        return new Walk(
+            hops,
+            outcome instanceof Trace.Dropped drop
+                ? drop.reason().name()
+                : ((Trace.Punted) outcome).reason().name());
       }
       frame = sent.frame();
       Port out = new Port(in.node(), sent.port());

@@ -1,23 +1,24 @@
 package dev.segue.simulator.walks;
 
-import dev.segue.packets.wire.Bytes;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.segue.packets.wire.Ethernet;
+import static com.google.common.truth.Truth.assertThat;
+
 import com.google.common.collect.ImmutableSet;
-import java.util.stream.IntStream;
-import dev.segue.packets.wire.Ip6Packet;
-import dev.segue.packets.address.IpAddress;
-import dev.segue.packets.wire.IpPacket;
-import java.util.List;
-import dev.segue.packets.address.MacAddress;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Port;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.Ip6Packet;
+import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.Udp;
-import static com.google.common.truth.Truth.assertThat;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Planned entries, checked by where they take packets. */
 class PolicyWalkTest {
@@ -53,7 +54,8 @@ class PolicyWalkTest {
     "proxies, H1, 2001:db8:2::2, SFF1 Translator SFF2 Cache Egress H2",
     "proxies, Wire1, 192.168.0.2, SFF1 Bridge SFF2 Egress Wire2",
   })
-  void everyFlowTakesThePathThatTheFileDescribes(String example, String from, String to, String route) {
+  void everyFlowTakesThePathThatTheFileDescribes(
+      String example, String from, String to, String route) {
     OfflineNetwork net = example(example);
     for (int flow = 0; flow < 12; flow++) {
       assertThat(net.send(from, to, flow).route()).matches(route);
@@ -63,20 +65,30 @@ class PolicyWalkTest {
   @Test
   void aHeadendExecutesItsOwnAdjacencyAndLeavesItInTheSrh() {
     OfflineNetwork net = example("two-paths");
-    assertThat(net.headers(net.send("H1", "10.0.2.2")).get(0)).startsWith("A>B IPv6(@A>B2) SRH(2;D-DT,C2,B2,A1) IPv4");
+    assertThat(net.headers(net.send("H1", "10.0.2.2")).get(0))
+        .startsWith("A>B IPv6(@A>B2) SRH(2;D-DT,C2,B2,A1) IPv4");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "'' | false | A2     | A>E IPv6(@A>D-DT) SRH(0;D-DT,A2) IPv4",
-    "'' | true  | A2, E2 | A>E IPv6(@A>E2) SRH(1;D-DT,E2) IPv4",
-    "PSP | false | A2     | A>E IPv6(@A>D-DT) IPv4",
-    "PSP | false | A2, E2 | A>E IPv6(@A>E2) SRH(1;D-DT,E2,A2) IPv4",
-  })
-  void aLeadingAdjacencyWorksWithEveryFormOfList(String flavor, boolean reduced, String list, String header) {
-    OfflineNetwork net = new OfflineNetwork(
-        withoutPolicies().replace("a::2\", behavior: End.X,", "a::2\", flavors: [" + flavor + "], behavior: End.X,")
-            + policy("reduced: " + reduced + ", steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]", "{segments: [" + list + "]}"));
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "'' | false | A2     | A>E IPv6(@A>D-DT) SRH(0;D-DT,A2) IPv4",
+        "'' | true  | A2, E2 | A>E IPv6(@A>E2) SRH(1;D-DT,E2) IPv4",
+        "PSP | false | A2     | A>E IPv6(@A>D-DT) IPv4",
+        "PSP | false | A2, E2 | A>E IPv6(@A>E2) SRH(1;D-DT,E2,A2) IPv4",
+      })
+  void aLeadingAdjacencyWorksWithEveryFormOfList(
+      String flavor, boolean reduced, String list, String header) {
+    OfflineNetwork net =
+        new OfflineNetwork(
+            withoutPolicies()
+                    .replace(
+                        "a::2\", behavior: End.X,",
+                        "a::2\", flavors: [" + flavor + "], behavior: End.X,")
+                + policy(
+                    "reduced: " + reduced + ", steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]",
+                    "{segments: [" + list + "]}"));
     OfflineNetwork.Walk walk = net.send("H1", "10.0.2.2");
     assertThat(net.headers(walk).get(0)).startsWith(header);
     assertThat(walk.end()).isEqualTo("H2");
@@ -84,10 +96,13 @@ class PolicyWalkTest {
 
   @Test
   void aLeadingCompressedAdjacencyIsShiftedOutOfItsContainer() {
-    OfflineNetwork net = new OfflineNetwork(
-        OfflineNetwork.example("compressed")
-            .replace("      A-DT:", "      A-D: {sid: 'fc00:0:a:e002::/64', behavior: End.X, port: 2, flavors: [NEXT-CSID]}\n      A-DT:")
-            .replace("[B-Node, C-D, D-DT]", "[A-D, D-DT]"));
+    OfflineNetwork net =
+        new OfflineNetwork(
+            OfflineNetwork.example("compressed")
+                .replace(
+                    "      A-DT:",
+                    "      A-D: {sid: 'fc00:0:a:e002::/64', behavior: End.X, port: 2, flavors: [NEXT-CSID]}\n      A-DT:")
+                .replace("[B-Node, C-D, D-DT]", "[A-D, D-DT]"));
     assertThat(net.headers(net.send("H1", "10.0.2.2")).get(0)).startsWith("A>D IPv6(@A>D-DT) IPv4");
   }
 
@@ -97,21 +112,28 @@ class PolicyWalkTest {
   }
 
   private static String policy(String keys, String lists) {
-    return "policies: {p: {headend: A, endpoint: D, color: 1, %s, candidate-paths: [{name: only, segment-lists: [%s]}]}}\n".formatted(keys, lists);
+    return "policies: {p: {headend: A, endpoint: D, color: 1, %s, candidate-paths: [{name: only, segment-lists: [%s]}]}}\n"
+        .formatted(keys, lists);
   }
 
   private static List<String> routes(OfflineNetwork net) {
-    return IntStream.range(0, FLOWS).mapToObj(flow -> net.send("H1", "10.0.2.2", flow).route()).toList();
+    return IntStream.range(0, FLOWS)
+        .mapToObj(flow -> net.send("H1", "10.0.2.2", flow).route())
+        .toList();
   }
 
   @Test
   void whenOneWeightedListFailsFlowsOnTheOthersStay() {
-    OfflineNetwork net = new OfflineNetwork(withoutPolicies()
-        + policy("steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]",
-            "{name: x, segments: [A1, B2, C2], weight: 2}, {name: y, segments: [A2, E2]}, {name: z, segments: [A1, B1, A2, E2]}"));
+    OfflineNetwork net =
+        new OfflineNetwork(
+            withoutPolicies()
+                + policy(
+                    "steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]",
+                    "{name: x, segments: [A1, B2, C2], weight: 2}, {name: y, segments: [A2, E2]}, {name: z, segments: [A1, B1, A2, E2]}"));
     List<String> before = routes(net);
     assertThat(Collections.frequency(before, "B C D H2")).isWithin(FLOWS / 10).of(FLOWS / 2);
-    net.become(net.state().withChoice("p", new PathChoice.Active("only", ImmutableSet.of("x", "z"))));
+    net.become(
+        net.state().withChoice("p", new PathChoice.Active("only", ImmutableSet.of("x", "z"))));
     List<String> after = routes(net);
     assertThat(Set.copyOf(after)).containsExactly("B C D H2", "B A E D H2");
     for (int flow = 0; flow < FLOWS; flow++) {
@@ -133,17 +155,25 @@ class PolicyWalkTest {
   @Test
   void routedFlowsShareEqualCostPaths() {
     OfflineNetwork net = example("behaviors");
-    long byP1 = IntStream.range(0, FLOWS).filter(flow -> net.send("H2", "10.0.1.2", flow).route().startsWith("P1")).count();
+    long byP1 =
+        IntStream.range(0, FLOWS)
+            .filter(flow -> net.send("H2", "10.0.1.2", flow).route().startsWith("P1"))
+            .count();
     assertThat(byP1).isWithin(FLOWS / 10).of(FLOWS / 2);
   }
 
   @Test
   void steeringEverythingSparesWhatEndsHereAndTunnelsPassingThrough() {
-    OfflineNetwork net = new OfflineNetwork(withoutPolicies() + policy("steer: [0.0.0.0/0, '::/0']", "{segments: [A1, B2, D-DT]}"));
+    OfflineNetwork net =
+        new OfflineNetwork(
+            withoutPolicies() + policy("steer: [0.0.0.0/0, '::/0']", "{segments: [A1, B2, D-DT]}"));
     assertThat(net.send("H1", "2001:db8:2::2").route()).isEqualTo("B C D H2");
     assertThat(net.send("H2", "10.0.1.2").route()).isEqualTo("E A H1");
     assertThat(net.send("H1", "10.0.1.1").end()).isEqualTo("LOCAL");
-    Bytes passing = frame(Ip6Packet.of(net.network.node("B").address(), net.sid("E2"), new Udp(1, 9, Bytes.EMPTY)));
+    Bytes passing =
+        frame(
+            Ip6Packet.of(
+                net.network.node("B").address(), net.sid("E2"), new Udp(1, 9, Bytes.EMPTY)));
     assertThat(net.inject(new Port("A", 1), passing).route()).isEqualTo("E");
   }
 
@@ -153,7 +183,12 @@ class PolicyWalkTest {
 
   @Test
   void hostsThatShareASubnetEachGetTheirOwnPackets() {
-    OfflineNetwork net = new OfflineNetwork(withoutPolicies().replace("hosts:\n", "hosts:\n  H3: {port: 'D:4', addresses: [10.0.2.3/24]}\n  H4: {port: 'B:4', addresses: [10.0.2.4/24]}\n"));
+    OfflineNetwork net =
+        new OfflineNetwork(
+            withoutPolicies()
+                .replace(
+                    "hosts:\n",
+                    "hosts:\n  H3: {port: 'D:4', addresses: [10.0.2.3/24]}\n  H4: {port: 'B:4', addresses: [10.0.2.4/24]}\n"));
     for (int host = 2; host <= 4; host++) {
       assertThat(net.send("H1", "10.0.2." + host).end()).isEqualTo("H" + host);
     }
@@ -169,14 +204,21 @@ class PolicyWalkTest {
     "2001:db8:1::2, 2001:db8:ff::4, LOCAL",
     "2001:db8:1::2, 2001:db8:2::1, LOCAL",
   })
-  void anUntrustedHostCanReachNodesButNeitherUseSidsNorPoseAsOne(String source, String destination, String end) {
-    IpPacket packet = IpPacket.of(IpAddress.parse(source), IpAddress.parse(destination), new Udp(1, 9, Bytes.EMPTY));
+  void anUntrustedHostCanReachNodesButNeitherUseSidsNorPoseAsOne(
+      String source, String destination, String end) {
+    IpPacket packet =
+        IpPacket.of(
+            IpAddress.parse(source), IpAddress.parse(destination), new Udp(1, 9, Bytes.EMPTY));
     assertThat(example("behaviors").send("H1", packet).end()).isEqualTo(end);
   }
 
   @Test
   void aSubnetInsideALocatorStaysOpenButItsSidsDoNot() {
-    OfflineNetwork net = new OfflineNetwork(withoutPolicies().replace("2001:db8:2::2/64", "fc00:0:d:1::2/64").replace("fc00:0:d::46", "fc00:0:d:1::46"));
+    OfflineNetwork net =
+        new OfflineNetwork(
+            withoutPolicies()
+                .replace("2001:db8:2::2/64", "fc00:0:d:1::2/64")
+                .replace("fc00:0:d::46", "fc00:0:d:1::46"));
     assertThat(net.send("H1", "fc00:0:d:1::2").end()).isEqualTo("H2");
     assertThat(net.send("H1", "fc00:0:d:1::46").end()).isEqualTo("DOMAIN_EDGE");
   }

@@ -1,15 +1,16 @@
 package dev.segue.simulator.walks;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.HashSet;
-import dev.segue.mapping.live.InstanceState;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static com.google.common.truth.Truth.assertThat;
+
+import dev.segue.mapping.live.InstanceState;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Protection and flow affiliation, checked by where planned entries take packets. */
 class ServiceWalkTest {
@@ -20,7 +21,8 @@ class ServiceWalkTest {
   static String chain(String behavior, String protection) {
     String keys =
         switch (behavior) {
-          case "End.AS" -> ", inner: ipv4, cache: {source: Ingress, segments: [X1, D, E1, E2], segments-left: 2}";
+          case "End.AS" ->
+              ", inner: ipv4, cache: {source: Ingress, segments: [X1, D, E1, E2], segments-left: 2}";
           case "End.AD" -> ", inner: ipv4";
           default -> "";
         };
@@ -79,27 +81,37 @@ class ServiceWalkTest {
   }
 
   @ParameterizedTest(name = "Figure {0}")
-  @CsvSource(delimiter = '|', value = {
-    "4  | End.AS | backup-sff, sid: X2, via: [C] | IPv6(@SFF1>C) SRH(1;X2,C) IPv4",
-    "5  | End.AS | backup-sff, sid: X2           | IPv6(@SFF1>X2) IPv4",
-    "7  | End.AD | backup-sff, sid: X2, via: [C] | IPv6(@SFF1>C) SRH(1;X2,C) IPv6(@Ingress>D) " + CHAIN,
-    "8  | End.AD | backup-sff, sid: X2           | IPv6(@Ingress>X2) " + CHAIN,
-    "10 | End.AM | backup-sff, sid: X2, via: [C] | IPv6(@SFF1>C) SRH(1;X2,C) IPv6(@Ingress>D) " + CHAIN,
-    "11 | End.AM | backup-sff, sid: X2           | IPv6(@Ingress>X2) " + CHAIN,
-    "13 | End.AS | backup-sf, sid: X3, via: [C]  | IPv6(@SFF1>C) SRH(1;X3,C) IPv6(@Ingress>D) " + CHAIN,
-    "14 | End.AS | backup-sf, sid: X3            | IPv6(@SFF1>X3) IPv4",
-    "16 | End.AD | backup-sf, sid: X3, via: [C]  | IPv6(@SFF1>C) SRH(1;X3,C) IPv6(@Ingress>D) " + CHAIN,
-    "17 | End.AD | backup-sf, sid: X3            | IPv6(@Ingress>X3) " + CHAIN,
-    "19 | End.AM | backup-sf, sid: X3, via: [C]  | IPv6(@SFF1>C) SRH(1;X3,C) IPv6(@Ingress>D) " + CHAIN,
-    "20 | End.AM | backup-sf, sid: X3            | IPv6(@Ingress>X3) " + CHAIN,
-  })
-  void aBackupGetsThePacketAsTheDraftDrawsIt(int figure, String behavior, String method, String header) {
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "4  | End.AS | backup-sff, sid: X2, via: [C] | IPv6(@SFF1>C) SRH(1;X2,C) IPv4",
+        "5  | End.AS | backup-sff, sid: X2           | IPv6(@SFF1>X2) IPv4",
+        "7  | End.AD | backup-sff, sid: X2, via: [C] | IPv6(@SFF1>C) SRH(1;X2,C) IPv6(@Ingress>D) "
+            + CHAIN,
+        "8  | End.AD | backup-sff, sid: X2           | IPv6(@Ingress>X2) " + CHAIN,
+        "10 | End.AM | backup-sff, sid: X2, via: [C] | IPv6(@SFF1>C) SRH(1;X2,C) IPv6(@Ingress>D) "
+            + CHAIN,
+        "11 | End.AM | backup-sff, sid: X2           | IPv6(@Ingress>X2) " + CHAIN,
+        "13 | End.AS | backup-sf, sid: X3, via: [C]  | IPv6(@SFF1>C) SRH(1;X3,C) IPv6(@Ingress>D) "
+            + CHAIN,
+        "14 | End.AS | backup-sf, sid: X3            | IPv6(@SFF1>X3) IPv4",
+        "16 | End.AD | backup-sf, sid: X3, via: [C]  | IPv6(@SFF1>C) SRH(1;X3,C) IPv6(@Ingress>D) "
+            + CHAIN,
+        "17 | End.AD | backup-sf, sid: X3            | IPv6(@Ingress>X3) " + CHAIN,
+        "19 | End.AM | backup-sf, sid: X3, via: [C]  | IPv6(@SFF1>C) SRH(1;X3,C) IPv6(@Ingress>D) "
+            + CHAIN,
+        "20 | End.AM | backup-sf, sid: X3            | IPv6(@Ingress>X3) " + CHAIN,
+      })
+  void aBackupGetsThePacketAsTheDraftDrawsIt(
+      int figure, String behavior, String method, String header) {
     OfflineNetwork net = new OfflineNetwork(chain(behavior, "{method: " + method + "}"));
     net.set("SFF1", 4, InstanceState.DOWN);
     OfflineNetwork.Walk walk = net.send("H1", "10.0.2.2");
-    assertThat(walk.route()).isEqualTo("SFF1 SFF2 " + (figure < 13 ? "SF" : "SFF3 Spare") + " NodeD Egress H2");
+    assertThat(walk.route())
+        .isEqualTo("SFF1 SFF2 " + (figure < 13 ? "SF" : "SFF3 Spare") + " NodeD Egress H2");
     assertThat(net.headers(walk).get(1)).startsWith("SFF1>SFF2 " + header);
-    assertThat(net.headers(walk).get(walk.hops().size() - 3)).contains(">NodeD IPv6(@Ingress>D) " + CHAIN);
+    assertThat(net.headers(walk).get(walk.hops().size() - 3))
+        .contains(">NodeD IPv6(@Ingress>D) " + CHAIN);
   }
 
   @ParameterizedTest
@@ -112,8 +124,11 @@ class ServiceWalkTest {
     "RESTORING, DOWN, false, SFF1 SF NodeD",
     "DOWN, RESTORING, false, SFF1 SFF2 SF NodeD",
   })
-  void anOverloadedServiceBeatsABypassAndARestoringOneOnlyADrop(InstanceState primary, InstanceState backup, boolean bypass, String route) {
-    OfflineNetwork net = new OfflineNetwork(chain("End.AD", "{method: backup-sff, sid: X2}" + (bypass ? ", bypass" : "")));
+  void anOverloadedServiceBeatsABypassAndARestoringOneOnlyADrop(
+      InstanceState primary, InstanceState backup, boolean bypass, String route) {
+    OfflineNetwork net =
+        new OfflineNetwork(
+            chain("End.AD", "{method: backup-sff, sid: X2}" + (bypass ? ", bypass" : "")));
     net.set("SFF1", 4, primary);
     net.set("SFF2", 4, backup);
     assertThat(net.send("H1", "10.0.2.2").route()).isEqualTo(route + " Egress H2");
@@ -131,7 +146,9 @@ class ServiceWalkTest {
   private static List<String> instances(OfflineNetwork net, String destination) {
     return IntStream.range(0, FLOWS)
         .mapToObj(flow -> net.send("H1", destination, flow))
-        .map(walk -> walk.end().equals("H2") ? walk.hops().get(walk.hops().size() - 3).to() : walk.end())
+        .map(
+            walk ->
+                walk.end().equals("H2") ? walk.hops().get(walk.hops().size() - 3).to() : walk.end())
         .toList();
   }
 
@@ -166,11 +183,16 @@ class ServiceWalkTest {
   @ParameterizedTest
   @ValueSource(strings = {"", ", via: [Egress-End]"})
   void aPolicysInstanceIsStillItsOwnThroughTheBackupForwarder(String via) {
-    OfflineNetwork net = new OfflineNetwork(
-        OfflineNetwork.example("affinity")
-            .replaceAll("\\[\"SFF:(\\d)\"]", "[\"SFF:$1\", \"Egress:1$1\"]")
-            .replace("inner: ipv4}", "inner: ipv4, protection: [{method: backup-sff, sid: Other" + via + "}]}")
-            .replace("      Egress-DT:", """
+    OfflineNetwork net =
+        new OfflineNetwork(
+            OfflineNetwork.example("affinity")
+                .replaceAll("\\[\"SFF:(\\d)\"]", "[\"SFF:$1\", \"Egress:1$1\"]")
+                .replace(
+                    "inner: ipv4}",
+                    "inner: ipv4, protection: [{method: backup-sff, sid: Other" + via + "}]}")
+                .replace(
+                    "      Egress-DT:",
+                    """
                       Other: {sid: "fc00:0:3::f:0/112", behavior: End.ADBK, service: Transcoder, inner: ipv4}
                       Egress-End: {sid: "fc00:0:3::1", behavior: End}
                       Egress-DT:\
