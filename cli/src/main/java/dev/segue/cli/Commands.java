@@ -19,6 +19,7 @@ final class Commands {
 
     // Live switches.
     all.add(DiffCommand.class);
+    all.add(RunCommand.class);
     all.add(SwitchCommand.class);
 
     // Testing.

@@ -11,6 +11,9 @@ final class Logging {
     set("log.dev.segue", verbose ? "debug" : "info");
     // It warns when the machine has no MAC address, which it wants only to name connections.
     set("log.io.grpc.netty.shaded.io.netty.util.internal.MacAddressUtil", "error");
+    // They log a trace at each attempt to reconnect; the controller says it in one line.
+    set("log.org.apache.curator", verbose ? "warn" : "off");
+    set("log.org.apache.zookeeper", verbose ? "warn" : "off");
     set("showDateTime", "true");
     set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
     set("showThreadName", String.valueOf(verbose));

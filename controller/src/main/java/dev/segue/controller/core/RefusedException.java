@@ -16,7 +16,7 @@ public final class RefusedException extends IllegalArgumentException {
 
   private final transient ImmutableList<Problem> problems;
 
-  RefusedException(List<Problem> problems) {
+  public RefusedException(List<Problem> problems) {
     super(problems.stream().map(Problem::message).collect(joining("\n")));
     this.problems = ImmutableList.copyOf(problems);
   }

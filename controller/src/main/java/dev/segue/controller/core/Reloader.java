@@ -1,17 +1,35 @@
 package dev.segue.controller.core;
 
 import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Reads a controller's network file again. */
 public final class Reloader {
   private final Controller controller;
   private final Path file;
+  private final UnaryOperator<Network> adapt;
+  private final Consumer<Network> applied;
 
   public Reloader(Controller controller, Path file) {
+    this(controller, file, UnaryOperator.identity(), network -> {});
+  }
+
+  /**
+   * For switches that stand in for the file's own.
+   *
+   * @param adapt gives the network that they should run, or throws {@link RefusedException}
+   * @param applied hears of each network that the controller has taken
+   */
+  public Reloader(
+      Controller controller, Path file, UnaryOperator<Network> adapt, Consumer<Network> applied) {
     this.controller = controller;
     this.file = file;
+    this.adapt = adapt;
+    this.applied = applied;
   }
 
   /**
@@ -22,17 +40,26 @@ public final class Reloader {
    */
   public synchronized Change reload(boolean dryRun) throws InvalidFileException {
     try {
-      NetworkFile read = NetworkFile.read(file);
-      try {
-        return dryRun ? controller.preview(read.network()) : controller.reload(read.network());
-      } catch (RefusedException e) {
-        throw e.in(read);
-      }
+      return apply(NetworkFile.read(file), dryRun);
     } catch (InvalidFileException e) {
       if (!dryRun) {
         controller.noteRefusedReload(String.valueOf(e.getMessage()).replace("\n", "; "));
       }
       throw e;
+    }
+  }
+
+  private Change apply(NetworkFile read, boolean dryRun) throws InvalidFileException {
+    try {
+      Network network = adapt.apply(read.network());
+      if (dryRun) {
+        return controller.preview(network);
+      }
+      Change change = controller.reload(network);
+      applied.accept(network);
+      return change;
+    } catch (RefusedException e) {
+      throw e.in(read);
     }
   }
 }
