@@ -20,9 +20,9 @@ nodes:
     target:
       pipeline: tofino
       device-config: tofino/segue.bin
-      cpu-port: 320
+      cpu-port: 0
       # The switch's own number for each port of this file.
-      ports: {1: 132, 2: 140}
+      ports: {1: 136, 2: 144}
     macs: {2: "02:00:00:00:01:02"}
     sids:
       Edge-DT: {sid: "fc00:0:1::46", behavior: End.DT46}

@@ -16,6 +16,7 @@ final class Commands {
 
     // Files.
     all.add(PlanCommand.class);
+    all.add(CheckCommand.class);
 
     // Live switches.
     all.add(DiffCommand.class);

@@ -7,6 +7,7 @@ import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.StaticRoute;
+import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.routing.PrefixMap;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
@@ -109,20 +110,32 @@ final class AddressChecks {
             sid ->
                 body.get("address")
                     .error(node.address() + " belongs to SID " + sid.name() + "; choose another"));
-    // The file's numbers and the switch's share one range, so an unmapped port can collide.
+    checkPorts(node, body.get("target"));
+  }
+
+  /** A port that the target does not renumber keeps the file's number, which may not suit it. */
+  private void checkPorts(Node node, Value at) {
+    TargetProfile profile = node.target().profile();
     Map<Integer, Port> devicePorts = new HashMap<>();
     for (Interface each : network.interfacesOf(node.name())) {
       int device = node.target().devicePort(each.port().number());
       Port other = devicePorts.put(device, each.port());
-      if (other != null || device == node.target().cpuPort()) {
-        body.get("target")
-            .error(
-                each.port()
-                    + " and "
-                    + (other == null ? "the CPU port" : other)
-                    + " are both the switch's port "
-                    + device
-                    + "; renumber one in 'ports'");
+      if (other != null) {
+        at.error(
+            each.port()
+                + " and "
+                + other
+                + " are both the switch's port "
+                + device
+                + "; renumber one in 'ports'");
+      } else if (device % profile.portsPerPipe() < profile.firstPortOfPipe()) {
+        at.error(
+            each.port()
+                + " would be the switch's port "
+                + device
+                + ", and the first "
+                + profile.firstPortOfPipe()
+                + " of each pipe are internal; give its number in 'ports'");
       }
     }
   }

@@ -9,6 +9,7 @@ import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Protection;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
@@ -170,7 +171,37 @@ final class ListChecks {
               rule ->
                   rule.serviceSid().ifPresent(sid -> readers.add(((Segment.Srv6) sid).address())));
       scope.readable(network, readers, entries, "SRH entries", at);
+      for (Sid sid : proxies(network, segments)) {
+        if (((Proxy) sid.behavior()).learns()) {
+          scope.within(
+              sid.node(),
+              entries,
+              scope.profile(sid.node()).maxCachedSegments(),
+              "SRH entries for " + sid.name() + " to cache",
+              at);
+        }
+        scope.readable(network, List.of(sid.address()), entries, "SRH entries", at);
+      }
     }
+  }
+
+  /** The proxy SIDs that may serve a list's packets: its own, and their backups. */
+  static List<Sid> proxies(Network network, List<Ip6Address> segments) {
+    List<Sid> proxies = new ArrayList<>();
+    for (Ip6Address address : segments) {
+      for (Sid sid : network.sidsAt(address)) {
+        if (sid.behavior() instanceof Proxy proxy) {
+          proxies.add(sid);
+          for (Protection.Backup backup :
+              Iterables.filter(proxy.protection(), Protection.Backup.class)) {
+            network.sidsAt(backup.sid()).stream()
+                .filter(each -> each.behavior() instanceof Proxy)
+                .forEach(proxies::add);
+          }
+        }
+      }
+    }
+    return proxies;
   }
 
   /** The last SID must take off the header, and must take what is inside. */

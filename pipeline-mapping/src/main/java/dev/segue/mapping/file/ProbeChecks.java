@@ -4,8 +4,10 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.ProbePath;
+import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
@@ -95,12 +97,12 @@ final class ProbeChecks {
               + "; give each path its own");
     } else if (ProbePath.reply(network, reply, Ip6Address.UNSPECIFIED)
         instanceof ProbePath.Srv6 path) {
-      scope.within(
-          node,
-          entries(path),
-          scope.profile(node).maxPushedSegments(),
-          "SRH entries in a reply",
-          at);
+      String what = "SRH entries in a reply";
+      scope.readable(network, Segment.addresses(over), entries(path), what, at);
+      // Otherwise the controller builds the reply, and the switch pushes nothing.
+      if (scope.profile(node).has(TargetProfile.Feature.SWITCH_REFLECTOR)) {
+        scope.within(node, entries(path), scope.profile(node).maxPushedSegments(), what, at);
+      }
     }
   }
 
@@ -129,6 +131,14 @@ final class ProbeChecks {
       readers.addAll(Segment.addresses(list.reverseSegments()));
     }
     scope.readable(network, readers, entries(probe), "SRH entries in a probe", at);
+    for (Ip6Address address : probe.tunnel() ? readers : List.<Ip6Address>of()) {
+      for (Sid sid : network.sidsAt(address)) {
+        if (sid.behavior() instanceof Proxy proxy
+            && proxy.inner().orElse(Payload.IPV6) == Payload.IPV6) {
+          scope.needs(sid.node(), TargetProfile.Feature.PROXIED_TUNNEL_PROBES, at);
+        }
+      }
+    }
     if (probe.headers().size() > 1) {
       scope.needs(policy.headend(), TargetProfile.Feature.SECOND_SRH, at);
       for (Ip6Address address : Segment.addresses(list.reverseSegments())) {

@@ -2,12 +2,14 @@ package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Protection;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Target;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -53,7 +55,13 @@ final class ProxyChecks {
       }
     }
     sharing.values().forEach(this::checkReturnPort);
-    sharing.values().forEach(this::checkBackupCount);
+    for (SidSource source : Iterables.concat(sharing.values())) {
+      Proxy proxy = (Proxy) source.sid().behavior();
+      proxy.cache().ifPresent(cache -> checkStaticCache(source, cache));
+      if (proxy.learns()) {
+        checkOnePipe(source, proxy);
+      }
+    }
   }
 
   private void checkBackup(Sid sid, Proxy proxy, Protection.Backup backup, Mapping method) {
@@ -211,16 +219,45 @@ final class ProxyChecks {
         : Set.of(sid.name());
   }
 
-  private void checkBackupCount(List<SidSource> sharing) {
-    Set<Protection> backups = new HashSet<>();
-    for (SidSource source : sharing) {
-      ((Proxy) source.sid().behavior())
-          .protection().stream().filter(Protection.Backup.class::isInstance).forEach(backups::add);
-      String node = source.sid().node();
-      int most = scope.profile(node).maxBackups();
-      if (!scope.within(
-          node, backups.size(), most, "backups for one service", source.map().get("protection"))) {
+  /** A cache that sends packets back to its own SID, or to a primary of it, makes a loop. */
+  private void checkStaticCache(SidSource source, Proxy.StaticCache cache) {
+    Set<String> upstream = new HashSet<>(chainOf(source.sid()));
+    upstream.add(source.sid().name());
+    List<Ip6Address> segments = cache.segments();
+    for (int left = 0; left <= cache.segmentsLeft(); left++) {
+      String name =
+          network.sidAt(segments.get(segments.size() - 1 - left)).map(Sid::name).orElse("");
+      if (upstream.contains(name)) {
+        source
+            .map()
+            .get("cache")
+            .error(
+                "this cache sends packets back to "
+                    + name
+                    + ", so they would loop; "
+                    + (left == 0
+                        ? "add the segments that follow it"
+                        : "write 'segments-left: " + (left - 1) + "'"));
         return;
+      }
+    }
+  }
+
+  /** A cache is learned where packets leave, and read where they return. */
+  private void checkOnePipe(SidSource source, Proxy proxy) {
+    Target target = network.node(source.sid().node()).target();
+    int pipe = target.profile().portsPerPipe();
+    for (Attachment each : network.service(proxy.service()).attachmentsAt(source.sid().node())) {
+      if (target.devicePort(each.out().number()) / pipe
+          != target.devicePort(each.in().number()) / pipe) {
+        source
+            .map()
+            .get("service")
+            .error(
+                each.out()
+                    + " and "
+                    + each.in()
+                    + " are in different pipes, which cannot share a cache; move one");
       }
     }
   }

@@ -165,16 +165,8 @@ final class ProxyReader {
       return Optional.empty();
     }
     int self = Iterables.indexOf(segments, each -> own.isPresent() && own.get().contains(each));
-    int left = cache.get("segments-left").integer(0, count - 1).orElse(count - 2 - self);
-    if (left < 0) {
-      written.error(
-          "no segment follows this SID, so packets would return to it; add the rest of the path");
-    } else if (count - 1 - left == self) {
-      cache
-          .get("segments-left")
-          .error(
-              "this points at the SID itself, so packets would loop; write the number of segments after the next one");
-    }
+    int left =
+        cache.get("segments-left").integer(0, count - 1).orElse(Math.max(0, count - 2 - self));
     return source.map(address -> new Proxy.StaticCache(address, segments, left));
   }
 

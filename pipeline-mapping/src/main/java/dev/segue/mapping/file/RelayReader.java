@@ -49,8 +49,12 @@ final class RelayReader {
         map.get("idle-timeout")
             .duration(Duration.ofSeconds(1), Fields.DAY)
             .orElse(Duration.ofMinutes(5));
+    int room = scope.profile(node).maxRelayMappings();
     int most =
-        map.get("max-mappings").integer(1, arguments).orElse(Math.min(arguments, DEFAULT_MAPPINGS));
+        map.get("max-mappings")
+            .integer(1, arguments)
+            .orElse(Math.min(Math.min(arguments, room), DEFAULT_MAPPINGS));
+    scope.within(node, most, room, "relay mappings", map.get("max-mappings"));
     Relay.WhenFull whenFull =
         map.get("when-full").keyword(Relay.WhenFull.class).orElse(Relay.WhenFull.REJECT);
     Duration rest =

@@ -17,6 +17,7 @@ import dev.segue.mapping.model.Target;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.yaml.Mapping;
+import dev.segue.mapping.yaml.Position;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.mapping.yaml.YamlDocument;
 import dev.segue.packets.address.Ip6Address;
@@ -55,6 +56,7 @@ final class Scope {
   final Map<String, Mapping> nodeBodies = new LinkedHashMap<>();
   final Set<String> reducedPolicies = new HashSet<>();
 
+  private final Set<Position> overLimit = new HashSet<>();
   private boolean allSidsKnown = true;
 
   /** False once a link, host or service has a port that could not be read. */
@@ -234,7 +236,8 @@ final class Scope {
 
   /** Reports a count over one of the limits of the node's pipeline, and gives false then. */
   boolean within(String node, int count, int limit, String what, Value at) {
-    if (count > limit) {
+    // One list can break several limits, and the first says enough.
+    if (count > limit && overLimit.add(at.position())) {
       at.error(
           "this makes "
               + count

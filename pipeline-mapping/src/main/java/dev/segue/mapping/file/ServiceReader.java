@@ -2,6 +2,7 @@ package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSortedSet;
+import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Macs;
@@ -89,9 +90,8 @@ final class ServiceReader {
                 .orElse(liveness.isPresent() ? Service.Probe.BFD_ECHO : Service.Probe.NONE),
             liveness.orElse(Liveness.DEFAULT),
             Fields.waitToRestore(map.get("wait-to-restore")));
-    for (String node : service.attachments().map(Attachment::node).distinct().toList()) {
-      int most = scope.profile(node).maxInstances();
-      scope.within(node, instances.size(), most, "instances", map.get("instances"));
+    if (instances.size() > Affinity.MAX_INSTANCE) {
+      map.get("instances").error("a service has at most " + Affinity.MAX_INSTANCE + " instances");
     }
     return Optional.of(service)
         .filter(s -> s.attachments().allMatch(each -> scope.nodes.get(each.node()).isPresent()));

@@ -2,11 +2,14 @@ package dev.segue.mapping.file;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.yaml.Mapping;
+import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Map;
@@ -78,19 +81,18 @@ final class SwitchReader {
         value.mappingOr("pipeline", "a target", "pipeline", "device-config", "cpu-port", "ports");
     Target.Pipeline pipeline =
         map.require("pipeline").keyword(Target.Pipeline.class).orElse(Target.Pipeline.BMV2);
-    int standard = TargetProfile.of(pipeline).cpuPort();
-    int cpuPort = map.get("cpu-port").integer(0, 511).orElse(standard);
-    boolean bmv2 = pipeline == Target.Pipeline.BMV2;
-    if (bmv2 && cpuPort != standard) {
+    ImmutableList<Integer> allowed = TargetProfile.of(pipeline).cpuPorts();
+    int cpuPort = map.get("cpu-port").integer(0, 511).orElse(allowed.get(0));
+    if (!allowed.contains(cpuPort)) {
+      String ports = Suggestions.oneOf(Lists.transform(allowed, String::valueOf));
       map.get("cpu-port")
-          .error("the bmv2 pipeline's CPU port is " + standard + "; remove 'cpu-port'");
+          .error("the " + Value.spelling(pipeline) + " pipeline's CPU port is " + ports);
     }
-    if (bmv2) {
+    if (pipeline == Target.Pipeline.BMV2) {
       map.forbid("bmv2 takes the file's own port numbers", "ports");
     }
     Map<Integer, Integer> ports = new TreeMap<>();
     Claims<Integer> taken = new Claims<>();
-    taken.claim(cpuPort, map.get("cpu-port"), "the CPU port", "the CPU");
     for (Value.Entry entry : map.get("ports").entries()) {
       Optional<Integer> port = entry.key().integer(1, Fields.MAX_PORT);
       entry

@@ -12,6 +12,7 @@ import java.util.Optional;
  */
 public record Affinity(int instance, boolean exclusive, SecondChoice secondChoice) {
   public static final int BITS = 16;
+  public static final int MAX_INSTANCE = 0xff;
 
   /** Where flows go while the preferred instance is down or overloaded. */
   public enum SecondChoice {
@@ -36,7 +37,8 @@ public record Affinity(int instance, boolean exclusive, SecondChoice secondChoic
   /** Empty for argument 0, and for one that is not of this encoding. */
   public static Optional<Affinity> ofArgument(long argument) {
     for (SecondChoice choice : SecondChoice.values()) {
-      Affinity affinity = new Affinity((int) (argument & 0xff), (argument & 1 << 8) != 0, choice);
+      Affinity affinity =
+          new Affinity((int) (argument & MAX_INSTANCE), (argument & 1 << 8) != 0, choice);
       if (affinity.instance != 0 && affinity.argument() == argument) {
         return Optional.of(affinity);
       }

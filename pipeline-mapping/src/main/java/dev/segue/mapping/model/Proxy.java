@@ -49,6 +49,11 @@ public record Proxy(
     }
   }
 
+  /** Whether it caches the headers of the packets that it serves. */
+  public boolean learns() {
+    return kind == Kind.DYNAMIC || caching;
+  }
+
   public boolean isBackup() {
     return role != Role.PRIMARY;
   }
