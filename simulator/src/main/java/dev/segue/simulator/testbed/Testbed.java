@@ -192,6 +192,14 @@ public final class Testbed implements AutoCloseable {
     return wires.listen(listener);
   }
 
+  /**
+   * Whether frames cross the links promptly. On a busy machine they may not, and a controller that
+   * knows it does not take the delay for a fault.
+   */
+  public boolean keepsUp() {
+    return wires.keepsUp();
+  }
+
   Wires wires() {
     return wires;
   }

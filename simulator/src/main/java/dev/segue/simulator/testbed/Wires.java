@@ -29,6 +29,7 @@ import org.slf4j.LoggerFactory;
 final class Wires implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Wires.class);
   private static final int MOST_QUEUED = 1 << 16;
+  private static final long LATE = TimeUnit.MILLISECONDS.toNanos(25);
 
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
@@ -40,18 +41,36 @@ final class Wires implements AutoCloseable {
   private final Set<Fault> faults = new LinkedHashSet<>();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private volatile ImmutableSet<End> dead = ImmutableSet.of();
+  private volatile long oldest = System.nanoTime();
+  private volatile long lastLate = oldest - LATE;
 
   /** Runs a task on the wires' thread. Past the queue's limit it is lost, as on a full link. */
   void post(Runnable task) {
-    if (queued.incrementAndGet() > MOST_QUEUED) {
+    long posted = System.nanoTime();
+    int place = queued.incrementAndGet();
+    if (place > MOST_QUEUED) {
       queued.decrementAndGet();
       return;
     }
+    if (place == 1) {
+      oldest = posted;
+    }
     thread.execute(
         () -> {
-          queued.decrementAndGet();
+          oldest = posted;
           guarded(task);
+          long now = System.nanoTime();
+          if (now - posted > LATE) {
+            lastLate = now;
+          }
+          queued.decrementAndGet();
         });
+  }
+
+  /** False while a task is late, and for as long again, in which its frame can finish its trip. */
+  boolean keepsUp() {
+    long now = System.nanoTime();
+    return (queued.get() == 0 || now - oldest <= LATE) && now - lastLate > LATE;
   }
 
   /** Runs a task on the wires' thread, after all that is queued, and waits for it. */
