@@ -246,6 +246,7 @@ public final class Controller implements AutoCloseable {
     private ImmutableMap<String, P4RuntimeEndpoint> endpoints = ImmutableMap.of();
     private Coordinator coordinator = new Standalone();
     private Duration auditInterval = Duration.ofSeconds(10);
+    private BooleanSupplier linksKeepUp = () -> true;
     private boolean log = true;
 
     private Builder(Network network) {
@@ -279,6 +280,15 @@ public final class Controller implements AutoCloseable {
       return this;
     }
 
+    /**
+     * For simulated links, which a busy machine can stall: nothing is declared down while this is
+     * false. It is called on the controller's thread, and must not block.
+     */
+    public Builder linksKeepUp(BooleanSupplier linksKeepUp) {
+      this.linksKeepUp = linksKeepUp;
+      return this;
+    }
+
     /** Shares the network with other controllers. The controller starts and closes it. */
     public Builder coordinator(Coordinator coordinator) {
       this.coordinator = coordinator;
@@ -297,7 +307,8 @@ public final class Controller implements AutoCloseable {
       if (log) {
         all.add(0, Journal::log);
       }
-      Core core = new Core(planner, specs, new Journal(all), coordinator, auditInterval);
+      Core core =
+          new Core(planner, specs, new Journal(all), coordinator, auditInterval, linksKeepUp);
       core.loop.start();
       Controller controller = new Controller(core, endpoints);
       controller.run(core::start);

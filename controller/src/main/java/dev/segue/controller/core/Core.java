@@ -21,6 +21,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ final class Core implements Intent.Listener {
   final Journal journal;
   final Coordinator coordinator;
   final Duration auditInterval;
+  final BooleanSupplier linksKeepUp;
   final Intent intent;
   final Facts facts;
   final Adoption adoption;
@@ -54,7 +56,9 @@ final class Core implements Intent.Listener {
       Map<String, SwitchSpec> specs,
       Journal journal,
       Coordinator coordinator,
-      Duration auditInterval) {
+      Duration auditInterval,
+      BooleanSupplier linksKeepUp) {
+    this.linksKeepUp = linksKeepUp;
     this.specs = specs;
     this.journal = journal;
     this.coordinator = coordinator;

@@ -194,6 +194,11 @@ final class FeatureHost implements SwitchContext {
   }
 
   @Override
+  public boolean linksKeepUp() {
+    return core.linksKeepUp.getAsBoolean();
+  }
+
+  @Override
   public LiveState state() {
     return core.intent.state();
   }

@@ -32,6 +32,11 @@ public interface SwitchContext {
   /** Returns false if the switch is out of reach or its queue is full. */
   boolean send(Injection mode, int port, int vrf, Bytes frame);
 
+  /** False while simulated links are stalled, so that silence says nothing of a path. */
+  default boolean linksKeepUp() {
+    return true;
+  }
+
   LiveState state();
 
   /**

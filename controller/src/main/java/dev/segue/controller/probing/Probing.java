@@ -78,7 +78,7 @@ public final class Probing implements Feature {
 
   @Override
   public void packetIn(Punt punt) {
-    if (isWitness(punt)) {
+    if (isWitness(punt) && context.linksKeepUp()) {
       prober.witnessReturned(Witness.number(punt.frame()), context.now());
     }
   }
