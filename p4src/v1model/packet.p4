@@ -204,6 +204,8 @@ struct metadata_t {
     // The SRH goes into the packet's own IPv6 header: an S-BFD reply.
     bit<1> transport_mode;
 
+    // End.T has replaced `vrf` with its own table, which is not the sender's.
+    bit<1> foreign_vrf;
     vrf_t route_vrf;
     ipv6_address_t destination;
     group_t group;

@@ -112,7 +112,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
         start_of = meta.chain.end;
         meta.chain.end = start_of + 8;
         peek = packet.lookahead<srh_t>();
-        meta.chain.end = start_of + 8 + ((bit<16>) peek.length << 3);
+        meta.chain.end = meta.chain.end + ((bit<16>) peek.length << 3);
         transition select(meta.chain.upper, peek.routing_type, peek.segments_left,
                           peek.next_header) {
             (PROTOCOL_ROUTING, ROUTING_TYPE_SRH, 0, PROTOCOL_ROUTING): check_spent_srh;
@@ -157,7 +157,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
         start_of = meta.chain.end;
         meta.chain.end = start_of + 8;
         peek = packet.lookahead<srh_t>();
-        meta.chain.end = start_of + 8 + ((bit<16>) peek.length << 3);
+        meta.chain.end = meta.chain.end + ((bit<16>) peek.length << 3);
         carried = 0;
         transition select(peek.routing_type) {
             ROUTING_TYPE_SRH: check_srh;
@@ -241,7 +241,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
         start_of = meta.chain.end;
         meta.chain.end = start_of + 8;
         peek = packet.lookahead<srh_t>();
-        meta.chain.end = start_of + 8 + ((bit<16>) peek.length << 3);
+        meta.chain.end = meta.chain.end + ((bit<16>) peek.length << 3);
         transition classify_after;
     }
 

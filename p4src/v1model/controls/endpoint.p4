@@ -38,6 +38,7 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
                 hdr.ipv6.hop_limit = hdr.ipv6.hop_limit - 1;
                 meta.hop_spent = 1;
                 meta.readdressed = 1;
+                meta.foreign_vrf = 1;
                 meta.vrf = meta.sid.vrf;
                 meta.next = meta.sid.onward;
                 return;
@@ -88,6 +89,7 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
             if (meta.sid.usp == 1 && hdr.spent_srh.isValid()) {
                 PopSpentSrh.apply(hdr, meta);
             }
+            meta.foreign_vrf = 1;
             meta.vrf = meta.sid.vrf;
             meta.next = meta.sid.onward;
             return;

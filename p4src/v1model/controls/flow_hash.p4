@@ -8,6 +8,7 @@
 #include "../packet.p4"
 
 const bit<64> HASH_RANGE = 1 << 32;
+const bit<32> GOLDEN_RATIO = 0x9e3779b1;
 
 control FlowHash(in headers_t hdr, inout metadata_t meta) {
     apply {
@@ -44,6 +45,8 @@ control FlowHash(in headers_t hdr, inout metadata_t meta) {
             hash(meta.flow_hash, HashAlgorithm.crc32, 32w0,
                  { hdr.ethernet.destination, hdr.ethernet.source }, HASH_RANGE);
         }
+        // A CRC is linear, so adjacent ports would share their top bits, and with them one list.
+        meta.flow_hash = meta.flow_hash * GOLDEN_RATIO;
     }
 }
 

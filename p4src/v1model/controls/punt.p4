@@ -26,6 +26,7 @@ control DropOrPunt(inout headers_t hdr, inout metadata_t meta,
             drops.count((bit<32>) (bit<8>) meta.drop);
             // A node sends itself no errors, and a carried frame has no sender to tell.
             if (meta.originated == 1 || meta.subject_length == 0) { return; }
+            if (meta.foreign_vrf == 1) { meta.vrf = 0; }
             switch (meta.drop) {
                 DropReason.HOP_LIMIT: { meta.punt = PuntReason.TIME_EXCEEDED; }
                 DropReason.TOO_BIG: { meta.punt = PuntReason.TOO_BIG; }

@@ -15,6 +15,13 @@ control Routing(in headers_t hdr, inout metadata_t meta) {
             meta.route_vrf = meta.vrf;
             meta.destination = hdr.ipv6.destination;
         }
+        // A segment is a destination like any other, and a default route must not carry these.
+        if (meta.readdressed == 1 && meta.kind == PROTOCOL_IPV6
+                && unroutable_ipv6(meta.destination)) {
+            meta.drop = DropReason.BAD_ADDRESS;
+            meta.next = Stage.DONE;
+            return;
+        }
         RouteTables.apply(hdr, meta);
 
         // Another pass would find nothing new: IPv4 has arrived, and IPv6 has missed `my_sid`.

@@ -58,6 +58,7 @@ final class Endpoint {
   }
 
   private static Stage onward(Pass pass, Sid sid) {
+    pass.foreignVrf = true;
     pass.vrf = sid.vrf;
     return sid.onward;
   }

@@ -13,6 +13,8 @@ import java.util.zip.CRC32;
  * untouched frame when a stage first asks, which most transit packets never do.
  */
 final class FlowHash {
+  private static final int GOLDEN_RATIO = 0x9e3779b1;
+
   private final Packet packet;
   private final CRC32 crc = new CRC32();
   private final ByteBuffer input = ByteBuffer.allocate(Ip6.LENGTH);
@@ -38,7 +40,8 @@ final class FlowHash {
     if (!known) {
       input.clear();
       gather(packet.frame, packet.frameStart, packet.frameStart + packet.frameLength);
-      value = crc32();
+      // A CRC is linear, so adjacent ports would share their top bits, and with them one list.
+      value = crc32() * GOLDEN_RATIO;
       known = true;
     }
     return value;

@@ -55,6 +55,9 @@ final class Pass {
   /** The destination differs from the one that this pass looked up in {@code my_sid}. */
   boolean readdressed;
 
+  /** End.T has replaced {@link #vrf} with its own table, which is not the sender's. */
+  boolean foreignVrf;
+
   /** This pass has pushed an IPv6 header. */
   boolean tunnelled;
 
@@ -112,6 +115,7 @@ final class Pass {
     subjectOffset = 0;
     subjectLength = 0;
     readdressed = false;
+    foreignVrf = false;
     tunnelled = false;
     mayRoute = false;
     list = 0;

@@ -43,6 +43,7 @@ final class Punts {
     Packet packet = pass.packet;
     if (pass.drop != DropReason.NONE) {
       drops[pass.drop.value()].count(packet.frameLength);
+      pass.vrf = pass.foreignVrf ? 0 : pass.vrf;
       // A node sends itself no errors, and a carried frame has no sender to tell.
       pass.punt =
           pass.originated || pass.subjectLength == 0 ? PuntReason.NONE : errorFor(pass.drop);

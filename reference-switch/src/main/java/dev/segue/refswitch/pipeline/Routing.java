@@ -16,6 +16,10 @@ final class Routing {
 
   Stage apply(Pass pass) {
     boolean ip4 = pass.packet.protocol == IpProtocol.IPV4;
+    // A segment is a destination like any other, and a default route must not carry these.
+    if (pass.readdressed && !ip4 && Ip6.isUnroutable(pass.packet, Ip6.DESTINATION)) {
+      return pass.drop(DropReason.BAD_ADDRESS);
+    }
     // A tunnel is routed globally, but the VRF stays that of the packet inside it.
     P4Action action =
         ip4

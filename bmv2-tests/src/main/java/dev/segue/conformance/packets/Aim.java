@@ -1,0 +1,323 @@
+package dev.segue.conformance.packets;
+
+import dev.segue.conformance.rig.Stimulus;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.DomainDestinationTable;
+import dev.segue.mapping.bindings.DomainSourceTable;
+import dev.segue.mapping.bindings.IngressPortTable;
+import dev.segue.mapping.bindings.Injection;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.ReflectorTable;
+import dev.segue.mapping.bindings.RelayArgumentTable;
+import dev.segue.mapping.bindings.RelaySourceTable;
+import dev.segue.mapping.bindings.ReversePathTable;
+import dev.segue.mapping.bindings.RouteIpv4Table;
+import dev.segue.mapping.bindings.RouteIpv6Table;
+import dev.segue.mapping.bindings.ServiceStateTable;
+import dev.segue.mapping.bindings.SteerIpv4Table;
+import dev.segue.mapping.bindings.SteerIpv6Table;
+import dev.segue.mapping.bindings.TopLabelTable;
+import dev.segue.packets.address.Ip4Address;
+import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.address.IpPrefix;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.wire.Arp;
+import dev.segue.packets.wire.BfdControl;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.Icmp;
+import dev.segue.packets.wire.Ip6Packet;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.IpProtocol;
+import dev.segue.packets.wire.Mpls;
+import dev.segue.packets.wire.NeighbourMessage;
+import dev.segue.packets.wire.Srh;
+import dev.segue.packets.wire.Transport;
+import dev.segue.packets.wire.Udp;
+import java.util.ArrayList;
+import java.util.List;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/**
+ * Makes well-formed packets for the entries whose key a packet spells out. The tables behind those
+ * are keyed by what earlier entries decide, so they are reached by trying many such packets.
+ */
+final class Aim {
+  private static final MacAddress NEAR_MAC = MacAddress.parse("02:00:00:00:00:01");
+  private static final MacAddress FAR_MAC = MacAddress.parse("02:00:00:00:00:02");
+
+  // Documentation addresses (RFC 5737, RFC 3849) that stand for a sender outside the network.
+  private static final IpPrefix STRANGERS4 = IpPrefix.parse("203.0.113.0/24");
+  private static final IpPrefix STRANGERS6 = IpPrefix.parse("2001:db8:dead::/48");
+
+  private static final int ETHERTYPE_LINK_PROBE = 0x88b5;
+
+  private final Catalog catalog;
+  private final Dice dice;
+
+  Aim(Catalog catalog, Dice dice) {
+    this.catalog = catalog;
+    this.dice = dice;
+  }
+
+  /** A packet for any entry, or for none. */
+  Stimulus atAny() {
+    return at(dice.oneOf(catalog.entries, TableEntry.getDefaultInstance()));
+  }
+
+  Stimulus at(TableEntry entry) {
+    return switch (entry.getTableId()) {
+      case IngressPortTable.ID -> through(Catalog.Entrance.of(entry));
+      case DomainDestinationTable.ID ->
+          fromOutside(
+              IpPacket.of(
+                  dice.within(STRANGERS6),
+                  dice.within(DomainDestinationTable.key(entry).destination()),
+                  message()));
+      case DomainSourceTable.ID ->
+          fromOutside(
+              IpPacket.of(
+                  dice.within(DomainSourceTable.key(entry).source()), destination6(), message()));
+      case MySidTable.ID ->
+          inVrf(MySidTable.key(entry).vrf(), toSid(sid(MySidTable.key(entry).destination())));
+      case TopLabelTable.ID -> underLabels(TopLabelTable.key(entry).label());
+      case RelaySourceTable.ID ->
+          inVrf(
+              0,
+              toSid(RelaySourceTable.key(entry).sid())
+                  .withSource(RelaySourceTable.key(entry).source()));
+      case RelayArgumentTable.ID ->
+          inVrf(0, Ip6Packet.of(source6(), RelayArgumentTable.key(entry).address(), message()));
+      case ReflectorTable.ID -> inVrf(0, probe(ReflectorTable.key(entry), source6()));
+      case ReversePathTable.ID -> onPath(ReversePathTable.key(entry).pathSegment());
+      case SteerIpv4Table.ID ->
+          inVrf(SteerIpv4Table.key(entry).vrf(), towards(SteerIpv4Table.key(entry).destination()));
+      case SteerIpv6Table.ID ->
+          inVrf(SteerIpv6Table.key(entry).vrf(), towards(SteerIpv6Table.key(entry).destination()));
+      case RouteIpv4Table.ID ->
+          inVrf(RouteIpv4Table.key(entry).vrf(), towards(RouteIpv4Table.key(entry).destination()));
+      case RouteIpv6Table.ID -> routed(RouteIpv6Table.key(entry));
+      case ProxyChoiceTable.ID, ServiceStateTable.ID ->
+          inVrf(0, toSid(sid(dice.oneOf(catalog.sids, STRANGERS6))));
+      default -> through(dice.oneOf(catalog.entrances, Catalog.UNUSED_PORT));
+    };
+  }
+
+  /** Some routes are hidden behind steering, and only a next segment reaches them. */
+  private Stimulus routed(RouteIpv6Table.Key route) {
+    if (dice.oneIn(2)) {
+      return inVrf(route.vrf(), towards(route.destination()));
+    }
+    Ip6Address own = (Ip6Address) dice.oneOf(catalog.sids, STRANGERS6).address();
+    return inVrf(
+        0,
+        Ip6Packet.of(source6(), own, plain())
+            .via(Srh.ofPath(List.of(own, (Ip6Address) dice.within(route.destination())))));
+  }
+
+  private Stimulus through(Catalog.Entrance entrance) {
+    Ethernet frame =
+        switch (dice.below(12)) {
+          case 0 ->
+              Arp.request(
+                      FAR_MAC,
+                      (Ip4Address) dice.within(STRANGERS4),
+                      (Ip4Address) dice.within(STRANGERS4))
+                  .frame();
+          case 1 ->
+              Ethernet.of(
+                  NEAR_MAC, FAR_MAC, ETHERTYPE_LINK_PROBE, Bytes.zeros(8).withU8(0, dice.below(2)));
+          case 2 ->
+              frame(
+                  NeighbourMessage.solicitation(destination6(), FAR_MAC)
+                      .packet(source6(), destination6().solicitedNode()));
+          case 3, 4 -> frame(toSid(destination6()));
+          default -> frame(plain());
+        };
+    if (entrance.role() instanceof Actions.ServicePort service && dice.oneIn(6)) {
+      IpAddress forwarder = dice.oneIn(2) ? service.ipv4() : service.ipv6();
+      frame =
+          Ethernet.of(
+              service.mac(), service.serviceMac(), IpPacket.of(forwarder, forwarder, message()));
+    }
+    return enter(entrance, frame);
+  }
+
+  private Stimulus fromOutside(IpPacket packet) {
+    return enter(
+        dice.oneOf(catalog.routedPorts(port -> !port.trusted()), Catalog.UNUSED_PORT),
+        frame(packet));
+  }
+
+  /** From a port of the VRF; or from the controller, which can reach a VRF that has none. */
+  private Stimulus inVrf(int vrf, IpPacket packet) {
+    return inVrf(vrf, frame(packet));
+  }
+
+  private Stimulus inVrf(int vrf, Ethernet frame) {
+    boolean trusted = vrf == 0 && !dice.oneIn(8);
+    List<Catalog.Entrance> ports =
+        catalog.routedPorts(port -> port.vrf() == vrf && (port.trusted() || !trusted));
+    return ports.isEmpty() || dice.oneIn(20)
+        ? new Stimulus.FromController(
+            (dice.oneIn(2) ? Injection.RESUME : Injection.ORIGINATE).value(), 1, vrf, frame.bytes())
+        : enter(dice.oneOf(ports), frame);
+  }
+
+  private static Stimulus enter(Catalog.Entrance entrance, Ethernet frame) {
+    return new Stimulus.OnPort(
+        entrance.port(), (entrance.vlan() == 0 ? frame : frame.withVlan(entrance.vlan())).bytes());
+  }
+
+  private static Ethernet frame(IpPacket packet) {
+    return Ethernet.of(NEAR_MAC, FAR_MAC, packet);
+  }
+
+  private Ip6Address sid(IpPrefix prefix) {
+    Ip6Address sid = (Ip6Address) prefix.address();
+    if (prefix.length() == 128 || dice.oneIn(3)) {
+      return sid;
+    }
+    if (prefix.length() >= 96) {
+      return sid.or(
+          new Ip6Address(0, dice.oneOf(catalog.arguments, 1L) & (-1L >>> (prefix.length() - 64))));
+    }
+    // A container: its argument is the CSIDs that follow some destination's locator block.
+    return sid.or(destination6().shiftLeft(dice.oneOf(32, 32, 48)).shiftRight(prefix.length()));
+  }
+
+  /** A packet with the SID as its destination, at any point of any list, with any payload. */
+  private Ip6Packet toSid(Ip6Address sid) {
+    Ip6Packet packet =
+        switch (dice.below(8)) {
+          case 0 -> Ip6Packet.of(source6(), sid, message());
+          case 1, 2 -> Ip6Packet.of(source6(), sid, IpProtocol.ETHERNET, frame(plain()).bytes());
+          case 3 ->
+              Ip6Packet.of(source6(), sid, along(Ip6Packet.of(source6(), destination6(), plain())));
+          default -> Ip6Packet.of(source6(), sid, plain());
+        };
+    return along(packet.withFlowLabel(dice.below(1 << 20)));
+  }
+
+  private Ip6Packet along(Ip6Packet packet) {
+    int left = dice.oneOf(-1, 0, 0, 1, 1, 1, 2, 2, 3, 15);
+    if (left < 0) {
+      return packet;
+    }
+    List<Ip6Address> list = new ArrayList<>();
+    for (int i = 0; i < left; i++) {
+      list.add(dice.oneIn(4) ? sid(dice.oneOf(catalog.sids, STRANGERS6)) : destination6());
+    }
+    // Full; redirected to a backup, so that the list names another SID; or reduced.
+    if (left == 0 || !dice.oneIn(4)) {
+      list.add(dice.oneIn(4) ? destination6() : packet.destination());
+    }
+    return packet.withExtensions(List.of(new Srh(left, 0, 0, list, Bytes.EMPTY)));
+  }
+
+  private Stimulus underLabels(int top) {
+    List<Integer> labels = new ArrayList<>(List.of(top));
+    for (int more = dice.oneOf(0, 0, 1, 1, 2, 4); more > 0; more--) {
+      labels.add(dice.oneOf(catalog.labels));
+    }
+    return labelled(labels, plain());
+  }
+
+  private Stimulus labelled(List<Integer> labels, IpPacket packet) {
+    return inVrf(
+        0,
+        Ethernet.of(
+            NEAR_MAC,
+            FAR_MAC,
+            EtherType.MPLS,
+            Mpls.of(labels, dice.oneOf(30, 64, 255), packet.bytes()).bytes()));
+  }
+
+  private Stimulus onPath(Ip6Address pathSegment) {
+    ReflectorTable.Key reflector =
+        dice.oneOf(catalog.reflectors, new ReflectorTable.Key(1, STRANGERS6));
+    return pathSegment.high() == 0 && catalog.pathLabels.contains((int) pathSegment.low())
+        ? labelled(List.of((int) pathSegment.low()), request(reflector))
+        : inVrf(0, probe(reflector, pathSegment));
+  }
+
+  /** An S-BFD request in transport or tunnel mode, usually flagged as naming its path. */
+  private Ip6Packet probe(ReflectorTable.Key reflector, Ip6Address pathSegment) {
+    Ip6Packet request = request(reflector);
+    Srh srh =
+        new Srh(
+            0,
+            dice.oneIn(4) ? 0 : dice.oneOf(catalog.pathFlags, 1),
+            0,
+            List.of(request.destination(), pathSegment),
+            Bytes.EMPTY);
+    return (dice.oneIn(2)
+            ? request
+            : Ip6Packet.of(request.source(), request.destination(), request))
+        .via(srh);
+  }
+
+  private Ip6Packet request(ReflectorTable.Key reflector) {
+    Ip6Address initiator = destination6();
+    int flags = BfdControl.DEMAND | (dice.oneIn(4) ? BfdControl.POLL : 0);
+    BfdControl control =
+        new BfdControl(
+            0,
+            BfdControl.State.UP,
+            flags,
+            3,
+            1 + dice.below(1000),
+            (int) reflector.discriminator(),
+            100_000,
+            0,
+            0);
+    return Ip6Packet.of(
+        reflector.source().contains(initiator)
+            ? initiator
+            : (Ip6Address) dice.within(reflector.source()),
+        dice.oneOf(catalog.ownAddresses, initiator),
+        new Udp(50_000, BfdControl.SEAMLESS_PORT, control.bytes()));
+  }
+
+  private IpPacket plain() {
+    return towards(
+        dice.oneIn(2)
+            ? dice.oneOf(catalog.destinations4, STRANGERS4)
+            : dice.oneOf(catalog.destinations6, STRANGERS6));
+  }
+
+  private IpPacket towards(IpPrefix prefix) {
+    return IpPacket.of(
+        dice.within(prefix.isIp6() ? STRANGERS6 : STRANGERS4), dice.within(prefix), message());
+  }
+
+  private Ip6Address destination6() {
+    return (Ip6Address) dice.within(dice.oneOf(catalog.destinations6, STRANGERS6));
+  }
+
+  private Ip6Address source6() {
+    return dice.oneIn(2) ? destination6() : (Ip6Address) dice.within(STRANGERS6);
+  }
+
+  private Transport message() {
+    Bytes body = Bytes.zeros(dice.oneOf(0, 4, 24));
+    return switch (dice.below(10)) {
+      case 0 ->
+          new Icmp(
+              dice.oneOf(
+                  Icmp.V6.ECHO_REQUEST, Icmp.V6.PACKET_TOO_BIG, Icmp.V6.NEIGHBOUR_SOLICITATION),
+              0,
+              0,
+              body);
+      case 1 ->
+          new Udp(
+              dice.oneOf(50_000, BfdControl.SEAMLESS_PORT),
+              dice.oneOf(50_000, BfdControl.SEAMLESS_PORT, BfdControl.ECHO_PORT),
+              body);
+      default -> new Udp(40_000 + dice.below(1024), 9, body);
+    };
+  }
+}

@@ -1,0 +1,57 @@
+package dev.segue.conformance.packets;
+
+import com.google.common.collect.Lists;
+import dev.segue.conformance.rig.Program;
+import dev.segue.conformance.rig.Stimulus;
+import dev.segue.mapping.bindings.IngressPortTable;
+import dev.segue.p4rt.entries.EntityDiff;
+import dev.segue.p4rt.entries.Updates;
+import dev.segue.packets.wire.Bytes;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+/**
+ * One switch with one set of entries, and the packets that are known to take new ways through them.
+ */
+public record Round(String node, String situation, List<TableEntry> entries, List<Stimulus> aimed) {
+  /** The updates that turn the entries {@code before} into this round's. */
+  public List<Update> updatesFrom(List<TableEntry> before) {
+    return EntityDiff.between(
+            Program.SCHEMA,
+            Lists.transform(entries, Updates::entity),
+            Lists.transform(before, Updates::entity))
+        .stages()
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** The aimed packets, and after them an endless mix of new ones and mutants. */
+  public Stream<Stimulus> packets(long seed) {
+    Dice dice = new Dice(seed + 31L * node.hashCode() + situation.hashCode());
+    Catalog catalog = new Catalog(entries);
+    Aim aim = new Aim(catalog, dice);
+    Mutator mutator = new Mutator(catalog, dice);
+    return Stream.concat(
+        aimed.stream(),
+        Stream.generate(
+            () -> {
+              Stimulus packet = aimed.isEmpty() || dice.oneIn(2) ? aim.atAny() : dice.oneOf(aimed);
+              return dice.oneIn(5) ? packet : mutator.mutate(packet);
+            }));
+  }
+
+  /** Each frame, on one port of each kind that the switch has. */
+  Stream<Stimulus> onEachKindOfPort(List<Bytes> frames) {
+    Map<IngressPortTable.Action, Integer> ports = new LinkedHashMap<>();
+    new Catalog(entries)
+        .entrances.forEach(entrance -> ports.putIfAbsent(entrance.role(), entrance.port()));
+    return frames.stream()
+        .filter(frame -> !frame.isEmpty())
+        .flatMap(frame -> ports.values().stream().map(port -> new Stimulus.OnPort(port, frame)));
+  }
+}

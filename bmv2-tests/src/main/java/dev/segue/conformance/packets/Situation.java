@@ -1,0 +1,114 @@
+package dev.segue.conformance.packets;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.RelayArgumentTable;
+import dev.segue.mapping.bindings.RelaySourceTable;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.PathChoice;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.CandidatePath;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Service;
+import dev.segue.mapping.plan.Planner;
+import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayList;
+import java.util.List;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/** A state of the network that puts other entries in its switches. */
+record Situation(String name, LiveState state) {
+  /** Of each kind, so that a large network still leaves each situation many packets. */
+  private static final int MAX_OF_A_KIND = 8;
+
+  /** Everything up comes first. */
+  static List<Situation> of(Network network, Dice dice) {
+    List<Situation> all =
+        new ArrayList<>(List.of(new Situation("everything up", LiveState.HEALTHY)));
+    List<Attachment> attachments =
+        network.services().values().stream().flatMap(Service::attachments).toList();
+    for (Attachment attachment : dice.someOf(attachments, MAX_OF_A_KIND)) {
+      all.add(down(attachment.instance() + " down at " + attachment.node(), List.of(attachment)));
+    }
+    for (Service service : dice.someOf(network.services().values(), MAX_OF_A_KIND)) {
+      all.add(down(service.name() + " down", service.attachments().toList()));
+    }
+    all.add(down("every service down", attachments));
+    int paths =
+        network.policies().values().stream()
+            .mapToInt(policy -> policy.candidatePaths().size())
+            .max()
+            .orElse(0);
+    for (int failed = 1; failed <= paths; failed++) {
+      all.add(withoutBestPaths(network, failed));
+    }
+    for (Link link : dice.someOf(network.links(), MAX_OF_A_KIND)) {
+      all.add(
+          new Situation("link " + link.name() + " down", LiveState.HEALTHY.withLink(link, false)));
+    }
+    for (String node : dice.someOf(network.nodes().keySet(), MAX_OF_A_KIND)) {
+      all.add(new Situation("node " + node + " down", LiveState.HEALTHY.withNode(node, false)));
+    }
+    return all;
+  }
+
+  private static Situation down(String name, List<Attachment> attachments) {
+    LiveState state = LiveState.HEALTHY;
+    for (Attachment attachment : attachments) {
+      state = state.withInstance(attachment, InstanceState.DOWN);
+    }
+    return new Situation(name, state);
+  }
+
+  private static Situation withoutBestPaths(Network network, int failed) {
+    LiveState state = LiveState.HEALTHY;
+    for (Policy policy : network.policies().values()) {
+      PathChoice choice = PathChoice.INVALID;
+      if (failed < policy.candidatePaths().size()) {
+        CandidatePath path = policy.candidatePaths().get(failed);
+        choice =
+            new PathChoice.Active(
+                path.name(), ImmutableSet.copyOf(Lists.transform(path.lists(), SegmentList::name)));
+      }
+      state = state.withChoice(policy.name(), choice);
+    }
+    return new Situation(
+        failed == 1
+            ? "each policy's best path down"
+            : "each policy's " + failed + " best paths down",
+        state);
+  }
+
+  /**
+   * A node's table entries, with a mapping for each relay SID as a controller would have made. The
+   * punt meters are left out, since what they pass depends on the clock.
+   */
+  List<TableEntry> entries(Planner planner, String node) {
+    List<TableEntry> entries = new ArrayList<>();
+    Ip6Address upstream = planner.network().node(node).address().withBits(120, 8, 0xfe);
+    for (Entity entity : planner.entries(node, state)) {
+      TableEntry entry = entity.getTableEntry();
+      if (entity.hasTableEntry()) {
+        entries.add(entry);
+      }
+      if (entry.getTableId() == MySidTable.ID
+          && MySidTable.action(entry) instanceof Actions.EndB6EncapsRelay relay) {
+        Ip6Address mapped = relay.sid().or(new Ip6Address(0, 2));
+        entries.add(
+            RelaySourceTable.entry(
+                new RelaySourceTable.Key(relay.sid(), upstream), new Actions.SendFrom(mapped)));
+        entries.add(
+            RelayArgumentTable.entry(
+                new RelayArgumentTable.Key(mapped), new Actions.RelayTo(upstream)));
+      }
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,124 @@
+package dev.segue.conformance.cases;
+
+import static dev.segue.conformance.cases.Lab.CPU;
+import static dev.segue.conformance.cases.Lab.entries;
+import static dev.segue.conformance.cases.Wire.arriving;
+
+import dev.segue.conformance.recording.Script;
+import dev.segue.conformance.recording.Step;
+import dev.segue.conformance.rig.Program;
+import dev.segue.conformance.rig.Reaction;
+import dev.segue.conformance.rig.Stimulus;
+import dev.segue.mapping.bindings.Injection;
+import dev.segue.mapping.bindings.Meters;
+import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.p4rt.entries.Updates;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.Mpls;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.MeterConfig;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+/**
+ * Builds the script of one case: entries to add to the lab's, packets to send, and what must come
+ * of each. The script ends by putting the lab's entries back.
+ */
+final class Case {
+  private static final Map<Entity, Entity> LAB = new LinkedHashMap<>();
+
+  static {
+    Lab.entries().stream()
+        .map(Updates::entity)
+        .forEach(entity -> LAB.put(Program.SCHEMA.key(entity), entity));
+  }
+
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<Entity, Entity> installed = new LinkedHashMap<>(LAB);
+  private final List<Update> unlimit = new ArrayList<>();
+
+  static Script setUp() {
+    return new Script(
+        "the lab",
+        List.of(
+            new Step.Reset(), new Step.Write(LAB.values().stream().map(Updates::insert).toList())));
+  }
+
+  Script finish(String name) {
+    List<Update> undo = new ArrayList<>(unlimit);
+    installed.forEach(
+        (key, entity) -> {
+          if (!LAB.containsKey(key)) {
+            undo.add(Updates.delete(key));
+          } else if (!LAB.get(key).equals(entity)) {
+            undo.add(Updates.modify(LAB.get(key)));
+          }
+        });
+    if (!undo.isEmpty()) {
+      steps.add(new Step.Write(undo));
+    }
+    return new Script(name, List.copyOf(steps));
+  }
+
+  /** Inserts entries, or modifies those that are there. */
+  void given(TableEntry... entries) {
+    List<Update> updates = new ArrayList<>();
+    for (TableEntry entry : entries) {
+      Entity entity = Updates.entity(entry);
+      updates.add(
+          installed.put(Program.SCHEMA.key(entity), entity) == null
+              ? Updates.insert(entity)
+              : Updates.modify(entity));
+    }
+    steps.add(new Step.Write(updates));
+  }
+
+  /** Leaves one kind of punt no budget at all, which unlike a rate does not depend on a clock. */
+  void givenNoBudgetFor(PuntReason reason) {
+    steps.add(
+        new Step.Write(
+            List.of(
+                Updates.modify(
+                    Meters.PUNT_METER.entry(reason.value(), MeterConfig.getDefaultInstance())))));
+    unlimit.add(Updates.modify(Meters.PUNT_METER.entry(reason.value())));
+  }
+
+  void tick() {
+    steps.add(new Step.Exchange(Stimulus.TICK, Reaction.NONE));
+  }
+
+  Arrival in(int port, IpPacket packet) {
+    return in(port, arriving(port, packet));
+  }
+
+  Arrival in(int port, Mpls packet) {
+    return in(port, arriving(port, EtherType.MPLS, packet.bytes()));
+  }
+
+  Arrival in(int port, Ethernet frame) {
+    return in(port, frame.bytes());
+  }
+
+  Arrival in(int port, Bytes frame) {
+    return new Arrival(new Stimulus.OnPort(port, frame), port, steps::add);
+  }
+
+  Arrival packetOut(Injection mode, int port, int vrf, Ethernet frame) {
+    return packetOut(mode.value(), port, vrf, frame);
+  }
+
+  Arrival packetOut(int mode, int port, int vrf, Ethernet frame) {
+    return new Arrival(
+            new Stimulus.FromController(mode, port, vrf, frame.bytes()),
+            mode == Injection.RESUME.value() ? port : CPU,
+            steps::add)
+        .inVrf(vrf);
+  }
+}

@@ -1,0 +1,67 @@
+package dev.segue.conformance.recording;
+
+import static com.google.common.truth.Truth.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.segue.conformance.packets.Coverage;
+import dev.segue.conformance.rig.Reaction;
+import dev.segue.conformance.rig.ReferenceSubject;
+import dev.segue.conformance.rig.Stimulus;
+import dev.segue.mapping.bindings.DropReason;
+import dev.segue.packets.wire.Bytes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+class RecordingTest {
+  @TestFactory
+  Stream<DynamicTest> referencePipelineDoesWhatBmv2DidInTheExampleNetworks() throws IOException {
+    return Recording.ofThisBuild(Recording.file("networks")).stream()
+        .map(
+            script ->
+                DynamicTest.dynamicTest(
+                    script.name(), () -> script.checkOn(new ReferenceSubject())));
+  }
+
+  @Test
+  void exampleNetworksRecordingReachesEveryTableAndAction() throws IOException {
+    Coverage coverage = new Coverage();
+    ReferenceSubject reference = new ReferenceSubject();
+    for (Script script : Recording.ofThisBuild(Recording.file("networks"))) {
+      for (Step step : script.steps()) {
+        if (step.performOn(reference) instanceof Step.Exchange) {
+          coverage.add(reference.trace());
+        }
+      }
+    }
+    assertThat(coverage.unreachedTables()).isEmpty();
+    assertThat(coverage.unreachedActions()).isEmpty();
+  }
+
+  @Test
+  void recordingOfAnotherBuildFails(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("stale.txt.gz");
+    new Recording("0".repeat(64), List.of()).write(file);
+    AssertionError failure = assertThrows(AssertionError.class, () -> Recording.ofThisBuild(file));
+    assertThat(failure)
+        .hasMessageThat()
+        .contains("another build of the P4 program: run bmv2-tests/record");
+  }
+
+  @Test
+  void replayFailsWhenAnAnswerDiffers() {
+    Step lie =
+        new Step.Exchange(
+            new Stimulus.OnPort(1, Bytes.zeros(60)), Reaction.NONE.counting(DropReason.MALFORMED));
+    AssertionError failure =
+        assertThrows(
+            AssertionError.class,
+            () -> new Script("lie", List.of(lie)).checkOn(new ReferenceSubject()));
+    assertThat(failure).hasMessageThat().contains("dropped: UNKNOWN_PORT");
+  }
+}

@@ -1,0 +1,57 @@
+package dev.segue.conformance.recording;
+
+import dev.segue.conformance.rig.Program;
+import dev.segue.conformance.rig.Reaction;
+import dev.segue.conformance.rig.Stimulus;
+import dev.segue.conformance.rig.Subject;
+import dev.segue.packets.describe.Describer;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.stream.Collectors;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+/** Something done to a switch, together with what came of it or should. */
+public sealed interface Step {
+  /** Does this step to a switch, and returns it with that switch's answer. */
+  Step performOn(Subject subject);
+
+  record Reset() implements Step {
+    @Override
+    public Step performOn(Subject subject) {
+      subject.reset();
+      return this;
+    }
+  }
+
+  record Write(List<Update> updates) implements Step {
+    @Override
+    public Step performOn(Subject subject) {
+      subject.write(updates);
+      return this;
+    }
+
+    @Override
+    public String toString() {
+      return updates.stream().map(Program.SCHEMA::describe).collect(Collectors.joining("\n"));
+    }
+  }
+
+  record Exchange(Stimulus stimulus, Reaction reaction) implements Step {
+    @Override
+    public Step performOn(Subject subject) {
+      return new Exchange(stimulus, subject.play(stimulus));
+    }
+
+    @Override
+    public String toString() {
+      return stimulus.describe(Describer.PLAIN) + "\n  " + stimulus.frame() + "\n" + reaction;
+    }
+  }
+
+  record Hits(SortedMap<String, Long> byEntry) implements Step {
+    @Override
+    public Step performOn(Subject subject) {
+      return new Hits(subject.hits());
+    }
+  }
+}
