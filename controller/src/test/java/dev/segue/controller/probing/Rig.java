@@ -18,6 +18,8 @@ import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.controller.link.LinkProbes;
+import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Port;
@@ -41,7 +43,7 @@ import p4.v1.P4RuntimeOuterClass.PacketIn;
 
 /**
  * A whole network on a fake clock and one thread: the real plan in the reference pipeline, with the
- * probing features at each node. Links are not probed, so routes change only when a test says so.
+ * probing features at each node. Unless links are probed, routes change only when a test says so.
  */
 public final class Rig {
   private static final long DELAY = Duration.ofNanos(100_000).toNanos();
@@ -60,12 +62,23 @@ public final class Rig {
   private final Map<Port, Consumer<Bytes>> machines = new HashMap<>();
   private final Set<String> failed = new HashSet<>();
   private final Map<List<String>, Marks> marks = new HashMap<>();
+  private final boolean probesLinks;
   private Planner planner;
   private LiveState live = LiveState.HEALTHY;
   private boolean changed;
   private long seeds;
 
   public Rig(Network network) {
+    this(network, false);
+  }
+
+  /** A rig whose routes follow its link probes. */
+  public static Rig probingLinks(Network network) {
+    return new Rig(network, true);
+  }
+
+  private Rig(Network network, boolean probesLinks) {
+    this.probesLinks = probesLinks;
     planner = Planner.of(network);
     network.nodes().keySet().forEach(name -> sites.put(name, new Site(name)));
     restartController();
@@ -132,9 +145,12 @@ public final class Rig {
 
   /** Tells routing about a link, as link probes would. */
   public void route(Port port, boolean up) {
-    live = live.withLink(network().linkAt(port).orElseThrow(), up);
-    everyFeature(Feature::routesChanged);
-    install();
+    Link link = network().linkAt(port).orElseThrow();
+    if (live.isUp(link) != up) {
+      live = live.withLink(link, up);
+      everyFeature(Feature::routesChanged);
+      install();
+    }
   }
 
   public void mark(String service, String instance, Marks value) {
@@ -258,12 +274,12 @@ public final class Rig {
       Context context = new Context(this, ++generation);
       Probing probing = new Probing(context, ++seeds);
       BfdEndpoint bfd = new BfdEndpoint(context, probing);
-      features =
-          List.of(
-              probing,
-              bfd,
-              new PolicySelection(context, bfd),
-              new ServiceLiveness(context, probing));
+      features = new ArrayList<>(List.of(probing, bfd));
+      features.add(new PolicySelection(context, bfd));
+      features.add(new ServiceLiveness(context, probing));
+      if (probesLinks) {
+        features.add(new LinkProbes(context, probing, Rig.this::route));
+      }
     }
 
     void overStream(Runnable arrival) {
