@@ -4,6 +4,9 @@ import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
 import dev.segue.benchmarks.harness.MissingToolException;
+import dev.segue.benchmarks.liveness.BfdBenchmark;
+import dev.segue.benchmarks.liveness.FailoverBenchmark;
+import dev.segue.benchmarks.liveness.MassFailoverBenchmark;
 import dev.segue.benchmarks.scale.ScaleBenchmark;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,11 +20,11 @@ final class Main {
 
   private static Map<String, Supplier<Benchmark>> benchmarks() {
     Map<String, Supplier<Benchmark>> all = new TreeMap<>();
-    // failover
+    all.put("failover", FailoverBenchmark::new);
 
-    // mass-failover
+    all.put("mass-failover", MassFailoverBenchmark::new);
 
-    // bfd
+    all.put("bfd", BfdBenchmark::new);
 
     // pipeline
 

@@ -114,7 +114,8 @@ class ChainFaultsTest {
 
   @Test
   void anInstanceThatFailsOrIsOverloadedMovesOnlyItsOwnFlows() throws IOException {
-    String example = Files.readString(Path.of(System.getProperty("segue.root"), "examples/affinity.yaml"));
+    String example =
+        Files.readString(Path.of(System.getProperty("segue.root"), "examples/affinity.yaml"));
     Rig rig = Chain.withServices(new Rig(TwoPaths.parse(example))).run(200);
     List<String> bulk = instancesOf(rig, "10.0.2.2");
     assertThat(Set.copyOf(bulk)).containsExactly("SFF:3", "SFF:4", "SFF:6");

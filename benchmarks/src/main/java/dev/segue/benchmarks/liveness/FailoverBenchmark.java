@@ -1,0 +1,94 @@
+package dev.segue.benchmarks.liveness;
+
+import dev.segue.benchmarks.harness.Benchmark;
+import dev.segue.benchmarks.harness.Effort;
+import dev.segue.benchmarks.harness.Figure;
+import dev.segue.mapping.model.Network;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.simulator.switches.SwitchKind;
+import dev.segue.simulator.testbed.Flow;
+import dev.segue.simulator.testbed.Message;
+import dev.segue.simulator.testbed.Simulation;
+import dev.segue.simulator.testbed.Testbed;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** The outage that a steady flow sees after a silent fault, beside the detection time. */
+public final class FailoverBenchmark implements Benchmark {
+  private static final int INTERVAL_MILLIS = 10;
+  private static final double DETECTION_MILLIS = 3 * INTERVAL_MILLIS;
+  private static final Duration GAP = Duration.ofMillis(1);
+
+  /**
+   * @param primary a place that only the primary path passes; {@code backup} likewise
+   */
+  private record Case(String name, Network network, String fault, String primary, String backup) {}
+
+  private final Random random = new Random(1);
+
+  @Override
+  public void run(Effort effort, Consumer<Figure> report) throws Exception {
+    List<Case> cases =
+        List.of(
+            new Case("path", Networks.twoPaths(1, INTERVAL_MILLIS), "B:2", "B", "E"),
+            new Case("service", Networks.chain(), "SF", "SF", "Spare"));
+    Map<String, List<Double>> all = new LinkedHashMap<>();
+    for (SwitchKind kind : SwitchKind.values()) {
+      for (Case each : cases) {
+        String what = each.name() + " on " + Stage.name(kind);
+        List<Double> outages = measure(each, kind, effort);
+        all.put(what, outages);
+        List<Double> limit = List.of(DETECTION_MILLIS);
+        report.accept(Figure.of(what + ", median", "ms", outages, "detection", limit).atMost(1.1));
+        report.accept(
+            Figure.of(what + ", 99th percentile", "ms", outages, "detection", limit)
+                .atPercentile(99)
+                .atMost(1.5));
+      }
+    }
+    Path plot = Path.of(System.getProperty("segue.root"), "benchmarks/target/failover.svg");
+    Files.writeString(plot, OutagePlot.svg(all, DETECTION_MILLIS));
+  }
+
+  private List<Double> measure(Case played, SwitchKind kind, Effort effort) throws Exception {
+    int warmUp = effort.pick(1, 40);
+    List<Double> outages = new ArrayList<>();
+    Message message = Message.to(IpAddress.parse("10.0.2.2"));
+    try (Simulation simulation = Stage.start(played.network(), kind, event -> {});
+        Flow flow = simulation.testbed().host("H1").startFlow(message, GAP)) {
+      while (outages.size() < warmUp + effort.pick(3, 100)) {
+        outages.add(trial(played, simulation.testbed(), flow));
+      }
+    }
+    return outages.subList(warmUp, outages.size());
+  }
+
+  private double trial(Case played, Testbed testbed, Flow flow) throws Exception {
+    awaitArrival(flow, played.primary());
+    // The fault must fall anywhere between two probes.
+    TimeUnit.MICROSECONDS.sleep(20_000 + random.nextInt(INTERVAL_MILLIS * 1000));
+    int from = flow.latest().orElseThrow().number();
+    testbed.fail(played.fault());
+    int to = awaitArrival(flow, played.backup());
+    testbed.restore(played.fault());
+    return flow.report(from, to).longestOutage().toNanos() / 1e6;
+  }
+
+  /** The number of a packet that left after this call and arrived by way of {@code place}. */
+  private static int awaitArrival(Flow flow, String place) throws Exception {
+    int next = flow.sent();
+    Stage.await(
+        "traffic through " + place,
+        () ->
+            flow.latest().filter(a -> a.number() >= next && a.path().contains(place)).isPresent());
+    return flow.latest().orElseThrow().number();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.segue.benchmarks.liveness;
+
+import dev.segue.benchmarks.harness.Benchmark;
+import dev.segue.benchmarks.harness.Effort;
+import dev.segue.benchmarks.harness.Figure;
+import dev.segue.controller.feature.Event;
+import dev.segue.simulator.switches.SwitchKind;
+import dev.segue.simulator.testbed.Simulation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+
+/** The time from a silent link fault until the switch has moved the last of many policies. */
+public final class MassFailoverBenchmark implements Benchmark {
+  private static final int INTERVAL_MILLIS = 100;
+  private static final double DETECTION_MILLIS = 3 * INTERVAL_MILLIS;
+  private static final long PATIENCE = TimeUnit.SECONDS.toNanos(30);
+
+  private final Map<String, String> states = new HashMap<>();
+  private final Map<String, Integer> counts = new HashMap<>();
+
+  @Override
+  public void run(Effort effort, Consumer<Figure> report) throws Exception {
+    int policies = effort.pick(50, 1000);
+    int warmUp = effort.pick(0, 8);
+    List<Double> times = new ArrayList<>();
+    try (Simulation simulation =
+        Stage.start(
+            Networks.twoPaths(policies, INTERVAL_MILLIS), SwitchKind.REFERENCE, this::note)) {
+      while (times.size() < warmUp + effort.pick(1, 20)) {
+        awaitAll("on primary", policies);
+        // Long enough for the link's own probes to bring its routes back.
+        Thread.sleep(800);
+        long start = System.nanoTime();
+        simulation.testbed().fail("B:2");
+        awaitAll("on backup", policies);
+        simulation.controller().barrier().join();
+        times.add((System.nanoTime() - start) / 1e6);
+        simulation.testbed().restore("B:2");
+      }
+    }
+    report.accept(
+        Figure.of(
+                policies + " policies moved",
+                "ms",
+                times.subList(warmUp, times.size()),
+                "detection",
+                List.of(DETECTION_MILLIS))
+            .atMost(1.2));
+  }
+
+  private synchronized void note(Event event) {
+    if (event.kind() == Event.Kind.POLICY) {
+      String before = states.put(event.subject(), event.state());
+      if (before != null) {
+        counts.merge(before, -1, Integer::sum);
+      }
+      if (counts.merge(event.state(), 1, Integer::sum) == states.size()) {
+        notifyAll();
+      }
+    }
+  }
+
+  private synchronized void awaitAll(String state, int policies)
+      throws InterruptedException, TimeoutException {
+    long deadline = System.nanoTime() + PATIENCE;
+    while (counts.getOrDefault(state, 0) < policies) {
+      long left = deadline - System.nanoTime();
+      if (left <= 0) {
+        throw new TimeoutException("not every policy came " + state + ": " + counts);
+      }
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+  }
+}
