@@ -21,7 +21,7 @@ header packet_in_t {
     @format(IPV6_ADDRESS) ipv6_address_t address;
 }
 
-const bit<16> PACKET_IN_BYTES = 26;
+@noWarn("unused") const bit<16> PACKET_IN_BYTES = 26;
 
 @controller_header("packet_out")
 header packet_out_t {
@@ -30,7 +30,7 @@ header packet_out_t {
     bit<16> vrf;
 }
 
-const bit<16> PACKET_OUT_BYTES = 5;
+@noWarn("unused") const bit<16> PACKET_OUT_BYTES = 5;
 
 header ethernet_t {
     mac_t destination;

@@ -27,7 +27,7 @@ const bit<16> ETHERTYPE_IPV4 = 0x0800;
 const bit<16> ETHERTYPE_ARP = 0x0806;
 const bit<16> ETHERTYPE_VLAN = 0x8100;
 const bit<16> ETHERTYPE_IPV6 = 0x86dd;
-const bit<16> ETHERTYPE_MPLS = 0x8847;
+@noWarn("unused") const bit<16> ETHERTYPE_MPLS = 0x8847;
 // IEEE 802's first local experimental type.
 const bit<16> ETHERTYPE_LINK_PROBE = 0x88b5;
 
@@ -41,8 +41,8 @@ const bit<8> PROTOCOL_FRAGMENT = 44;
 const bit<8> PROTOCOL_ICMPV6 = 58;
 const bit<8> PROTOCOL_NONE = 59;
 const bit<8> PROTOCOL_DESTINATION_OPTIONS = 60;
-const bit<8> PROTOCOL_MPLS = 137;
-const bit<8> PROTOCOL_ETHERNET = 143;
+@noWarn("unused") const bit<8> PROTOCOL_MPLS = 137;
+@noWarn("unused") const bit<8> PROTOCOL_ETHERNET = 143;
 
 const bit<8> ROUTING_TYPE_SRH = 4;
 const bit<16> UDP_PORT_BFD_ECHO = 3785;

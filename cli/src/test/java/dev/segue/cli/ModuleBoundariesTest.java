@@ -1,0 +1,75 @@
+package dev.segue.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The table of modules in docs/architecture.md. */
+class ModuleBoundariesTest {
+  private static JavaClasses product;
+
+  @BeforeAll
+  static void importProduct() {
+    ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
+    product =
+        new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.segue");
+  }
+
+  @ParameterizedTest(name = "{0} uses at most {1}")
+  @CsvSource({
+    "p4src, p4src",
+    "p4rt, p4rt",
+    "packets, packets",
+    "mapping.bindings, mapping.bindings packets",
+    "mapping, mapping p4src p4rt packets",
+    "refswitch, refswitch mapping.bindings p4src packets",
+    "controller, controller mapping p4src p4rt packets",
+    "simulator, simulator controller refswitch mapping p4src p4rt packets",
+    "conformance, conformance simulator controller refswitch mapping p4src p4rt packets",
+  })
+  void moduleUsesOnlyWhatLiesBelowIt(String module, String allowed) {
+    String[] packages =
+        Arrays.stream(allowed.split(" ")).map(ModuleBoundariesTest::inside).toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAPackage(inside(module))
+        .should()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(packages)
+                .or(JavaClass.Predicates.resideOutsideOfPackage("dev.segue..")))
+        .check(product);
+  }
+
+  @Test
+  void protocolsOwnNoThreadsOrSockets() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            inside("controller.bfd"),
+            inside("controller.policy"),
+            inside("controller.probing"),
+            inside("controller.relay"),
+            inside("refswitch.pipeline"))
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.lang\\.Thread|.*\\.Executors|java\\.net\\..*Socket|io\\.grpc\\..*")
+        .check(product);
+  }
+
+  private static String inside(String module) {
+    return "dev.segue." + module + "..";
+  }
+}

@@ -1,0 +1,229 @@
+// Decides what a frame is, from where it came in. The chip has no cheap way to combine conditions, so
+// here and in the other controls a decision is a constant table, read from the top row down.
+
+#ifndef SEGUE_ADMISSION_P4
+#define SEGUE_ADMISSION_P4
+
+#include "../../shared/tables/ingress_port.p4"
+
+// The rows for an SRH with this Last Entry (RFC 8754, 4.3.1.1).
+#define SHAPES(last) \
+    (true, last, 0 .. last, (2 * last + 2), _): with_srh(Chain.SOUND_SRH, 1, 16 * last + 24); \
+    (true, last, (last + 1), (2 * last + 2), _): with_srh(Chain.SOUND_SRH, 0, 16 * last + 24); \
+    (true, last, 0 .. last, (2 * last + 3) .. 255, _): with_srh(Chain.SRH_WITH_TLVS, 1, 0); \
+    (true, last, (last + 1), (2 * last + 3) .. 255, _): with_srh(Chain.SRH_WITH_TLVS, 0, 0);
+
+// Everything that can be known before any table has been looked up.
+control Measure(in headers_t hdr, inout metadata_t meta) {
+    action without_srh(Chain chain) {
+        meta.chain = chain;
+        meta.upper = hdr.ipv6.next_header;
+    }
+
+    action with_srh(Chain chain, bit<1> has_current, bit<16> bytes) {
+        meta.chain = chain;
+        meta.has_current = has_current;
+        meta.srh_bytes = bytes;
+        meta.upper = hdr.srh.next_header;
+        meta.segments_left = hdr.srh.segments_left;
+    }
+
+    @hidden
+    table srh_shape {
+        key = {
+            hdr.srh.isValid(): ternary;
+            hdr.srh.last_entry: ternary;
+            hdr.srh.segments_left: range;
+            hdr.srh.length: range;
+            hdr.ipv6.next_header: ternary;
+        }
+        actions = { without_srh; with_srh; }
+        const default_action = without_srh(Chain.NO_SRH);
+        const entries = {
+            SHAPES(0) SHAPES(1) SHAPES(2) SHAPES(3) SHAPES(4) SHAPES(5) SHAPES(6) SHAPES(7)
+            (true, WITHIN_LIMIT, _, _, _): with_srh(Chain.BAD_SRH, 0, 0);
+            (true, _, _, _, _): with_srh(Chain.LONG_SRH, 0, 0);
+            (_, _, _, _, PROTOCOL_HOP_BY_HOP): without_srh(Chain.OTHER_HEADERS);
+            (_, _, _, _, PROTOCOL_ROUTING): without_srh(Chain.OTHER_HEADERS);
+            (_, _, _, _, PROTOCOL_DESTINATION_OPTIONS): without_srh(Chain.OTHER_HEADERS);
+        }
+    }
+
+    apply {
+        if (hdr.vlan.isValid()) {
+            meta.offset = 18;
+            meta.ether_type = hdr.vlan.ether_type;
+        } else {
+            meta.offset = 14;
+            meta.ether_type = hdr.ethernet.ether_type;
+        }
+        if (hdr.ipv6.isValid()) {
+            meta.kind = PROTOCOL_IPV6;
+            meta.length = hdr.ipv6.payload_length + 40;
+            meta.outbound.argument = hdr.ipv6.destination[31:0];
+            srh_shape.apply();
+            MarkIfEqual.apply(hdr.ipv6.destination, meta.current, meta.at_current);
+        } else {
+            meta.kind = PROTOCOL_IPV4;
+            meta.length = hdr.ipv4.total_length;
+        }
+    }
+}
+
+// Where the frame came from: the controller, the last pass, or a port.
+control Arrival(in port_t port, inout headers_t hdr, inout metadata_t meta) {
+    action originate() {
+        meta.vrf = hdr.packet_out.vrf[11:0];
+        meta.arrival.trusted = 1;
+        meta.originated = 1;
+        meta.hop_spent = 1;
+    }
+
+    action resume() {
+        meta.vrf = hdr.packet_out.vrf[11:0];
+        meta.ingress_port = hdr.packet_out.port;
+        meta.arrival.trusted = 1;
+        meta.resumed = 1;
+    }
+
+    apply {
+        if (hdr.packet_out.isValid()) {
+            if (hdr.packet_out.mode == Injection.ORIGINATE) {
+                originate();
+            } else {
+                resume();
+            }
+        } else if (hdr.pass.isValid()) {
+            meta.vrf = hdr.pass.vrf[11:0];
+            meta.ingress_port = hdr.pass.port;
+            meta.arrival.trusted = 1;
+            meta.passes = hdr.pass.passes;
+            meta.originated = hdr.pass.originated;
+            meta.resumed = hdr.pass.resumed;
+            meta.hop_spent = hdr.pass.hop_spent;
+            meta.handed_over = hdr.pass.handed_over;
+        } else {
+            meta.ingress_port = (bit<16>) port;
+            IngressPortTable.apply(port, meta);
+        }
+    }
+}
+
+// Types 133 to 137, read as a source port.
+#define NEIGHBOUR_DISCOVERY 0x8500 .. 0x89ff
+
+control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
+    action go(Stage next) {
+        meta.next = next;
+    }
+
+    action punt(PuntReason reason) {
+        meta.punt = reason;
+    }
+
+    action refuse(DropReason reason) {
+        meta.drop = reason;
+    }
+
+    action route_ipv4() {
+        meta.route_vrf = meta.vrf;
+        meta.next = Stage.STEER;
+    }
+
+    // Returned by the switch itself, so a link stays up while its far end's controller is away.
+    action bounce() {
+        mac_t sender = hdr.ethernet.source;
+        hdr.ethernet.source = hdr.ethernet.destination;
+        hdr.ethernet.destination = sender;
+        hdr.link_probe.returned = 1;
+        meta.port = port;
+    }
+
+    @hidden
+    table admit_ipv6 {
+        key = {
+            hdr.ipv6.version: ternary;
+            hdr.ipv6.destination[127:118]: ternary;
+            meta.for_forwarder: ternary;
+            meta.arrival.from_service: ternary;
+            hdr.ipv6.next_header: ternary;
+            hdr.transport.source_port: range;
+        }
+        actions = { go; punt; refuse; }
+        const default_action = refuse(DropReason.MALFORMED);
+        const entries = {
+            (6, 0x3fc &&& 0x3fc, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
+                punt(PuntReason.NEIGHBOUR);
+            (6, 0x3fa, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
+            (6, _, 1, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
+            (6, _, 1, _, PROTOCOL_ROUTING, _): go(Stage.PROXY_RETURN);
+            (6, _, 1, _, _, _): punt(PuntReason.SERVICE_PROBE);
+            (6, 0x3fa, _, _, PROTOCOL_ICMPV6, _): punt(PuntReason.LOCAL);
+            (6, 0x3fa, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
+            (6, 0x3fc &&& 0x3fc, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
+            (6, _, _, 1, _, _): go(Stage.PROXY_RETURN);
+            (6, _, _, _, _, _): go(Stage.ENDPOINT);
+        }
+    }
+
+    // The chip checks the checksum of a header with no options only.
+    @hidden
+    table admit_ipv4 {
+        key = {
+            hdr.ipv4.version: ternary;
+            hdr.ipv4.header_words: ternary;
+            meta.bad_checksum: ternary;
+            meta.for_forwarder: ternary;
+            meta.arrival.from_service: ternary;
+            hdr.ipv4.source[31:16]: ternary;
+            hdr.ipv4.destination[31:16]: ternary;
+        }
+        actions = { go; punt; refuse; route_ipv4; }
+        const default_action = refuse(DropReason.MALFORMED);
+        const entries = {
+            (_, 0 &&& 0xc, _, _, _, _, _): refuse(DropReason.MALFORMED);
+            (_, 4, _, _, _, _, _): refuse(DropReason.MALFORMED);
+            (_, 5, 1, _, _, _, _): refuse(DropReason.MALFORMED);
+            (4, _, _, 1, _, _, _): punt(PuntReason.SERVICE_PROBE);
+            (4, _, _, _, _, 0x0000 &&& 0xff00, _): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, 0x7f00 &&& 0xff00, _): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, 0xa9fe, _): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, 0xe000 &&& 0xe000, _): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, _, 0x0000 &&& 0xff00): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, _, 0x7f00 &&& 0xff00): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, _, 0xa9fe): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, _, _, 0xe000 &&& 0xe000): refuse(DropReason.BAD_ADDRESS);
+            (4, _, _, _, 1, _, _): go(Stage.PROXY_RETURN);
+            (4, _, _, _, _, _, _): route_ipv4();
+        }
+    }
+
+    @hidden
+    table admit_other {
+        key = {
+            meta.ether_type: ternary;
+            hdr.link_probe.isValid(): ternary;
+            hdr.link_probe.returned: ternary;
+            meta.arrival.trusted: ternary;
+        }
+        actions = { punt; refuse; bounce; }
+        const default_action = refuse(DropReason.UNKNOWN_ETHERTYPE);
+        const entries = {
+            (ETHERTYPE_ARP, _, _, _): punt(PuntReason.NEIGHBOUR);
+            (_, true, 0, 1): bounce();
+            (_, true, _, 1): punt(PuntReason.LINK_PROBE);
+        }
+    }
+
+    apply {
+        if (hdr.ipv6.isValid()) {
+            admit_ipv6.apply();
+        } else if (hdr.ipv4.isValid()) {
+            admit_ipv4.apply();
+        } else {
+            admit_other.apply();
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,167 @@
+// Parses a frame as far as an SRv6 endpoint needs. The chip cannot index a header stack, so the walk
+// along the Segment List copies out the next segment and the current one as it passes them.
+
+#ifndef SEGUE_PARSER_P4
+#define SEGUE_PARSER_P4
+
+// The four ways to meet List[i]: before the next segment, as it, as the current one, and after it.
+#define SEGMENT_STATES(i, j, k) \
+    state before##i { \
+        packet.extract(hdr.segment##i); \
+        transition select(hdr.srh.last_entry, hdr.srh.segments_left) { \
+            (i, _): after_srh; (_, k): next##j; default: before##j; \
+        } \
+    } \
+    state next##i { \
+        meta.destination = packet.lookahead<ipv6_address_t>(); \
+        packet.extract(hdr.segment##i); \
+        transition select(hdr.srh.last_entry) { i: after_srh; default: current##j; } \
+    } \
+    state current##i { \
+        meta.current = packet.lookahead<ipv6_address_t>(); \
+        packet.extract(hdr.segment##i); \
+        transition select(hdr.srh.last_entry) { i: after_srh; default: after##j; } \
+    }
+
+#define AFTER_STATE(i, j) \
+    state after##i { \
+        packet.extract(hdr.segment##i); \
+        transition select(hdr.srh.last_entry) { i: after_srh; default: after##j; } \
+    }
+
+parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
+    state start {
+        packet.extract(hdr.ethernet);
+        transition select(hdr.ethernet.ether_type) {
+            ETHERTYPE_IPV6: ipv6;
+            ETHERTYPE_IPV4: outer_ipv4;
+            ETHERTYPE_VLAN: vlan;
+            ETHERTYPE_LINK_PROBE: link_probe;
+            default: accept;
+        }
+    }
+
+    state vlan {
+        packet.extract(hdr.vlan);
+        meta.vlan = hdr.vlan.id;
+        transition select(hdr.vlan.ether_type) {
+            ETHERTYPE_IPV6: ipv6;
+            ETHERTYPE_IPV4: outer_ipv4;
+            default: accept;
+        }
+    }
+
+    state link_probe {
+        packet.extract(hdr.link_probe);
+        transition accept;
+    }
+
+    state ipv6 {
+        packet.extract(hdr.ipv6);
+        transition select(hdr.ipv6.next_header) {
+            PROTOCOL_ROUTING: routing;
+            PROTOCOL_IPV4: inner_ipv4;
+            PROTOCOL_IPV6: inner_ipv6;
+            PROTOCOL_UDP: outer_transport;
+            PROTOCOL_TCP: outer_transport;
+            PROTOCOL_ICMPV6: transport;
+            default: accept;
+        }
+    }
+
+    state routing {
+        transition select(packet.lookahead<srh_t>().routing_type) {
+            ROUTING_TYPE_SRH: srh;
+            default: accept;
+        }
+    }
+
+    state srh {
+        packet.extract(hdr.srh);
+        transition select(hdr.srh.last_entry, hdr.srh.segments_left) {
+            (WITHIN_LIMIT, 0): current0;
+            (WITHIN_LIMIT, 1): next0;
+            (WITHIN_LIMIT, _): before0;
+            default: accept;
+        }
+    }
+
+    SEGMENT_STATES(0, 1, 2)
+    SEGMENT_STATES(1, 2, 3)
+    SEGMENT_STATES(2, 3, 4)
+    SEGMENT_STATES(3, 4, 5)
+    SEGMENT_STATES(4, 5, 6)
+    SEGMENT_STATES(5, 6, 7)
+    SEGMENT_STATES(6, 7, 8)
+    AFTER_STATE(1, 2)
+    AFTER_STATE(2, 3)
+    AFTER_STATE(3, 4)
+    AFTER_STATE(4, 5)
+    AFTER_STATE(5, 6)
+    AFTER_STATE(6, 7)
+
+    state before7 {
+        transition after7;
+    }
+
+    state next7 {
+        meta.destination = packet.lookahead<ipv6_address_t>();
+        transition after7;
+    }
+
+    state current7 {
+        meta.current = packet.lookahead<ipv6_address_t>();
+        transition after7;
+    }
+
+    state after7 {
+        packet.extract(hdr.segment7);
+        transition after_srh;
+    }
+
+    // TLVs would be taken for the payload here. `srh_shape` keeps any stage from trusting that.
+    state after_srh {
+        transition select(hdr.srh.next_header) {
+            PROTOCOL_IPV4: inner_ipv4;
+            PROTOCOL_IPV6: inner_ipv6;
+            PROTOCOL_UDP: transport;
+            PROTOCOL_ICMPV6: transport;
+            default: accept;
+        }
+    }
+
+    state inner_ipv6 {
+        packet.extract(hdr.inner_ipv6);
+        transition select(hdr.inner_ipv6.next_header) {
+            PROTOCOL_UDP: transport;
+            default: accept;
+        }
+    }
+
+    state inner_ipv4 {
+        packet.extract(hdr.ipv4);
+        transition accept;
+    }
+
+    state outer_ipv4 {
+        CheckedIpv4.apply(packet, hdr.ipv4, meta.bad_checksum);
+        transition select(hdr.ipv4.header_words, hdr.ipv4.more_fragments, hdr.ipv4.fragment_offset,
+                          hdr.ipv4.protocol) {
+            (5, 0, 0, PROTOCOL_UDP): outer_transport;
+            (5, 0, 0, PROTOCOL_TCP): outer_transport;
+            default: accept;
+        }
+    }
+
+    state outer_transport {
+        meta.ports = packet.lookahead<bit<32>>();
+        transition transport;
+    }
+
+    state transport {
+        packet.extract(hdr.transport);
+        transition accept;
+    }
+}
+
+#endif
