@@ -17,7 +17,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
-import p4.v1.P4RuntimeOuterClass.ActionProfileActionSet;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.Update;
 
@@ -59,7 +58,7 @@ public final class EntityDiff {
       Entity found = unmatched.remove(key);
       if (found == null) {
         absent.add(normal);
-      } else if (!same(normal, found)) {
+      } else if (!ReadBack.isFaithful(normal, found)) {
         different.add(new Change(normal, found));
       }
     }
@@ -169,22 +168,6 @@ public final class EntityDiff {
           default -> Long.MIN_VALUE;
         };
     return stages.computeIfAbsent(rank, unused -> new ArrayList<>());
-  }
-
-  /** A switch may return an action set in any order. */
-  private static boolean same(Entity a, Entity b) {
-    if (a.equals(b)) {
-      return true;
-    }
-    ActionProfileActionSet left = a.getTableEntry().getAction().getActionProfileActionSet();
-    ActionProfileActionSet right = b.getTableEntry().getAction().getActionProfileActionSet();
-    return left.getActionProfileActionsCount() > 1
-        && HashMultiset.create(left.getActionProfileActionsList())
-            .equals(HashMultiset.create(right.getActionProfileActionsList()))
-        && a.getTableEntry().toBuilder()
-            .setAction(b.getTableEntry().getAction())
-            .build()
-            .equals(b.getTableEntry());
   }
 
   /** Whether it always exists, and so takes MODIFY only. */

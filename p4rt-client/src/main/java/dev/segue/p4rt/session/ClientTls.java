@@ -2,8 +2,11 @@ package dev.segue.p4rt.session;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.Joiner;
+import com.google.common.net.HostAndPort;
 import io.grpc.ChannelCredentials;
 import io.grpc.TlsChannelCredentials;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +29,25 @@ public record ClientTls(
         (certificate == null) == (key == null), "a TLS certificate and its key go together");
   }
 
-  ChannelCredentials credentials() {
+  NettyChannelBuilder channelTo(HostAndPort address) {
+    ChannelCredentials credentials = credentials();
+    NettyChannelBuilder channel;
+    try {
+      channel = NettyChannelBuilder.forAddress(address.getHost(), address.getPort(), credentials);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "cannot use "
+              + Joiner.on(", ").skipNulls().join(ca, certificate, key)
+              + " for TLS: each must be PEM, and a key PKCS #8 and not encrypted",
+          e);
+    }
+    return serverName == null
+        ? channel
+        : channel.overrideAuthority(
+            HostAndPort.fromParts(serverName, address.getPort()).toString());
+  }
+
+  private ChannelCredentials credentials() {
     TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
     try {
       if (ca != null) {

@@ -317,22 +317,19 @@ public final class P4RuntimeClient implements AutoCloseable {
 
     private ManagedChannel channel() {
       NettyChannelBuilder channel =
-          NettyChannelBuilder.forAddress(
-                  address.getHost(),
-                  address.getPort(),
-                  tls == null ? InsecureChannelCredentials.create() : tls.credentials())
-              .executor(Threads.WORKERS)
-              .disableRetry()
-              .disableServiceConfigLookUp()
-              .proxyDetector(target -> null)
-              // bmv2 answers a read in one message, and a batch's errors travel in trailers.
-              .maxInboundMessageSize(512 << 20)
-              .maxInboundMetadataSize(16 << 20);
-      if (tls != null && tls.serverName() != null) {
-        channel.overrideAuthority(
-            HostAndPort.fromParts(tls.serverName(), address.getPort()).toString());
-      }
-      return channel.build();
+          tls == null
+              ? NettyChannelBuilder.forAddress(
+                  address.getHost(), address.getPort(), InsecureChannelCredentials.create())
+              : tls.channelTo(address);
+      return channel
+          .executor(Threads.WORKERS)
+          .disableRetry()
+          .disableServiceConfigLookUp()
+          .proxyDetector(target -> null)
+          // bmv2 answers a read in one message, and a batch's errors travel in trailers.
+          .maxInboundMessageSize(512 << 20)
+          .maxInboundMetadataSize(16 << 20)
+          .build();
     }
 
     private static Duration positive(Duration time) {

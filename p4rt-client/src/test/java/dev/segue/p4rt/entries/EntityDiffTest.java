@@ -57,6 +57,18 @@ class EntityDiffTest {
   }
 
   @Test
+  void aRateThatBmv2RoundsDownIsNoChangeButAnyOtherRateIs() {
+    assertThat(diff(rates(249, 500), rates(248, 500)).isEmpty()).isTrue();
+    assertThat(diff(rates(32225, 64450), rates(32224, 64449)).isEmpty()).isTrue();
+    assertThat(diff(rates(250, 500), rates(249, 500)).changed()).hasSize(1);
+    assertThat(diff(rates(249, 500), rates(248, 499)).changed()).hasSize(1);
+  }
+
+  private static List<Entity> rates(int committed, int peak) {
+    return List.of(entity(METER.formatted("config { cir: " + committed + " pir: " + peak + " }")));
+  }
+
+  @Test
   void anotherWeightIsAChange() {
     assertThat(diff(List.of(ecmp(1, 1, 2, 3, 4)), List.of(ecmp(1, 1, 4, 3, 2))).changed())
         .hasSize(1);

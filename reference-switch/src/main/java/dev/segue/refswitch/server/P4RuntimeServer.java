@@ -30,9 +30,12 @@ public final class P4RuntimeServer implements AutoCloseable {
   P4RuntimeServer(InetSocketAddress listen, @Nullable ServerTls tls, SwitchState state)
       throws IOException {
     this.state = state;
+    NettyServerBuilder builder =
+        tls == null
+            ? NettyServerBuilder.forAddress(listen, InsecureServerCredentials.create())
+            : tls.serverOn(listen);
     server =
-        NettyServerBuilder.forAddress(
-                listen, tls == null ? InsecureServerCredentials.create() : tls.credentials())
+        builder
             .addService(new Service(state))
             .maxInboundMessageSize(128 << 20)
             // Frees the election id of a controller whose machine has vanished.

@@ -53,8 +53,7 @@ final class Refusal extends RuntimeException {
   static <T> T lookUp(Map<Integer, T> objects, int id, String kind) {
     T object = objects.get(id);
     if (object == null) {
-      String problem = "the P4Info has no " + kind + " with id " + Integer.toUnsignedString(id);
-      throw id == 0 ? invalid(problem) : notFound(problem);
+      throw invalid("the P4Info has no " + kind + " with id " + Integer.toUnsignedString(id));
     }
     return object;
   }

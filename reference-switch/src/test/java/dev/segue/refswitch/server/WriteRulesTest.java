@@ -60,7 +60,8 @@ class WriteRulesTest {
         arguments("no type", UNSPECIFIED, route(VRF + DROP), INVALID_ARGUMENT),
         arguments("no entity", INSERT, "", INVALID_ARGUMENT),
         arguments("table 0", INSERT, "table_entry { " + VRF + DROP + " }", INVALID_ARGUMENT),
-        arguments("an unknown table", INSERT, "table_entry { table_id: 0x02000009 }", NOT_FOUND),
+        arguments(
+            "an unknown table", INSERT, "table_entry { table_id: 0x02000009 }", INVALID_ARGUMENT),
         arguments("no exact field", INSERT, route(DROP), INVALID_ARGUMENT),
         arguments("a field twice", INSERT, route(VRF + VRF + DROP), INVALID_ARGUMENT),
         arguments(
