@@ -24,5 +24,3 @@ steps:
   - expect: {policy: routed, state: up}
   - expect: {flow: routed, path: [A, B, C, D]}
   - expect: {flow: consistent, path: [A, B, C, D], longest-outage: 0s}
-  - stop: routed
-  - stop: consistent

@@ -15,6 +15,6 @@ steps:
       Traffic for CE2 enters by End.B6.Encaps.Relay. The tunnel's source is then the SID itself, with an argument that stands for PE1, so T1 knows whom to tell.
   - send: {from: CE1, to: CE2, size: 1400}
   - expect: {error: packet-too-big, mtu: 1290}
-  - say: T1 and PE1 each took their own 80 bytes off the MTU. CE1 tries again, and now sends 1290.
+  - say: T1 and PE1 each took their own 80 bytes off the MTU. CE1 tries again.
   - send: {from: CE1, to: CE2, size: 1400}
   - expect: {delivered: CE2}

@@ -30,10 +30,9 @@ steps:
   - expect: {service: FW, state: up}
   - expect: {flow: web, path: [Ingress, SFF1, FW, SFF1, Egress]}
 
-  - say: "Third, the forwarder. Its SID is routed to the standby."
+  - say: "Third, the forwarder. Link probes notice, and its SID is routed to the standby."
   - fail: SFF1
   - expect: {flow: web, path: [Ingress, SFF2, FW, SFF2, Egress]}
   - send: {from: H1, to: H2}
   - restore: SFF1
   - expect: {flow: web, path: [Ingress, SFF1, FW, SFF1, Egress]}
-  - stop: web

@@ -15,8 +15,8 @@ final class Commands {
     all.add(SimulateCommand.class);
 
     // Files.
-    all.add(PlanCommand.class);
     all.add(CheckCommand.class);
+    all.add(PlanCommand.class);
 
     // Live switches.
     all.add(DiffCommand.class);

@@ -14,8 +14,10 @@ import dev.segue.simulator.testbed.Simulation;
 import dev.segue.simulator.testbed.Testbed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -94,24 +96,40 @@ final class Performance {
       Audience teller, @Nullable CaptureWriter capture, Terminal terminal) {
     return (step, line) -> {
       teller.accept(step, line);
-      if (line instanceof Line.Checked checked && checked.failure().isPresent()) {
-        String message = "expected that " + checked.expected() + ", but " + checked.failure().get();
-        if (!terminal.interactive()) {
-          terminal.err().println(checked.position().error(message));
-        }
-      } else if (capture != null
-          && line instanceof Line.Observed observed
-          && observed.observation() instanceof Observation.Crossed hop) {
-        record(capture, hop);
+      // A person sees the story's own line; a log or a JSON reader needs this one.
+      if (line instanceof Line.Checked checked
+          && checked.failure().isPresent()
+          && !terminal.interactive()) {
+        terminal.err().println(checked.position().error(checked.complaint()));
+      }
+      if (capture != null) {
+        record(capture, line);
       }
     };
   }
 
-  private static void record(CaptureWriter capture, Observation.Crossed hop) {
+  private static void record(CaptureWriter capture, Line line) {
     try {
-      capture.write(new CapturedFrame(hop.time(), hop.from() + ">" + hop.to(), hop.frame()));
+      if (line instanceof Line.Observed observed
+          && observed.observation() instanceof Observation.Crossed hop) {
+        capture.write(new CapturedFrame(hop.time(), hop.from() + ">" + hop.to(), hop.frame()));
+      } else {
+        capture.flush();
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Refuses to write the capture over one of the run's own inputs. */
+  void protect(List<Path> inputs) throws IOException {
+    if (pcap == null || !Files.exists(Path.of(pcap))) {
+      return;
+    }
+    for (Path input : inputs) {
+      if (Files.isSameFile(input, Path.of(pcap))) {
+        throw CommandException.badInput("--pcap would overwrite " + input + "; name another file");
+      }
     }
   }
 }

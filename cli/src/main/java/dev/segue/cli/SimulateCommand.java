@@ -30,6 +30,8 @@ final class SimulateCommand implements Command {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     file.warnings().forEach(terminal.err()::println);
     Scenario scenario = Scenario.read(Path.of(arguments.get(1)), file.network());
+    performance.protect(arguments.stream().map(Path::of).toList());
+    performance.protect(scenario.captures());
     try {
       return performance.play(file.network(), scenario, terminal, (simulation, play) -> play.run());
     } catch (RefusedException e) {

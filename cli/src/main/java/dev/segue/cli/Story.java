@@ -29,7 +29,7 @@ final class Story implements Audience {
     TABLES
   }
 
-  private static final String INDENT = "     ";
+  private static final String INDENT = "  ";
   private static final Set<StepKind> CAUSES =
       EnumSet.of(
           StepKind.FAIL,
@@ -84,9 +84,11 @@ final class Story implements Audience {
     if (line instanceof Line.Ready ready) {
       ready(ready);
     } else if (line instanceof Line.Began began) {
-      begin(step, began);
+      begin(began);
     } else if (line instanceof Line.Observed observed && step > 0) {
       observe(observed.observation());
+    } else if (line instanceof Line.Shrunk shrunk) {
+      detail("It knows the path MTU, so it sends only " + shrunk.size() + ".");
     } else if (line instanceof Line.Skipped skipped) {
       detail(ink.dim("(" + skipped.count() + " lines are missing: the output was too slow)"));
     } else if (line instanceof Line.Travelled travelled) {
@@ -94,25 +96,22 @@ final class Story implements Audience {
     } else if (line instanceof Line.Measured measured) {
       detail(measured(measured));
     } else if (line instanceof Line.Checked checked) {
-      detail(
-          checked
-              .failure()
-              .map(
-                  found ->
-                      ink.red("FAILED")
-                          + ": expected that "
-                          + checked.expected()
-                          + ", but "
-                          + found)
-              .orElseGet(() -> ink.green("ok") + ": " + checked.expected()));
+      detail(verdict(checked));
     }
+  }
+
+  private String verdict(Line.Checked checked) {
+    if (checked.failure().isEmpty()) {
+      return ink.green("ok") + ": " + checked.expected();
+    }
+    return ink.red("FAILED on line " + checked.position().line()) + ": " + checked.complaint();
   }
 
   private void ready(Line.Ready ready) {
     cause = Instant.now();
     int count = network.nodes().size();
     say(
-        "Programmed %s %s %s over P4Runtime in %s."
+        "Started %s %s %s and the controller, with P4Runtime between them, in %s."
             .formatted(
                 count,
                 kind == SwitchKind.BMV2 ? "bmv2" : "reference",
@@ -123,7 +122,7 @@ final class Story implements Audience {
     }
   }
 
-  private void begin(int step, Line.Began began) {
+  private void begin(Line.Began began) {
     if (CAUSES.contains(began.kind())) {
       cause = began.time();
     }
@@ -131,10 +130,7 @@ final class Story implements Audience {
       say("");
       began.text().lines().forEach(row -> say(row.startsWith(" ") ? row : Usage.wrap(row, 0)));
     } else if (began.kind() != StepKind.EXPECT) {
-      say(
-          "\n"
-              + ink.bold(
-                  Strings.padStart(step + ".", INDENT.length() - 1, ' ') + " " + began.text()));
+      say("\n" + ink.bold("* " + began.text()));
     }
   }
 

@@ -72,6 +72,8 @@ final class StoryAsJson implements Audience {
       put("type", "ready").put("converged", ready.converged());
     } else if (line instanceof Line.Began began) {
       put("type", "step").put("do", Value.spelling(began.kind())).put("text", began.text());
+    } else if (line instanceof Line.Shrunk shrunk) {
+      put("type", "shrunk").put("size", shrunk.size());
     } else if (line instanceof Line.Skipped skipped) {
       put("type", "skipped").put("count", skipped.count());
     } else if (line instanceof Line.Travelled travelled) {
@@ -85,7 +87,7 @@ final class StoryAsJson implements Audience {
       Flow.Report report = measured.report();
       put("type", "flow").put("flow", measured.flow());
       put("sent", report.sent()).put("lost", report.lost()).put("duplicated", report.duplicated());
-      put("longestOutageMs", millis(report.longestOutage()));
+      put("longest_outage_ms", millis(report.longestOutage()));
       measured.latest().ifPresent(last -> put("path", last.path()).put("delivered", last.host()));
     } else if (line instanceof Line.Checked checked) {
       put("type", "expectation").put("line", checked.position().line());
@@ -116,7 +118,7 @@ final class StoryAsJson implements Audience {
       put("subject", event.subject()).put("state", event.state()).put("reason", event.reason());
       Duration outage = event.outage();
       if (outage != null) {
-        put("outageMs", millis(outage));
+        put("outage_ms", millis(outage));
       }
     }
   }

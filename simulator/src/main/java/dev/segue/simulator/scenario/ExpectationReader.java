@@ -130,7 +130,7 @@ final class ExpectationReader {
     return name.map(
         flow ->
             new Expectation(
-                "the flow '" + flow + "' " + String.join(" and ", phrases),
+                "the flow '" + flow + "' " + Expectation.all(phrases),
                 stage -> failure(stage.measure(flow, wanted, within), wanted, most)));
   }
 

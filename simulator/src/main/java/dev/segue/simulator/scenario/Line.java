@@ -20,6 +20,9 @@ public sealed interface Line {
   /** So many observations are missing here, since the audience did not keep up. */
   record Skipped(long count) implements Line {}
 
+  /** A host sends less than it was told to, since it has learned the path MTU. */
+  record Shrunk(int size) implements Line {}
+
   /** A packet has stopped moving. */
   record Travelled(Journey journey) implements Line {}
 
@@ -35,5 +38,10 @@ public sealed interface Line {
    *
    * @param failure what was found instead, or empty if it held
    */
-  record Checked(Position position, String expected, Optional<String> failure) implements Line {}
+  record Checked(Position position, String expected, Optional<String> failure) implements Line {
+    /** For one that failed. */
+    public String complaint() {
+      return "expected that " + expected + ", but " + failure.orElseThrow();
+    }
+  }
 }

@@ -42,7 +42,7 @@ final class PacketExpectation {
       whole.error("no packet has been sent yet; put a send, ping or replay before this");
     }
     return Optional.of(
-        new Expectation("the packet " + String.join(" and ", claim.phrases), claim::judge));
+        new Expectation("the packet " + Expectation.all(claim.phrases), claim::judge));
   }
 
   private void add(String phrase, Predicate<Journey> test) {

@@ -11,8 +11,10 @@ import java.util.Optional;
 public final class Scenario {
   private final Optional<String> title;
   private final ImmutableList<Step> steps;
+  private final ImmutableList<Path> captures;
 
-  Scenario(Optional<String> title, ImmutableList<Step> steps) {
+  Scenario(Optional<String> title, ImmutableList<Step> steps, ImmutableList<Path> captures) {
+    this.captures = captures;
     this.title = title;
     this.steps = steps;
   }
@@ -30,6 +32,11 @@ public final class Scenario {
 
   public Optional<String> title() {
     return title;
+  }
+
+  /** The files that it replays. */
+  public ImmutableList<Path> captures() {
+    return captures;
   }
 
   ImmutableList<Step> steps() {

@@ -45,7 +45,7 @@ final class ScenarioReader {
       items.forEach(item -> step(item, document).ifPresent(steps::add));
     }
     document.throwIfErrors();
-    return new Scenario(title, steps.build());
+    return new Scenario(title, steps.build(), traffic.captures());
   }
 
   private Optional<Step> step(Value item, YamlDocument document) {

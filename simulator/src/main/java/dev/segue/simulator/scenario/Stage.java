@@ -1,5 +1,6 @@
 package dev.segue.simulator.scenario;
 
+import com.google.common.collect.ImmutableMap;
 import dev.segue.controller.core.Controller;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.yaml.Position;
@@ -68,6 +69,10 @@ final class Stage implements AutoCloseable {
     await(() -> false, length);
   }
 
+  void tell(Line line) {
+    narrator.tell(line);
+  }
+
   void restart(String node) throws InterruptedException {
     simulation.restartSwitch(node);
   }
@@ -127,9 +132,12 @@ final class Stage implements AutoCloseable {
     }
   }
 
+  /** Reports the flows that no step has. */
   void stopFlows() throws InterruptedException {
-    for (String name : List.copyOf(flows.keySet())) {
-      stopFlow(name);
+    for (Map.Entry<String, Running> each : ImmutableMap.copyOf(flows).entrySet()) {
+      if (each.getValue().measured == 0) {
+        stopFlow(each.getKey());
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.segue.simulator.scenario;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Reads the steps in which a host sends. */
@@ -34,6 +36,7 @@ final class TrafficReader {
   private final Scope scope;
   private final Path file;
   private final Destinations destinations;
+  private final List<Path> captures = new ArrayList<>();
   private int replayed;
 
   TrafficReader(Scope scope, Path file) {
@@ -43,6 +46,10 @@ final class TrafficReader {
   }
 
   private record Addressed(Host from, String to, Message message) {}
+
+  ImmutableList<Path> captures() {
+    return ImmutableList.copyOf(captures);
+  }
 
   Optional<Step> send(Value value) {
     scope.hasSent = true;
@@ -64,9 +71,9 @@ final class TrafficReader {
               it ->
                   sending(
                       StepKind.SEND,
-                      it.from,
+                      it,
                       "sends " + it.message.size() + " bytes of UDP to " + it.to,
-                      List.of(host -> host.send(it.message))));
+                      SimulatedHost::send));
     }
     String key = map.has("packet") ? "packet" : "frame";
     String reason = "'" + key + "' is sent as it is";
@@ -100,10 +107,22 @@ final class TrafficReader {
   Optional<Step> ping(Value value) {
     scope.hasSent = true;
     return addressed(value.mapping("a ping", "from", "to", "ip", "size", "hop-limit"))
-        .map(
-            it ->
-                sending(
-                    StepKind.PING, it.from, "pings " + it.to, List.of(h -> h.ping(it.message))));
+        .map(it -> sending(StepKind.PING, it, "pings " + it.to, SimulatedHost::ping));
+  }
+
+  private static Step sending(
+      StepKind kind, Addressed it, String text, BiConsumer<SimulatedHost, Message> send) {
+    return new Step(
+        kind,
+        it.from.name() + " " + text,
+        stage -> {
+          SimulatedHost host = stage.testbed().host(it.from.name());
+          int mtu = host.pathMtu(it.message.destination());
+          if (mtu < it.message.size()) {
+            stage.tell(new Line.Shrunk(mtu));
+          }
+          stage.send(List.of(() -> send.accept(host, it.message)));
+        });
   }
 
   private static Step sending(
@@ -199,6 +218,7 @@ final class TrafficReader {
       if (!Files.isRegularFile(path)) {
         throw new IllegalArgumentException("there is no file " + path);
       }
+      captures.add(path);
       try (CaptureReader reader = CaptureReader.open(path)) {
         for (var next = reader.next(); next.isPresent(); next = reader.next()) {
           if (++replayed > MOST_REPLAYED) {

@@ -36,7 +36,7 @@ final class FlowLog {
     for (int lost = arrived.nextClearBit(from); lost < to; ) {
       int next = arrived.nextSetBit(lost);
       int end = next < 0 ? sent - 1 : next;
-      longest = Math.max(longest, departures[end] - departures[lost]);
+      longest = Math.max(longest, Math.max(1, departures[end] - departures[lost]));
       lost = next < 0 ? to : arrived.nextClearBit(next);
     }
     return new Flow.Report(

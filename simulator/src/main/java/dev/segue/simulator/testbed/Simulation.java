@@ -46,6 +46,7 @@ public final class Simulation implements AutoCloseable {
           testbed,
           Controller.builder(testbed.network())
               .endpoints(testbed.endpoints())
+              .linksKeepUp(testbed::keepsUp)
               .listener(event -> wires.post(() -> wires.tell(new Observation.Changed(event))))
               .start());
     } catch (RuntimeException e) {

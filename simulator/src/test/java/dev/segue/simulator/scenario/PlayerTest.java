@@ -1,0 +1,151 @@
+package dev.segue.simulator.scenario;
+
+import static com.google.common.truth.Truth.assertThat;
+
+import dev.segue.mapping.model.Network;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.capture.CaptureWriter;
+import dev.segue.packets.capture.CapturedFrame;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.Udp;
+import dev.segue.simulator.Examples;
+import dev.segue.simulator.switches.SwitchKind;
+import dev.segue.simulator.testbed.Simulation;
+import dev.segue.simulator.testbed.Testbed;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PlayerTest {
+  @TempDir Path folder;
+
+  private final List<Line> lines = new ArrayList<>();
+
+  private int play(String example, String text) throws Exception {
+    Network network = Examples.network(example);
+    Scenario scenario = Scenario.parse(folder + "/s.yaml", text, network);
+    try (Testbed testbed = Testbed.start(network, SwitchKind.REFERENCE);
+        Player player = new Player(testbed, (step, line) -> lines.add(line));
+        Simulation simulation = Simulation.of(testbed)) {
+      return player.play(scenario, simulation);
+    }
+  }
+
+  private <T> Stream<T> all(Class<T> type) {
+    return lines.stream().filter(type::isInstance).map(type::cast);
+  }
+
+  private List<String> failures() {
+    return all(Line.Checked.class).map(checked -> checked.failure().orElse("ok")).toList();
+  }
+
+  @Test
+  void everyClaimAboutAPacketCanFail() throws Exception {
+    int failed =
+        play(
+            "relay",
+            """
+            steps:
+              - send: {from: CE1, to: CE2}
+              - expect: {delivered: Peer}
+              - expect: {delivered: false}
+              - expect: {dropped: true}
+              - expect: {at: T1}
+              - expect: {path: [PE1, R1, T1, R2, R3]}
+              - expect: {via: [R2, R1]}
+              - expect: {avoid: [T1]}
+              - expect: {answered: true}
+              - expect: {error: unreachable}
+              - send: {from: CE1, to: CE2, size: 1300}
+              - expect: {delivered: true}
+              - expect: {dropped: no-route}
+              - expect: {error: none}
+              - expect: {error: time-exceeded}
+              - expect: {mtu: 1291}
+            """);
+    assertThat(failed).isEqualTo(14);
+    assertThat(failures().stream().distinct().toList())
+        .containsExactly(
+            "it was delivered to CE2 over PE1 > R1 > T1 > R2 > R3 > PE2",
+            "it was dropped at R2 (too-big), and brought back packet-too-big with MTU 1290");
+  }
+
+  @Test
+  void everyClaimAboutAStateOrAFlowCanFail() throws Exception {
+    play(
+        "service-chain",
+        """
+        steps:
+          - expect: {policy: chain, state: down, within: 20ms}
+          - expect: {link: "SFF1:3", state: down, within: 0s}
+          - expect: {service: SF, at: SFF2, state: down, within: 0s}
+          - flow: {name: f, from: H1, to: H2}
+          - expect: {flow: f, avoid: [SF], within: 1s}
+          - fail: H2
+          - wait: 200ms
+          - expect: {flow: f, within: 50ms}
+          - wait: 200ms
+          - restore: H2
+          - expect: {flow: f, longest-outage: 20ms}
+          - expect: {flow: f, longest-outage: 0s}
+          - fail: Egress
+          - expect: {link: "Egress:1", state: down}
+          - fail: Ingress
+          - expect: {policy: chain, state: down}
+          - expect: {policy: chain, active: preference-100, within: 0s}
+        """);
+    assertThat(failures().stream().map(text -> text.replaceAll("\\d+ ms", "N ms")).toList())
+        .containsExactly(
+            "it is on preference-100 with list-1",
+            "it is up",
+            "SF is up at SFF2",
+            "it takes Ingress > SFF1 > SF > SFF1 > NodeD > Egress to H2",
+            "none of its packets arrives",
+            "its longest outage was N ms",
+            "ok",
+            "ok",
+            "ok",
+            "it is down")
+        .inOrder();
+  }
+
+  @Test
+  void eachPacketOfACaptureAndAnyBytesComeToAnEnd() throws Exception {
+    try (CaptureWriter capture = CaptureWriter.create(folder.resolve("in.pcap"))) {
+      for (String to : List.of("10.0.2.2", "10.9.9.9")) {
+        IpPacket packet =
+            IpPacket.of(
+                IpAddress.parse("10.0.1.2"), IpAddress.parse(to), new Udp(1, 9, Bytes.EMPTY));
+        Bytes frame = Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, packet).bytes();
+        capture.write(new CapturedFrame(Instant.EPOCH, "", frame));
+      }
+    }
+    play(
+        "relay",
+        """
+        steps:
+          - replay: {from: CE1, capture: in.pcap}
+          - expect: {delivered: CE2}
+          - send: {from: CE1, packet: "4500"}
+          - send: {from: CE1, frame: "00"}
+          - fail: CE1
+          - ping: {from: CE1, to: CE2}
+        """);
+    assertThat(all(Line.Travelled.class).map(line -> line.journey().summary()).toList())
+        .containsExactly(
+            "delivered to CE2 over PE1 > R1 > T1 > R2 > R3 > PE2",
+            "dropped at PE1 (no-route), and brought back unreachable",
+            "dropped at PE1 (malformed)",
+            "dropped at PE1 (malformed)",
+            "dropped at CE1 (link-down)")
+        .inOrder();
+    assertThat(failures().get(0)).startsWith("packet 2 was dropped");
+  }
+}
