@@ -1,5 +1,7 @@
 package dev.segue.cli;
 
+import com.google.common.collect.Iterables;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.beust.jcommander.Parameter;
@@ -29,6 +31,8 @@ import p4.v1.P4RuntimeOuterClass.Entity;
       "segue plan examples/two-paths.yaml --node A --json"
     })
 final class PlanCommand implements Command {
+  private static final int NODES_AT_ONCE = 32;
+
   @Parameter(
       names = "--node",
       description = "Print only this node; may be repeated",
@@ -55,27 +59,9 @@ final class PlanCommand implements Command {
       }
     }
     Planner planner = Plans.checked(file);
-    EntryText text = new EntryText(planner);
-    // Most of a large plan is routes that the nodes share, so the last node's text is used again.
-    IdentityHashMap<Entity, byte[]> last = new IdentityHashMap<>();
-    for (String node : only.isEmpty() ? nodes : new TreeSet<>(only)) {
-      List<Entity> entries =
-          ImmutableList.sortedCopyOf(text.order(), planner.entries(node, LiveState.HEALTHY));
-      IdentityHashMap<Entity, byte[]> printed = new IdentityHashMap<>(entries.size());
-      byte[] start =
-          (json ? "{" + EntryText.member("node", node) + "," : node + ": ").getBytes(UTF_8);
-      for (Entity entry : entries) {
-        byte[] rest = last.get(entry);
-        if (rest == null) {
-          rest =
-              (json ? text.members(node, entry) + "}\n" : text.line(node, entry) + "\n")
-                  .getBytes(UTF_8);
-        }
-        printed.put(entry, rest);
-        terminal.out().write(start, 0, start.length);
-        terminal.out().write(rest, 0, rest.length);
-      }
-      last = printed;
+    PlanPrinter printer = new PlanPrinter(planner, json);
+    for (List<String> some : Iterables.partition(only.isEmpty() ? nodes : new TreeSet<>(only), NODES_AT_ONCE)) {
+      some.parallelStream().map(printer::print).toList().forEach(terminal.out()::writeBytes);
       if (terminal.out().checkError()) {
         throw CommandException.badInput("the plan could not be written in full");
       }

@@ -85,7 +85,7 @@ public final class ScaleBenchmark implements Benchmark {
 
       // To warm up.
       reconcile(tenth);
-      Costs reconcile = measure(ScaleBenchmark::reconcile, whole, tenth, rounds);
+      Costs reconcile = measure(ScaleBenchmark::reconcile, whole, tenth, effort.pick(1, 2));
       report.accept(reconcile.time("no-change reconcile, time"));
       report.accept(reconcile.memory("no-change reconcile, heap kept"));
     } finally {

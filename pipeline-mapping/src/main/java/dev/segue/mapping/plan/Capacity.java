@@ -30,13 +30,7 @@ final class Capacity {
 
   private Capacity() {}
 
-  static ImmutableList<String> problems(Node node, List<Entity> entries, P4Info pipeline) {
-    Multiset<Integer> needed = HashMultiset.create();
-    for (Entity each : entries) {
-      needed.add(each.getTableEntry().getTableId());
-    }
-    // Room for a standby's SIDs must be there when its turn comes.
-    needed.add(MySidTable.ID, (int) node.sids().stream().filter(Sid::standby).count());
+  static ImmutableList<String> problems(String node, Multiset<Integer> needed, P4Info pipeline) {
     Map<String, Long> sizes = new HashMap<>();
     pipeline
         .getTablesList()
@@ -51,11 +45,11 @@ final class Capacity {
               if (size == null && count > 0) {
                 problems.add(
                     "node %s needs the table %s, which its pipeline does not have"
-                        .formatted(node.name(), name));
+                        .formatted(node, name));
               } else if (size != null && count > size) {
                 problems.add(
                     "node %s needs %s entries in the table %s, which holds %s"
-                        .formatted(node.name(), count, name, size));
+                        .formatted(node, count, name, size));
               }
             });
     return problems.build();

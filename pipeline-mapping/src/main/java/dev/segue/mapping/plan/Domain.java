@@ -1,5 +1,16 @@
 package dev.segue.mapping.plan;
 
+import java.util.Comparator;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ListMultimap;
+import java.util.Map;
+import com.google.common.collect.Maps;
+import com.google.common.collect.MultimapBuilder;
+import dev.segue.mapping.bindings.NextHopsTable;
+import com.google.common.collect.Sets;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+import static java.util.Objects.requireNonNull;
+
 import static dev.segue.p4rt.entries.Updates.entity;
 
 import com.google.common.base.Suppliers;
@@ -41,18 +52,40 @@ final class Domain {
   final Ids<Destination> groups;
   final boolean labelled;
 
-  private final Supplier<List<Remote>> routes = Suppliers.memoize(this::remoteRoutes);
+  /** By group id, so that a node's groups come out in order. */
+  final List<Destination> destinations;
+
+  private final List<Remote> routes;
+  private final ListMultimap<String, Remote> routesByOwner = MultimapBuilder.hashKeys().arrayListValues().build();
+  private final Map<Destination, TableEntry> matches;
   private final Supplier<List<Entity>> edge = Suppliers.memoize(this::edgeFilter);
 
   Domain(Network network) {
     this.network = network;
     prefixes = new Prefixes(network);
     groups = new Ids<>(prefixes.destinations(), 1, 0xffff, "destinations");
+    destinations = ImmutableList.sortedCopyOf(Comparator.comparingInt(groups::of), prefixes.destinations());
     labelled = network.nodes().values().stream().anyMatch(node -> !node.labels().isEmpty());
+    matches = Maps.toMap(destinations, to -> NextHopsTable.match(new NextHopsTable.Key(groups.of(to))));
+    routes = remoteRoutes();
+    for (Remote remote : routes) {
+      Destination to = remote.destination();
+      Sets.union(to.active(), to.standby()).forEach(node -> routesByOwner.put(node, remote));
+    }
   }
 
   List<Remote> routes() {
-    return routes.get();
+    return routes;
+  }
+
+  /** The routes that may end at a node. */
+  List<Remote> routesTo(String node) {
+    return routesByOwner.get(node);
+  }
+
+  /** A group's entry without its action. */
+  TableEntry match(Destination to) {
+    return requireNonNull(matches.get(to));
   }
 
   /** What keeps untrusted hosts out (RFC 8754, 5.1). */
@@ -112,7 +145,7 @@ final class Domain {
         }
       }
     }
-    List<Entity> destinations = new ArrayList<>();
+    List<Entity> targets = new ArrayList<>();
     List<Entity> sources = new ArrayList<>();
     denied
         .sorted()
@@ -126,11 +159,11 @@ final class Domain {
                       ? new Actions.GuardNode()
                       : deny ? new Actions.Deny() : new Actions.Permit();
               DomainSourceTable.Action from = deny ? new Actions.Deny() : new Actions.Permit();
-              destinations.add(
+              targets.add(
                   entity(DomainDestinationTable.entry(new DomainDestinationTable.Key(prefix), to)));
               sources.add(entity(DomainSourceTable.entry(new DomainSourceTable.Key(prefix), from)));
             });
-    destinations.addAll(sources);
-    return destinations;
+    targets.addAll(sources);
+    return targets;
   }
 }

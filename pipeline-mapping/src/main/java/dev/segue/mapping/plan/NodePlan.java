@@ -1,5 +1,10 @@
 package dev.segue.mapping.plan;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.model.Sid;
+
 import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.Meters;
@@ -44,12 +49,29 @@ final class NodePlan {
   }
 
   ImmutableList<Entity> entries(LiveState state, Reachability reachability) {
+    List<Entity> out = allButGroups(state, reachability);
+    routes.addGroups(reachability.paths(), out);
+    return ImmutableList.copyOf(out);
+  }
+
+  /** The most entries that each table holds in any state, by table id. */
+  Multiset<Integer> tableUse(Reachability healthy) {
+    Multiset<Integer> use = HashMultiset.create();
+    allButGroups(LiveState.HEALTHY, healthy).forEach(each -> use.add(each.getTableEntry().getTableId()));
+    // Counted without working out the shortest paths.
+    use.add(NextHopsTable.ID, (int) routes.groupCount());
+    // Room for a standby's SIDs must be there when its turn comes.
+    use.add(MySidTable.ID, (int) node.sids().stream().filter(Sid::standby).count());
+    return use;
+  }
+
+  private List<Entity> allButGroups(LiveState state, Reachability reachability) {
     List<Entity> out = new ArrayList<>();
     ports.addAll(state, out);
     if (ports.isEdge()) {
       out.addAll(domain.edge());
     }
-    routes.addAll(reachability.paths(), out);
+    routes.addRoutes(reachability.paths(), out);
     policies.addAll(state, routes, out);
     proxies.addAll(state, reachability, out);
     endpoints.addAll(reachability.paths(), out);
@@ -59,7 +81,7 @@ final class NodePlan {
           Meters.PUNT_METER.entry(
               PuntReason.valueOf(kind.name()).value(), meter(node.rateLimits().punt(kind))));
     }
-    return ImmutableList.copyOf(out);
+    return out;
   }
 
   /** With equal rates, RFC 2698's meter is one token bucket. */

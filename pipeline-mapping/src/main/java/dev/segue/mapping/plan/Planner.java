@@ -1,5 +1,7 @@
 package dev.segue.mapping.plan;
 
+import com.google.common.collect.Lists;
+
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
@@ -54,7 +56,7 @@ public final class Planner {
    */
   public ImmutableList<String> problems(String node, P4Info pipeline) {
     try {
-      return Capacity.problems(network().node(node), entries(node, LiveState.HEALTHY), pipeline);
+      return Capacity.problems(node, plan(node).tableUse(reachability(LiveState.HEALTHY)), pipeline);
     } catch (LimitException e) {
       return ImmutableList.of("node " + node + " does not fit its pipeline: " + e.getMessage());
     }
@@ -63,6 +65,17 @@ public final class Planner {
   /** Every table entry and meter of a node, apart from its relay mappings. */
   public ImmutableList<Entity> entries(String node, LiveState state) {
     return plan(node).entries(state, reachability(state));
+  }
+
+  /**
+   * The entries that many nodes have in common, which are most of a large plan. {@link #entries}
+   * returns these very objects, so what a caller derives from one can be kept by identity.
+   */
+  public ImmutableList<Entity> sharedEntries() {
+    return ImmutableList.<Entity>builder()
+        .addAll(domain.edge())
+        .addAll(Lists.transform(domain.routes(), Domain.Remote::route))
+        .build();
   }
 
   /** The one entry that a policy's choice decides. Its counter counts the policy's traffic. */

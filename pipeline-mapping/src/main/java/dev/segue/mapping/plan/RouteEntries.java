@@ -1,5 +1,9 @@
 package dev.segue.mapping.plan;
 
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Set;
+
 import static dev.segue.p4rt.entries.Updates.entity;
 
 import dev.segue.mapping.bindings.Actions;
@@ -19,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableAction;
 
 /** A node's routes and groups. Only the groups, and a standby's own prefixes, follow failures. */
 final class RouteEntries {
@@ -30,6 +35,9 @@ final class RouteEntries {
   private final Node node;
   private final Map<Key, Entity> own = new LinkedHashMap<>();
   private final List<Domain.Remote> standingBy;
+
+  /** The prefixes for which this node does not use the route that others have. */
+  private final Set<IpPrefix> special = new HashSet<>();
 
   RouteEntries(Domain domain, Node node) {
     this.domain = domain;
@@ -48,10 +56,9 @@ final class RouteEntries {
           new Key(host.vrf(), route.prefix()),
           Domain.route(host.vrf(), route.prefix(), new Actions.ToPort(host.port().number())));
     }
-    standingBy =
-        node.sids().stream().anyMatch(Sid::standby)
-            ? domain.routes().stream().filter(this::standsBy).toList()
-            : List.of();
+    standingBy = domain.routesTo(node.name()).stream().filter(this::standsBy).toList();
+    domain.routesTo(node.name()).forEach(remote -> special.add(remote.prefix()));
+    own.keySet().stream().filter(key -> key.vrf().isGlobal()).forEach(key -> special.add(key.prefix()));
   }
 
   private void toSelf(Vrf vrf, IpPrefix prefix) {
@@ -71,26 +78,38 @@ final class RouteEntries {
     own.keySet().forEach(key -> visitor.accept(key.vrf(), key.prefix()));
   }
 
-  void addAll(ShortestPaths paths, List<Entity> out) {
+  void addRoutes(ShortestPaths paths, List<Entity> out) {
     out.addAll(own.values());
     for (Domain.Remote remote : domain.routes()) {
-      if (!isOwn(remote) && !remote.destination().standby().contains(node.name())) {
-        out.add(owns(remote.destination()) ? arrival(remote) : remote.route());
+      if (!special.contains(remote.prefix())) {
+        out.add(remote.route());
+      } else if (!isOwn(remote) && owns(remote.destination())) {
+        out.add(arrival(remote));
       }
     }
     addStandby(paths, out);
-    for (Destination to : domain.prefixes.destinations()) {
+  }
+
+  void addGroups(ShortestPaths paths, List<Entity> out) {
+    // Hundreds of groups have the same few actions, and each takes far longer to make than to find.
+    Map<List<Integer>, TableAction> actions = new HashMap<>();
+    for (Destination to : domain.destinations) {
       if (!owns(to)) {
-        out.add(group(to, ports(paths, to)));
+        TableAction action = actions.computeIfAbsent(ports(paths, to), ports -> group(to, ports).getTableEntry().getAction());
+        out.add(entity(domain.match(to).toBuilder().setAction(action).build()));
       }
     }
+  }
+
+  long groupCount() {
+    return domain.destinations.stream().filter(to -> !owns(to)).count();
   }
 
   /** Adds the entries that may differ, as each topology has them. */
   void addChanges(ShortestPaths before, ShortestPaths after, List<Entity> was, List<Entity> is) {
     addStandby(before, was);
     addStandby(after, is);
-    for (Destination to : domain.prefixes.destinations()) {
+    for (Destination to : domain.destinations) {
       List<Integer> old = ports(before, to);
       List<Integer> now = ports(after, to);
       if (!old.equals(now)) {

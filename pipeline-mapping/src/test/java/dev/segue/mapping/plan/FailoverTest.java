@@ -67,7 +67,7 @@ class FailoverTest {
 
   @Test
   void aServiceFailsOverWithOneModifyHoweverManySidsUseIt() {
-    Planner planner = Networks.planner(sharedService(16, 1));
+    Planner planner = Networks.planner(sharedService(40, 1));
     Attachment attachment = planner.network().service("SF").attachmentsAt("P").get(0);
     assertThat(
             onlyModify(

@@ -146,7 +146,7 @@ final class OfflineNetwork {
             .filter(own -> own.bitLength() == to.bitLength())
             .findFirst()
             .orElseThrow();
-    return send(host, IpPacket.of(from, to, new Udp(1024 + flow * 151, 9, Bytes.zeros(8))));
+    return send(host, IpPacket.of(from, to, new Udp(20_000 + flow, 9, Bytes.zeros(8))));
   }
 
   Walk send(String host, IpPacket packet) {

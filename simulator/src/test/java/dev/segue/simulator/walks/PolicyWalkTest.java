@@ -1,5 +1,7 @@
 package dev.segue.simulator.walks;
 
+import com.google.common.collect.Lists;
+
 import static com.google.common.truth.Truth.assertThat;
 
 import com.google.common.collect.ImmutableSet;
@@ -138,6 +140,15 @@ class PolicyWalkTest {
     assertThat(Set.copyOf(after)).containsExactly("B C D H2", "B A E D H2");
     for (int flow = 0; flow < FLOWS; flow++) {
       assertThat(before.get(flow)).isAnyOf(after.get(flow), "E D H2");
+    }
+  }
+
+  @Test
+  void aFewFlowsFromAdjacentPortsUseBothOfTwoEqualLists() {
+    OfflineNetwork net = new OfflineNetwork(withoutPolicies()
+        + policy("steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]", "{segments: [A1, B2, C2]}, {segments: [A2, E2]}"));
+    for (List<String> adjacent : Lists.partition(routes(net), 16)) {
+      assertThat(Set.copyOf(adjacent)).hasSize(2);
     }
   }
 
