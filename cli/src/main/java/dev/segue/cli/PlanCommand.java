@@ -1,23 +1,16 @@
 package dev.segue.cli;
 
-import com.google.common.collect.Iterables;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.beust.jcommander.Parameter;
-import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import dev.segue.mapping.file.NetworkFile;
-import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Suggestions;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import p4.v1.P4RuntimeOuterClass.Entity;
 
 @Help(
     name = "plan",
@@ -60,7 +53,8 @@ final class PlanCommand implements Command {
     }
     Planner planner = Plans.checked(file);
     PlanPrinter printer = new PlanPrinter(planner, json);
-    for (List<String> some : Iterables.partition(only.isEmpty() ? nodes : new TreeSet<>(only), NODES_AT_ONCE)) {
+    for (List<String> some :
+        Iterables.partition(only.isEmpty() ? nodes : new TreeSet<>(only), NODES_AT_ONCE)) {
       some.parallelStream().map(printer::print).toList().forEach(terminal.out()::writeBytes);
       if (terminal.out().checkError()) {
         throw CommandException.badInput("the plan could not be written in full");

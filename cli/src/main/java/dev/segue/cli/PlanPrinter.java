@@ -1,16 +1,16 @@
 package dev.segue.cli;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import p4.v1.P4RuntimeOuterClass.Entity;
-import java.util.IdentityHashMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import java.util.List;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * Prints nodes' plans in order. The entries that nodes share, which are most of a large plan, are
@@ -56,8 +56,10 @@ final class PlanPrinter {
       lines.add(line != null ? line : new Line(entry, UNSHARED, text(node, entry)));
     }
     lines.sort(this::compare);
-    byte[] start = (json ? "{" + EntryText.member("node", node) + "," : node + ": ").getBytes(UTF_8);
-    ByteBuffer out = ByteBuffer.allocate(lines.stream().mapToInt(line -> start.length + line.text.length).sum());
+    byte[] start =
+        (json ? "{" + EntryText.member("node", node) + "," : node + ": ").getBytes(UTF_8);
+    ByteBuffer out =
+        ByteBuffer.allocate(lines.stream().mapToInt(line -> start.length + line.text.length).sum());
     lines.forEach(line -> out.put(start).put(line.text));
     return out.array();
   }
@@ -69,6 +71,7 @@ final class PlanPrinter {
   }
 
   private byte[] text(String node, Entity entry) {
-    return (json ? words.members(node, entry) + "}\n" : words.line(node, entry) + "\n").getBytes(UTF_8);
+    return (json ? words.members(node, entry) + "}\n" : words.line(node, entry) + "\n")
+        .getBytes(UTF_8);
   }
 }

@@ -3,19 +3,13 @@ package dev.segue.mapping.plan;
 import static com.google.common.collect.ImmutableMap.toImmutableMap;
 
 import com.google.common.base.Suppliers;
-import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Multiset;
-import dev.segue.mapping.bindings.MySidTable;
-import dev.segue.mapping.model.Node;
-import dev.segue.mapping.model.Sid;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import p4.config.v1.P4InfoOuterClass.P4Info;
-import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Compares a node's entries with the tables of its pipeline, which are matched by name. */
 final class Capacity {

@@ -1,22 +1,18 @@
 package dev.segue.mapping.plan;
 
-import java.util.Comparator;
-import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ListMultimap;
-import java.util.Map;
-import com.google.common.collect.Maps;
-import com.google.common.collect.MultimapBuilder;
-import dev.segue.mapping.bindings.NextHopsTable;
-import com.google.common.collect.Sets;
-import p4.v1.P4RuntimeOuterClass.TableEntry;
+import static dev.segue.p4rt.entries.Updates.entity;
 import static java.util.Objects.requireNonNull;
 
-import static dev.segue.p4rt.entries.Updates.entity;
-
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Maps;
+import com.google.common.collect.MultimapBuilder;
+import com.google.common.collect.Sets;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.DomainDestinationTable;
 import dev.segue.mapping.bindings.DomainSourceTable;
+import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.RouteIpv4Table;
 import dev.segue.mapping.bindings.RouteIpv6Table;
 import dev.segue.mapping.model.Host;
@@ -31,9 +27,12 @@ import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
  * The part of a plan that is the same on every node. It is made once and its entries are shared.
@@ -56,7 +55,8 @@ final class Domain {
   final List<Destination> destinations;
 
   private final List<Remote> routes;
-  private final ListMultimap<String, Remote> routesByOwner = MultimapBuilder.hashKeys().arrayListValues().build();
+  private final ListMultimap<String, Remote> routesByOwner =
+      MultimapBuilder.hashKeys().arrayListValues().build();
   private final Map<Destination, TableEntry> matches;
   private final Supplier<List<Entity>> edge = Suppliers.memoize(this::edgeFilter);
 
@@ -64,9 +64,11 @@ final class Domain {
     this.network = network;
     prefixes = new Prefixes(network);
     groups = new Ids<>(prefixes.destinations(), 1, 0xffff, "destinations");
-    destinations = ImmutableList.sortedCopyOf(Comparator.comparingInt(groups::of), prefixes.destinations());
+    destinations =
+        ImmutableList.sortedCopyOf(Comparator.comparingInt(groups::of), prefixes.destinations());
     labelled = network.nodes().values().stream().anyMatch(node -> !node.labels().isEmpty());
-    matches = Maps.toMap(destinations, to -> NextHopsTable.match(new NextHopsTable.Key(groups.of(to))));
+    matches =
+        Maps.toMap(destinations, to -> NextHopsTable.match(new NextHopsTable.Key(groups.of(to))));
     routes = remoteRoutes();
     for (Remote remote : routes) {
       Destination to = remote.destination();

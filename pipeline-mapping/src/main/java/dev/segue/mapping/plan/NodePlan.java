@@ -1,13 +1,11 @@
 package dev.segue.mapping.plan;
 
 import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Multiset;
-import dev.segue.mapping.bindings.MySidTable;
-import dev.segue.mapping.model.Sid;
-
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Multiset;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.Meters;
+import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.PuntReason;
@@ -17,6 +15,7 @@ import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.PuntKind;
 import dev.segue.mapping.model.Rate;
+import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.routing.Reachability;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +56,8 @@ final class NodePlan {
   /** The most entries that each table holds in any state, by table id. */
   Multiset<Integer> tableUse(Reachability healthy) {
     Multiset<Integer> use = HashMultiset.create();
-    allButGroups(LiveState.HEALTHY, healthy).forEach(each -> use.add(each.getTableEntry().getTableId()));
+    allButGroups(LiveState.HEALTHY, healthy)
+        .forEach(each -> use.add(each.getTableEntry().getTableId()));
     // Counted without working out the shortest paths.
     use.add(NextHopsTable.ID, (int) routes.groupCount());
     // Room for a standby's SIDs must be there when its turn comes.

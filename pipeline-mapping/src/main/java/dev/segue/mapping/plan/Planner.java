@@ -1,12 +1,11 @@
 package dev.segue.mapping.plan;
 
-import com.google.common.collect.Lists;
-
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.Outages;
 import dev.segue.mapping.model.Network;
@@ -56,7 +55,8 @@ public final class Planner {
    */
   public ImmutableList<String> problems(String node, P4Info pipeline) {
     try {
-      return Capacity.problems(node, plan(node).tableUse(reachability(LiveState.HEALTHY)), pipeline);
+      return Capacity.problems(
+          node, plan(node).tableUse(reachability(LiveState.HEALTHY)), pipeline);
     } catch (LimitException e) {
       return ImmutableList.of("node " + node + " does not fit its pipeline: " + e.getMessage());
     }

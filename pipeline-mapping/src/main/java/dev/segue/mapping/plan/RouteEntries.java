@@ -1,16 +1,11 @@
 package dev.segue.mapping.plan;
 
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Set;
-
 import static dev.segue.p4rt.entries.Updates.entity;
 
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Node;
-import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Prefixes;
@@ -18,9 +13,12 @@ import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.IpPrefix;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableAction;
@@ -58,7 +56,9 @@ final class RouteEntries {
     }
     standingBy = domain.routesTo(node.name()).stream().filter(this::standsBy).toList();
     domain.routesTo(node.name()).forEach(remote -> special.add(remote.prefix()));
-    own.keySet().stream().filter(key -> key.vrf().isGlobal()).forEach(key -> special.add(key.prefix()));
+    own.keySet().stream()
+        .filter(key -> key.vrf().isGlobal())
+        .forEach(key -> special.add(key.prefix()));
   }
 
   private void toSelf(Vrf vrf, IpPrefix prefix) {
@@ -95,7 +95,9 @@ final class RouteEntries {
     Map<List<Integer>, TableAction> actions = new HashMap<>();
     for (Destination to : domain.destinations) {
       if (!owns(to)) {
-        TableAction action = actions.computeIfAbsent(ports(paths, to), ports -> group(to, ports).getTableEntry().getAction());
+        TableAction action =
+            actions.computeIfAbsent(
+                ports(paths, to), ports -> group(to, ports).getTableEntry().getAction());
         out.add(entity(domain.match(to).toBuilder().setAction(action).build()));
       }
     }

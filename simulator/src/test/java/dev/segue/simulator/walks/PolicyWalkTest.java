@@ -1,10 +1,9 @@
 package dev.segue.simulator.walks;
 
-import com.google.common.collect.Lists;
-
 import static com.google.common.truth.Truth.assertThat;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Port;
 import dev.segue.packets.address.IpAddress;
@@ -145,8 +144,12 @@ class PolicyWalkTest {
 
   @Test
   void aFewFlowsFromAdjacentPortsUseBothOfTwoEqualLists() {
-    OfflineNetwork net = new OfflineNetwork(withoutPolicies()
-        + policy("steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]", "{segments: [A1, B2, C2]}, {segments: [A2, E2]}"));
+    OfflineNetwork net =
+        new OfflineNetwork(
+            withoutPolicies()
+                + policy(
+                    "steer: [{prefix: 10.0.2.0/24, service-sid: D-DT}]",
+                    "{segments: [A1, B2, C2]}, {segments: [A2, E2]}"));
     for (List<String> adjacent : Lists.partition(routes(net), 16)) {
       assertThat(Set.copyOf(adjacent)).hasSize(2);
     }
