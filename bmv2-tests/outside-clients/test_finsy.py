@@ -6,6 +6,7 @@ import socket
 import subprocess
 
 import finsy as fy
+import grpc
 import pytest
 from program import (
     DEVICE_CONFIG,
@@ -23,9 +24,9 @@ OPTIONS = fy.SwitchOptions(p4info=P4INFO, p4blob=DEVICE_CONFIG)
 ETH_P_ALL = 3
 
 
-def connected(address, body):
+def connected(address, body, options=OPTIONS):
     async def main():
-        async with fy.Switch("s1", address, OPTIONS) as switch:
+        async with fy.Switch("s1", address, options) as switch:
             await body(switch)
 
     asyncio.run(asyncio.wait_for(main(), WAIT_SECONDS))
@@ -99,6 +100,27 @@ def test_a_packet_out_to_the_nodes_address_comes_back(start_switch):
         assert (packet["reason"], packet["port"]) == (LOCAL, 3)
 
     connected(start_switch(), body)
+
+
+def test_with_mutual_tls_only_a_client_with_a_certificate_gets_in(start_switch, tmp_path):
+    # One self-signed certificate serves as authority, switch and client.
+    cert, key = tmp_path / "cert.pem", tmp_path / "key.pem"
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=switch"
+    name = "subjectAltName=IP:127.0.0.1"
+    subprocess.run([*request.split(), "-addext", name, "-out", cert, "-keyout", key], check=True)
+    address = start_switch("--tls-cert", cert, "--tls-key", key, "--tls-client-ca", cert)
+
+    async def body(switch):
+        await switch.insert([routed_port(1)])
+        assert await installed(switch) == encoded(switch, [routed_port(1)])
+
+    credentials = fy.GRPCCredentialsTLS(cacert=cert, cert=cert, private_key=key)
+    connected(address, body, OPTIONS(channel_credentials=credentials))
+
+    with grpc.secure_channel(address, grpc.ssl_channel_credentials(cert.read_bytes())) as channel:
+        with pytest.raises(grpc.RpcError) as refused:
+            channel.unary_unary("/p4.v1.P4Runtime/Capabilities")(b"", timeout=WAIT_SECONDS)
+        assert refused.value.code() == grpc.StatusCode.UNAVAILABLE
 
 
 @pytest.fixture

@@ -6,7 +6,14 @@ from program import DEVICE_CONFIG, LOCAL, NODE, P4INFO, RESUME, WAIT_SECONDS, ud
 
 
 @pytest.fixture(autouse=True)
-def shell(start_switch):
+def shell(start_switch, monkeypatch):
+    # The shell gives its arbitration two seconds, which a busy machine can exceed.
+    receive = sh.P4RuntimeClient.get_stream_packet
+
+    def patiently(client, kind, timeout=1):
+        return receive(client, kind, timeout and WAIT_SECONDS)
+
+    monkeypatch.setattr(sh.P4RuntimeClient, "get_stream_packet", patiently)
     config = sh.FwdPipeConfig(str(P4INFO), str(DEVICE_CONFIG))
     sh.setup(device_id=7, grpc_addr=start_switch("--device-id", "7"), config=config, verbose=False)
     yield

@@ -8,6 +8,7 @@ import dev.segue.benchmarks.liveness.BfdBenchmark;
 import dev.segue.benchmarks.liveness.FailoverBenchmark;
 import dev.segue.benchmarks.liveness.MassFailoverBenchmark;
 import dev.segue.benchmarks.scale.ScaleBenchmark;
+import dev.segue.benchmarks.writes.WritesBenchmark;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,7 @@ final class Main {
 
     // lab
 
-    // writes
+    all.put("writes", WritesBenchmark::new);
 
     // relay
 

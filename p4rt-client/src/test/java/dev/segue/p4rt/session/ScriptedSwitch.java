@@ -60,7 +60,7 @@ final class ScriptedSwitch extends P4RuntimeGrpc.P4RuntimeImplBase implements Au
       gets = new LinkedBlockingQueue<>();
   final BlockingQueue<Call<SetForwardingPipelineConfigRequest, SetForwardingPipelineConfigResponse>>
       pushes = new LinkedBlockingQueue<>();
-  volatile boolean hung;
+  volatile boolean hangsAfterArbitration;
   private final Server server;
   private final int port;
 
@@ -112,6 +112,9 @@ final class ScriptedSwitch extends P4RuntimeGrpc.P4RuntimeImplBase implements Au
       @Override
       public void onNext(StreamMessageRequest message) {
         stream.received.add(message);
+        if (hangsAfterArbitration) {
+          stream.decide(Status.Code.OK, 5);
+        }
       }
 
       @Override
@@ -149,7 +152,7 @@ final class ScriptedSwitch extends P4RuntimeGrpc.P4RuntimeImplBase implements Au
   @Override
   public void capabilities(
       CapabilitiesRequest request, StreamObserver<CapabilitiesResponse> responses) {
-    if (!hung) {
+    if (!hangsAfterArbitration) {
       super.capabilities(request, responses);
     }
   }

@@ -17,7 +17,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -118,22 +117,21 @@ class SessionTest implements SessionListener {
 
   @Test
   void aHungSwitchIsGivenUp() throws Exception {
-    device.hung = true;
+    device.hangsAfterArbitration = true;
     try (P4RuntimeClient client =
         device
             .client()
             .listener(this)
             .keepAlive(Duration.ofMillis(10), Duration.ofMillis(200))
             .connect()) {
-      // On a busy machine an arbitration may time out too.
+      // On a busy machine an arbitration may time out first.
       SessionState state;
       do {
-        next(device.streams).decide(Status.Code.OK, 5);
-        state = states.poll(1, TimeUnit.SECONDS);
-      } while (state == null || !state.isPrimary());
+        state = next(states);
+      } while (!state.isPrimary());
 
-      assertThat(next(states).reason()).isEqualTo("the switch stopped answering");
-      assertThat(client.state().role()).isEqualTo(Role.DISCONNECTED);
+      assertThat(next(states)).isEqualTo(SessionState.disconnected("the switch stopped answering"));
+      assertThat(client.stats().connections()).isAtLeast(1);
     }
   }
 
