@@ -42,7 +42,7 @@ public final class BfdBenchmark implements Benchmark {
     double most = ceiling.reflected().stream().mapToDouble(each -> each).average().orElseThrow();
     int sessions = 0;
     for (int i = 0; sessions == 0 && i < effort.pick(1, SHARES.size()); i++) {
-      int tried = effort.pick(20, (int) (SHARES.get(i) * most / REPLIES_A_SECOND));
+      int tried = effort.pick(20, (int) Math.ceil(SHARES.get(i) * most / REPLIES_A_SECOND));
       sessions = hold(SwitchKind.BMV2, tried, effort) == tried ? tried : 0;
     }
     what = sessions + " sessions held on bmv2";
@@ -56,7 +56,8 @@ public final class BfdBenchmark implements Benchmark {
 
   /**
    * The sessions that never went Down and kept their rate: one that the controller is too busy to
-   * probe raises no alarm, but is not held. The run ends early once any has failed.
+   * probe raises no alarm, but is not held. On bmv2 one failure ends the run, so that a lower
+   * number can be tried.
    */
   private static int hold(SwitchKind kind, int sessions, Effort effort) throws Exception {
     Duration slice = effort.pick(Duration.ofMillis(500), Duration.ofSeconds(5));
@@ -65,7 +66,8 @@ public final class BfdBenchmark implements Benchmark {
       List<SessionStatus> before = rows(simulation);
       long start = System.nanoTime();
       int held = sessions;
-      for (int i = 0; held == sessions && i < effort.pick(1, 12); i++) {
+      boolean allOrNothing = kind == SwitchKind.BMV2;
+      for (int i = 0; i < effort.pick(1, 12) && (held == sessions || !allOrNothing); i++) {
         Thread.sleep(slice.toMillis());
         long owed = Duration.ofNanos(System.nanoTime() - start).toMillis() / INTERVAL_MILLIS;
         List<SessionStatus> now = rows(simulation);

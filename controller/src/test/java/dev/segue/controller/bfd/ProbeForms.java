@@ -124,6 +124,11 @@ final class ProbeForms {
             "segments: [A1, B2, D-DT]",
             "C:2 IPv6(@A>D-DT) SRH(0;D-DT,B2,A1) IPv6(@A>@D) request"),
         form(
+            "tunnel puts the tail's address in place of End.DT4",
+            TUNNEL,
+            "segments: [A1, B2, C2, D-DT4]",
+            "C:2 IPv6(@A>@D) SRH(0;@D,C2,B2,A1) IPv6(@A>@D) request"),
+        form(
             "labels, with a routed reply",
             SEAMLESS,
             "segments: [a1, b2, c2]",
@@ -173,6 +178,16 @@ final class ProbeForms {
             ECHO_TUNNEL,
             UPPER + BACK,
             "B:1 IPv6(@A>@A) SRH(0;@A,B1,C1,D1,C2,B2,A1) IPv6(@A>@A) echo"),
+        form(
+            "both ways in a tunnel, past a SID that would end it",
+            ECHO_TUNNEL,
+            "segments: [A1, B2, C2, D-DT]" + BACK,
+            "C:2 IPv6(@A>D1) SRH(3;@A,B1,C1,D1,C2,B2,A1) IPv6(@A>@A) echo"),
+        form(
+            "a tunnel with the way back in a second SRH",
+            "bfd: {type: u-bfd, encapsulation: tunnel, reverse-in: second-srh}",
+            UPPER + BACK,
+            "C:2 IPv6(@A>D1) SRH(0;C2,B2,A1) SRH(3;@A,B1,C1,D1) IPv6(@A>@A) echo"),
         form(
             "both ways compressed",
             "compressed: true, " + ECHO,

@@ -58,6 +58,7 @@ public final class TwoPaths {
             D2: {sid: "fc00:0:d::2", behavior: End.X, port: 2}
             D-End: {sid: "fc00:0:d::e", behavior: End}
             D-DT: {sid: "fc00:0:d::46", behavior: End.DT46}
+            D-DT4: {sid: "fc00:0:d::4", behavior: End.DT4}
             uD: {sid: "fd00:0:d::/48", behavior: End, flavors: [NEXT-CSID]}
           labels: {d1: {label: 24401, port: 1}}
         E:

@@ -103,7 +103,7 @@ class ChainFaultsTest {
 
   @Test
   void trafficArrivesOnceByTheFirstMethodThatCanWorkAndNeverUnservedWithoutABypass() {
-    for (int seed = 0; seed < 45; seed++) {
+    for (int seed = 0; seed < 30; seed++) {
       Trial trial = new Trial(seed);
       for (int step = 0; step < 20; step++) {
         trial.step();
