@@ -101,9 +101,15 @@ final class PathWarnings {
 
   private void compare(
       Policy policy, String tail, SegmentList list, List<Segment> back, String what, Value at) {
-    Set<Link> forward = routes.links(policy.headend(), list.segments(), tail).orElse(null);
-    Set<Link> reverse = routes.links(tail, back, policy.headend()).orElse(null);
-    if (forward != null && reverse != null && !forward.equals(reverse)) {
+    List<Routes.Step> out = routes.steps(policy.headend(), list.segments(), tail).orElse(null);
+    List<Routes.Step> home = routes.steps(tail, back, policy.headend()).orElse(null);
+    // Listing the links of every equal-cost path would take most of a large file's time.
+    if (out == null || home == null || routes.mirrors(out, home)) {
+      return;
+    }
+    Set<Link> forward = routes.links(out);
+    Set<Link> reverse = routes.links(home);
+    if (!forward.equals(reverse)) {
       at.warn(
           what
               + " does not use the same links as the forward list, so a fault on one can take down the other"

@@ -1,5 +1,6 @@
 package dev.segue.mapping.file;
 
+import com.google.common.collect.Lists;
 import dev.segue.mapping.live.Outages;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
@@ -79,19 +80,24 @@ final class Routes {
     }
   }
 
-  /** Every link that some flow of the list crosses. */
-  Optional<Set<Link>> links(String from, List<Segment> segments, String to) {
-    return steps(from, segments, to)
-        .map(
-            steps -> {
-              Set<Link> links = new HashSet<>();
-              for (Step step : steps) {
-                List<Port> ports =
-                    step.port().map(List::of).orElseGet(() -> ports(step.from(), step.to()));
-                ports.forEach(port -> network.linkAt(port).ifPresent(links::add));
-              }
-              return links;
-            });
+  /** Whether one is the other backwards. They then use the same links, as metrics are symmetric. */
+  boolean mirrors(List<Step> forward, List<Step> back) {
+    List<Step> mirrored = new ArrayList<>();
+    for (Step step : Lists.reverse(forward)) {
+      mirrored.add(new Step(step.to(), step.from(), step.port().map(this::far)));
+    }
+    return mirrored.equals(back);
+  }
+
+  /** Every link that some flow crosses. */
+  Set<Link> links(List<Step> steps) {
+    Set<Link> links = new HashSet<>();
+    for (Step step : steps) {
+      for (Port port : step.port().map(List::of).orElseGet(() -> ports(step.from(), step.to()))) {
+        links.add(network.linkAt(port).orElseThrow());
+      }
+    }
+    return links;
   }
 
   /** The ports by which the shortest paths leave each node on them, nearest first. */

@@ -19,7 +19,7 @@ final class Walk {
     if (active.isEmpty()) {
       return network.nodeAt(address).map(Node::name);
     }
-    Optional<Sid> own = at.flatMap(node -> network.sidAt(node, address));
+    Optional<Sid> own = at.flatMap(node -> network.sidAt(node, address)).filter(active::contains);
     return (active.size() == 1 ? Optional.of(active.get(0)) : own)
         .flatMap(sid -> after(network, sid));
   }

@@ -41,9 +41,8 @@ final class SyntaxErrors {
     if (line.startsWith("\t", column - 1) || line.startsWith("\t")) {
       return at.error("YAML does not allow a tab here; use spaces");
     }
-    if (line.indexOf('\u00a0') >= 0) {
-      return new Position(file, number, line.indexOf('\u00a0') + 1)
-          .error("this is a no-break space; use an ordinary one");
+    if (line.startsWith("```")) {
+      return at.error("this is a Markdown fence; remove the line");
     }
     String context =
         error

@@ -30,22 +30,24 @@ final class Text {
     return new String(bytes, charset);
   }
 
-  /** Drops byte-order marks and DOS's end-of-file mark, and marks what YAML would refuse. */
+  /**
+   * Drops byte-order marks and DOS's end-of-file mark, undoes the no-break spaces that come with
+   * text pasted from a web page, and marks what YAML would refuse.
+   */
   static String clean(String text) {
-    char[] chars =
+    String plain =
         CharMatcher.anyOf("\u001a\u0000")
             .trimTrailingFrom(CharMatcher.is('\ufeff').trimLeadingFrom(text))
             .replace("\r\n", "\n")
             .replace('\r', '\n')
-            .toCharArray();
-    for (int i = 0; i < chars.length; i++) {
-      char c = chars[i];
-      // No key or value needs a character outside the basic plane, and columns stay simple.
-      if ((c < ' ' || c > '~')
-          && (c == '\u0085' || Character.isSurrogate(c) || !StreamReader.isPrintable(c))) {
-        chars[i] = UNREADABLE;
-      }
+            .replace('\u00a0', ' ');
+    StringBuilder clean = new StringBuilder(plain.length());
+    for (int i = 0; i < plain.length(); ) {
+      int c = plain.codePointAt(i);
+      // U+0085 is a code page's ellipsis more often than a line break.
+      clean.appendCodePoint(c == 0x85 || !StreamReader.isPrintable(c) ? UNREADABLE : c);
+      i += Character.charCount(c);
     }
-    return new String(chars);
+    return clean.toString();
   }
 }

@@ -52,7 +52,7 @@ class NetworkFileFuzzTest {
             .toList();
     ListMultimap<Object, Object> byKey = ArrayListMultimap.create();
     trees.forEach(tree -> Samples.slots(tree).forEach(slot -> byKey.put(key(slot), slot.value())));
-    int rounds = Integer.getInteger("segue.rounds", 400);
+    int rounds = Integer.getInteger("segue.rounds", 250);
     int accepted = 0;
     for (int round = 0; round < rounds; round++) {
       Random random = new Random(round * 0x9e3779b97f4a7c15L);

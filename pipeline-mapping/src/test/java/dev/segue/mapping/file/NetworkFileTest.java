@@ -314,6 +314,16 @@ class NetworkFileTest {
   }
 
   @Test
+  void reverseListOverTheSameLinksIsNoWarningHoweverItIsWritten() {
+    String text = example("two-paths");
+    // From D, the shortest path to E is the link that D2 names.
+    assertThat(messages(edit(text, "reverse-segments: [D2, E1]", "reverse-segments: [E1]")))
+        .isEmpty();
+    assertThat(messages(edit(text, "reverse-segments: [D2, E1]", "reverse-segments: [B1]")))
+        .hasSize(1);
+  }
+
+  @Test
   void derivedPathSegmentOutlivesAnEditToAnotherPolicy() {
     String text = example("monitoring");
     assertThat(network(edit(text, "1-s-bfd:", "7-renamed:")).policy("6-both-or-nothing"))

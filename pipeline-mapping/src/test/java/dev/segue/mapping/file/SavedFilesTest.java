@@ -76,6 +76,11 @@ class SavedFilesTest {
   }
 
   @Test
+  void noBreakSpacesFromAWebPageAreSpaces() {
+    assertThat(Samples.network(TEXT.replace(' ', '\u00a0'))).isEqualTo(EXPECTED);
+  }
+
+  @Test
   void labelMayBeWrittenAsItsValue() {
     String text = Samples.example("two-paths-mpls");
     assertThat(Samples.network(Samples.edit(text, "[A1, B2, C2]", "[24101, 24202, C2]")))

@@ -56,6 +56,8 @@ class YamlDocumentTest {
   void commonSyntaxMistakesAreNamed() {
     assertThat(refusal("a:\n\tb: 1"))
         .isEqualTo("f:2:1: YAML does not allow a tab here; use spaces");
+    assertThat(refusal("```yaml\na: 1\n```"))
+        .isEqualTo("f:1:1: this is a Markdown fence; remove the line");
     assertThat(refusal("a: [::1]:9559")).endsWith("quote it: \"[::1]:9559\"");
     assertThat(refusal("a: [b\nc: d")).startsWith("f:2:2: this is not valid YAML");
     assertThat(refusal("a: 1\n---\nb: 2")).startsWith("f:3:1: a second YAML document");
@@ -121,6 +123,14 @@ class YamlDocumentTest {
                 InvalidFileException.class, () -> YamlDocument.parse("f", bytes).throwIfErrors()))
         .hasMessageThat()
         .isEqualTo("f:2:7: this has a character that cannot be read; save the file as UTF-8");
+  }
+
+  @Test
+  void characterOutsideTheBasicPlaneSurvivesARefillOfTheReader() throws InvalidFileException {
+    for (String start : List.of("a", "ab")) {
+      String text = start + Character.toString(0x20bb7).repeat(1_500);
+      assertThat(root(text).text()).hasValue(text);
+    }
   }
 
   @Test
