@@ -1,0 +1,27 @@
+package dev.segue.cli;
+
+import com.google.common.net.HostAndPort;
+import java.net.InetSocketAddress;
+
+/** Reads an option's {@code HOST:PORT}. */
+final class Addresses {
+  private Addresses() {}
+
+  /** An empty host is loopback. */
+  static InetSocketAddress parse(String option, String text, int defaultPort) {
+    HostAndPort parts;
+    try {
+      parts = HostAndPort.fromString(text).requireBracketsForIPv6();
+    } catch (IllegalArgumentException e) {
+      throw CommandException.badInput(
+          "%1$s takes HOST:PORT, such as 127.0.0.1:%2$d or [::1]:%2$d, not '%3$s'"
+              .formatted(option, defaultPort, text));
+    }
+    InetSocketAddress address =
+        new InetSocketAddress(parts.getHost(), parts.getPortOrDefault(defaultPort));
+    if (address.isUnresolved()) {
+      throw CommandException.badInput(option + ": there is no host '" + parts.getHost() + "'");
+    }
+    return address;
+  }
+}

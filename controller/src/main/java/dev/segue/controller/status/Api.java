@@ -1,0 +1,204 @@
+package dev.segue.controller.status;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.Resources;
+import com.sun.net.httpserver.HttpExchange;
+import dev.segue.controller.core.Change;
+import dev.segue.controller.core.Controller;
+import dev.segue.controller.core.SwitchStatus;
+import dev.segue.controller.feature.Marks;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.mapping.yaml.Value;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLDecoder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The routes. */
+final class Api {
+  private static final String ROOT = "/api/v1/";
+  private static final int LONGEST_BODY = 4096;
+  private static final Pattern FILE = Pattern.compile("/([a-z]+\\.(html|css|js|svg))");
+  private static final Map<String, String> FILE_TYPES =
+      Map.of(
+          "html", "text/html; charset=utf-8",
+          "css", "text/css; charset=utf-8",
+          "js", "text/javascript; charset=utf-8",
+          "svg", "image/svg+xml");
+
+  record Health(String status, List<String> problems) {}
+
+  record Reloaded(
+      boolean dryRun,
+      String summary,
+      Map<String, ? extends List<String>> updates,
+      Iterable<String> removedNodes) {}
+
+  private final Gate gate;
+  private final Controller controller;
+  private final StatusServer.@Nullable Reload reload;
+  private final @Nullable Sandbox sandbox;
+  private final Views views;
+  private final Overview overview;
+
+  Api(
+      Gate gate,
+      Controller controller,
+      StatusServer.@Nullable Reload reload,
+      @Nullable Sandbox sandbox) {
+    this.gate = gate;
+    this.controller = controller;
+    this.reload = reload;
+    this.sandbox = sandbox;
+    views = new Views(controller);
+    overview = new Overview(controller, sandbox);
+  }
+
+  Reply answer(HttpExchange exchange) throws IOException, InterruptedException {
+    String path = String.valueOf(exchange.getRequestURI().getRawPath());
+    return switch (exchange.getRequestMethod()) {
+      case "GET", "HEAD" -> get(path.equals("/") ? "/index.html" : path, exchange);
+      case "POST" -> post(path, exchange);
+      default -> {
+        exchange.getResponseHeaders().set("Allow", "GET, HEAD, POST");
+        throw new Refusal(405, "use GET or POST");
+      }
+    };
+  }
+
+  private Reply get(String path, HttpExchange exchange) throws IOException, InterruptedException {
+    Matcher file = FILE.matcher(path);
+    URL resource = file.matches() ? Api.class.getResource("page/" + file.group(1)) : null;
+    if (resource != null) {
+      return new Reply(
+          200, FILE_TYPES.getOrDefault(file.group(2), ""), Resources.toByteArray(resource));
+    }
+    gate.admitReader(exchange.getRequestHeaders());
+    return switch (path) {
+      case "/metrics" -> Metrics.of(controller);
+      case "/health" -> health(503);
+      case "/health/live" -> health(200);
+      case "/page/overview" -> Reply.json(overview.now());
+      default -> {
+        View view =
+            Arrays.stream(View.values())
+                .filter(each -> path.equals(ROOT + Value.spelling(each)))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(404, "there is nothing to GET at this path"));
+        yield Reply.json(views.of(view, nodeIn(exchange.getRequestURI().getRawQuery())));
+      }
+    };
+  }
+
+  private static Optional<String> nodeIn(@Nullable String query) {
+    if (query != null && !query.matches("node=[^&]+")) {
+      throw new Refusal(400, "the only parameter is node=NAME");
+    }
+    return Optional.ofNullable(query)
+        .map(each -> URLDecoder.decode(each.substring("node=".length()), UTF_8));
+  }
+
+  private Reply health(int whenDegraded) {
+    List<String> problems =
+        controller.status(SwitchStatus.class).all(SwitchStatus.class).stream()
+            .filter(each -> !isHealthy(each.state()))
+            .map(each -> "switch " + each.node() + " is " + Value.spelling(each.state()))
+            .toList();
+    return problems.isEmpty()
+        ? Reply.json(new Health("ok", problems))
+        : Reply.json(whenDegraded, new Health("degraded", problems));
+  }
+
+  private static boolean isHealthy(SwitchStatus.State state) {
+    return switch (state) {
+      case PROGRAMMED, STANDBY, ELSEWHERE -> true;
+      case CONNECTING, UNREACHABLE, FAILED, PROGRAMMING, DEGRADED -> false;
+    };
+  }
+
+  private Reply post(String path, HttpExchange exchange) throws IOException, InterruptedException {
+    if (path.startsWith("/page/")) {
+      gate.admitPage(exchange.getRequestHeaders());
+    } else {
+      gate.admitOperator(exchange.getRequestHeaders());
+    }
+    byte[] body = exchange.getRequestBody().readNBytes(LONGEST_BODY + 1);
+    if (body.length > LONGEST_BODY) {
+      throw new Refusal(413, "a body has at most " + LONGEST_BODY + " bytes");
+    }
+    // Ignoring ?dryRun=true would do the very thing that the caller meant to avoid.
+    if (exchange.getRequestURI().getRawQuery() != null) {
+      throw new Refusal(400, "a POST takes its parameters in the body");
+    }
+    try {
+      return switch (path) {
+        case ROOT + "reload" -> reload(Json.read(body, "dryRun").bool("dryRun").orElse(false));
+        case ROOT + "services" -> mark(Json.read(body, "service", "instance", "drained", "health"));
+        case "/page/fault" -> fault(Json.read(body, "name", "failed"));
+        case "/page/trace" -> trace(Json.read(body, "from", "to", "size"));
+        default -> throw new Refusal(404, "there is nothing to POST to at this path");
+      };
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(400, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Reply reload(boolean dryRun) {
+    if (reload == null) {
+      throw new Refusal(409, "this controller has no network file to read again");
+    }
+    try {
+      Change change = reload.reload(dryRun);
+      return Reply.json(
+          new Reloaded(dryRun, change.summary(), change.lines(), change.removedNodes()));
+    } catch (InvalidFileException e) {
+      throw new Refusal(422, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Reply mark(Json request) {
+    String service = request.requiredText("service");
+    String instance = request.text("instance").orElse(null);
+    Optional<Boolean> drained = request.bool("drained");
+    Optional<Marks.Health> health = request.text("health").map(Api::healthNamed);
+    if (drained.isEmpty() && health.isEmpty()) {
+      throw new Refusal(400, "give 'drained', 'health' or both");
+    }
+    drained.ifPresent(value -> controller.drain(service, instance, value));
+    health.ifPresent(value -> controller.setHealth(service, instance, value));
+    return Reply.json(views.instances(service, instance));
+  }
+
+  private static Marks.Health healthNamed(String name) {
+    return Arrays.stream(Marks.Health.values())
+        .filter(each -> Value.spelling(each).equals(name))
+        .findFirst()
+        .orElseThrow(() -> new Refusal(400, "'health' must be up, overloaded or down"));
+  }
+
+  private Reply fault(Json request) {
+    boolean failed = request.bool("failed").orElseThrow(() -> Json.missing("failed"));
+    sandbox().setFailed(request.requiredText("name"), failed);
+    return Reply.json(Map.of("faults", sandbox().faults()));
+  }
+
+  private Reply trace(Json request) throws InterruptedException {
+    int size = request.integer("size").orElseThrow(() -> Json.missing("size"));
+    return Reply.json(
+        sandbox().trace(request.requiredText("from"), request.requiredText("to"), size));
+  }
+
+  private Sandbox sandbox() {
+    if (sandbox == null) {
+      throw new Refusal(409, "only a simulated network can be failed or traced from the page");
+    }
+    return sandbox;
+  }
+}
