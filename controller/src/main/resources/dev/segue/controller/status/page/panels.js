@@ -1,0 +1,108 @@
+// The summary and the lists beside the drawing.
+
+import { badge, byId, html, instanceName, render } from "./dom.js";
+import { COLOURS } from "./map.js";
+
+const AT_REST = ["programmed", "standby", "elsewhere"];
+
+export function drawPanels(page, selected, select) {
+  const troubled = page.switches.filter((each) => !AT_REST.includes(each.state));
+  const up = (rows) => ({ sound: rows.filter((each) => each.state === "up").length, total: rows.length });
+  const tallies = [
+    ["switches", { sound: page.switches.length - troubled.length, total: page.switches.length }],
+    ["links", up(page.links)],
+    ["policies", page.policies],
+    ["BFD sessions", page.sessions],
+    ["service ports", up(page.services)],
+  ].map(([name, { sound, total }]) => ({ name, sound, total }));
+  render(byId("summary"), tallies, () => tallies.filter((each) => each.total > 0).map(tally));
+
+  panel("switches", "Switches in trouble", { rows: troubled }, () =>
+    table(["Node", "Address", "State"], troubled, (each) => [each.node, each.address, badge(each.state)]),
+  );
+  panel("policies", "Policies", { ...page.policies, selected }, () =>
+    page.policies.rows.map((each, i) => policy(each, i % COLOURS, each.name === selected, select)),
+  );
+  panel("services", "Services", { rows: page.services }, () =>
+    table(["Instance", "Forwarder", "Probe", "State"], page.services, (each) => [
+      instanceName(each),
+      `${each.node}:${each.port}`,
+      each.probe,
+      badge(each.state),
+    ]),
+  );
+  panel("sessions", "BFD sessions", page.sessions, () =>
+    table(["List", "Timing", "Answers", "State"], page.sessions.rows, (each) => [
+      html("span", { title: each.type }, `${each.policy} / ${each.path} / ${each.list}`),
+      `${each.intervalMillis} ms × ${each.multiplier}`,
+      each.received.toLocaleString("en"),
+      badge(each.state),
+    ]),
+  );
+  panel("relays", "Relay SIDs", { rows: page.relays }, () =>
+    table(["SID", "Mappings", "Relayed", "Refused"], page.relays, (each) => [
+      `${each.sid} at ${each.node}`,
+      `${each.mappings.toLocaleString("en")} of ${each.maxMappings.toLocaleString("en")}`,
+      each.relayed,
+      each.refused,
+    ]),
+  );
+}
+
+function tally({ name, sound, total }) {
+  return html("li", { class: sound === total ? "good" : "bad" }, html("b", {}, `${sound}/${total}`), ` ${name}`);
+}
+
+function panel(id, title, data, build) {
+  const { rows, total = rows.length } = data;
+  byId(id).hidden = rows.length === 0;
+  const note = total > rows.length && html("p", {}, `${rows.length} of ${total}, troubled ones first`);
+  render(byId(id), data, () => [
+    html("div", { class: "title" }, html("h2", {}, title), note),
+    html("div", { class: "rows" }, build()),
+  ]);
+}
+
+function table(headings, rows, cells) {
+  const lines = (row) =>
+    html(
+      "tbody",
+      {},
+      html("tr", {}, cells(row).map((cell) => html("td", {}, cell))),
+      row.reason && html("tr", {}, html("td", { class: "reason", colspan: headings.length }, row.reason)),
+    );
+  const head = html("thead", {}, html("tr", {}, headings.map((heading) => html("th", {}, heading))));
+  return html("table", {}, head, rows.map(lines));
+}
+
+function policy(row, colour, selected, select) {
+  return html(
+    "article",
+    { class: `policy colour${colour}`, "data-policy": row.name },
+    html(
+      "button",
+      { "aria-pressed": selected, title: "Draw only this policy", onclick: () => select(row.name) },
+      html("b", {}, row.name),
+      html("span", {}, `${row.headend} → ${row.endpoint} · color ${row.color}`),
+      row.state === "invalid" && badge(row.state),
+    ),
+    row.paths.map((path) => html("div", { class: `path ${path.state}` }, candidate(path))),
+  );
+}
+
+function candidate(path) {
+  const several = path.lists.length > 1;
+  const segments = (list) =>
+    html(
+      "div",
+      { class: `segments ${list.state}`, title: list.reason || undefined },
+      list.segments.map((name) => html("code", {}, name)),
+      several && html("small", {}, `× ${list.weight}`),
+    );
+  return [
+    html("span", { title: `preference ${path.preference}` }, path.name),
+    html("div", {}, path.lists.map(segments)),
+    badge(path.state),
+    path.reason && path.state !== "standby" && html("p", { class: "reason" }, path.reason),
+  ];
+}
