@@ -19,6 +19,9 @@ final class Commands {
     all.add(PlanCommand.class);
 
     // Live switches.
+    all.add(ShowCommand.class);
+    all.add(ReloadCommand.class);
+    all.add(ServiceCommand.class);
     all.add(DiffCommand.class);
     all.add(RunCommand.class);
     all.add(SwitchCommand.class);

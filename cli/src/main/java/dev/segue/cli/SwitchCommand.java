@@ -1,7 +1,6 @@
 package dev.segue.cli;
 
 import com.beust.jcommander.Parameter;
-import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import dev.segue.refswitch.linux.LinuxPorts;
 import dev.segue.refswitch.pipeline.SeguePipeline;
@@ -89,7 +88,7 @@ final class SwitchCommand implements Command {
     }
     // Or anything that connects and speaks no gRPC gets a stack trace.
     GRPC_LOG.setLevel(Level.WARNING);
-    InetSocketAddress address = address();
+    InetSocketAddress address = Addresses.parse("--listen", listen, P4RUNTIME_PORT);
     ServerTls tls = tls();
     ReferenceSwitch.Builder builder =
         ReferenceSwitch.builder().deviceId(deviceId).listen(address).tls(tls);
@@ -136,23 +135,6 @@ final class SwitchCommand implements Command {
     } catch (IllegalArgumentException e) {
       throw CommandException.badInput(String.valueOf(e.getMessage()));
     }
-  }
-
-  private InetSocketAddress address() {
-    HostAndPort parts;
-    try {
-      parts = HostAndPort.fromString(listen).requireBracketsForIPv6();
-    } catch (IllegalArgumentException e) {
-      throw CommandException.badInput(
-          "--listen takes HOST:PORT, such as 127.0.0.1:9559 or [::1]:9559, not '" + listen + "'");
-    }
-    // An empty host is loopback.
-    InetSocketAddress address =
-        new InetSocketAddress(parts.getHost(), parts.getPortOrDefault(P4RUNTIME_PORT));
-    if (address.isUnresolved()) {
-      throw CommandException.badInput("--listen: there is no host '" + parts.getHost() + "'");
-    }
-    return address;
   }
 
   private @Nullable ServerTls tls() {
