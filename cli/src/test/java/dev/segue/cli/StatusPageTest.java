@@ -1,0 +1,119 @@
+package dev.segue.cli;
+
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.segue.controller.status.StatusServer;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The status page in a real browser. Each test leaves a screenshot in {@code cli/target}. */
+class StatusPageTest {
+  private static final String TRACE = "#tracer button";
+
+  private static Browser browser;
+
+  @BeforeAll
+  static void start() throws Exception {
+    browser = Browser.start();
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  private static void open(URI page) {
+    browser.open(URI.create("about:blank"));
+    var unused = browser.errors();
+    browser.open(page);
+  }
+
+  private static void finish(String name) throws Exception {
+    browser.screenshot(Run.ROOT.resolve("cli/target/page-" + name + ".png"));
+    assertThat(browser.errors()).isEmpty();
+    JsonNode boxes =
+        browser.run(
+            """
+            const boxes = [...document.querySelectorAll(".vertex")].map(v => v.getBoundingClientRect());
+            return boxes.filter(a => boxes.some(b => a !== b
+                && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom)).length;
+            """);
+    assertWithMessage("vertices that overlap").that(boxes.asInt()).isEqualTo(0);
+  }
+
+  @Test
+  void clickingALinkFailsItAndTheTrafficMoves() throws Exception {
+    try (Served served = new Served(Served.example("two-paths"))) {
+      open(served.server.uri());
+      browser.await(".route[data-policy='A-D'] [data-link='B:2-C:1']");
+      assertThat(browser.texts(".vertex text")).containsExactly("A", "B", "C", "D", "E", "H1", "H2");
+
+      browser.click("[data-name='B:2-C:1']");
+      browser.await(".edge.bad.cut[data-name='B:2-C:1']");
+      browser.await(".route[data-policy='A-D'] [data-link='A:2-E:1']");
+      browser.await("#sessions .badge.bad");
+      browser.await(".outage");
+      assertThat(browser.texts(".outage text").get(0)).matches("[0-9.]+ m?s");
+
+      browser.click(TRACE);
+      browser.await("#outcome.good:not(:empty)");
+      assertThat(browser.texts("#hops b"))
+          .containsExactly("H1 → A", "A → E", "E → D", "D → H2")
+          .inOrder();
+      assertThat(browser.texts("#hops pre").get(0)).contains("active_path");
+      assertThat(browser.texts(".stop")).hasSize(4);
+      finish("two-paths");
+
+      browser.click("[data-name='B:2-C:1']");
+      browser.await(".route[data-policy='A-D'] [data-link='B:2-C:1']");
+    }
+  }
+
+  @Test
+  void clickingAServiceFailsItAndThePacketIsSeenToBeDropped() throws Exception {
+    try (Served served = new Served(Served.example("service-chain"))) {
+      open(served.server.uri());
+      browser.click("[data-name='SFF1:4']");
+      browser.await(".route [data-link='SFF2:4']");
+      finish("service-chain");
+
+      browser.click("[data-name='SF']");
+      browser.await(".vertex.bad.cut[data-name='SF']");
+      browser.await("#routes:not(:has([data-link='SFF2:4']))");
+      browser.click(TRACE);
+      browser.await("#outcome.bad:not(:empty)");
+      assertThat(browser.texts("#outcome")).containsExactly("Dropped at SFF1: service-down");
+    }
+  }
+
+  @Test
+  void tokenIsAskedForAndARealNetworkCannotBeClicked(@TempDir Path folder) throws Exception {
+    String markup = "<img src=x>\\\"";
+    String text = Files.readString(Served.example("two-paths")).replace("primary", "'" + markup + "'");
+    try (Served served = new Served(Files.writeString(folder.resolve("network.yaml"), text));
+        StatusServer guarded = Served.bind("sixteen-characters")) {
+      guarded.serve(served.simulation.controller(), null, null);
+      open(guarded.uri());
+      browser.await("#login:not([hidden])");
+      browser.type("#login input", "sixteen-characters");
+      browser.click("#login button");
+      browser.await("#connection.good");
+      assertThat(browser.texts(".path > span")).contains(markup);
+      assertThat(browser.texts("main img, #map [role=button], #tracer:not([hidden])")).isEmpty();
+      assertThat(Served.http(served.server, "GET /metrics", "").body())
+          .contains("path=\"<img src=x>\\\\\\\"\"");
+
+      guarded.close();
+      browser.await("body.stale");
+    }
+  }
+}
