@@ -2,7 +2,9 @@ package dev.segue.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.beust.jcommander.Parameter;
 import com.beust.jcommander.ParametersDelegate;
+import dev.segue.controller.status.StatusServer;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.io.Resources;
 import dev.segue.mapping.file.NetworkFile;
@@ -24,7 +26,7 @@ import java.util.List;
         service-chain: a service, its forwarder and the link between them fail in turn.
         path-consistency: routed BFD replies take down a healthy path; consistent ones do not.
         """,
-    examples = {"segue demo", "segue demo service-chain --target bmv2"})
+    examples = {"segue demo", "segue demo --web", "segue demo service-chain --target bmv2"})
 final class DemoCommand implements Command {
   /** Each demo's file in examples/, whose scenario has the same name in examples/scenarios/. */
   private static final ImmutableMap<String, String> FILES =
@@ -35,6 +37,12 @@ final class DemoCommand implements Command {
           "path-consistency", "path-consistency.yaml");
 
   @ParametersDelegate Performance performance = new Performance();
+  @ParametersDelegate private StatusOptions status = new StatusOptions();
+
+  @Parameter(
+      names = "--web",
+      description = "Serve the status page, and then run on so that links can be failed by a click")
+  private boolean web;
 
   @Override
   public Exit run(List<String> arguments, Terminal terminal)
@@ -49,7 +57,10 @@ final class DemoCommand implements Command {
     String scenarioFile = "examples/scenarios/" + file;
     Network network = NetworkFile.parse(networkFile, packaged(networkFile)).network();
     Scenario scenario = Scenario.parse(scenarioFile, packaged(scenarioFile), network);
-    Exit exit = performance.play(network, scenario, terminal, (simulation, play) -> play.run());
+    Exit exit;
+    try (StatusServer page = web || status.isGiven() ? status.bind(terminal).orElse(null) : null) {
+      exit = performance.play(network, scenario, terminal, page);
+    }
     if (!performance.json) {
       List<String> others = FILES.keySet().stream().filter(each -> !each.equals(name)).toList();
       terminal.out().println("\nThat was: segue simulate " + networkFile + " " + scenarioFile);

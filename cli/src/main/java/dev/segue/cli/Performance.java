@@ -19,22 +19,12 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import dev.segue.controller.status.StatusServer;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a scenario for {@code simulate} and {@code demo}, with the options that they share. */
 final class Performance {
-  /** What goes on around the scenario. */
-  @FunctionalInterface
-  interface Surroundings {
-    int around(Simulation simulation, Play play) throws IOException, InterruptedException;
-  }
-
-  /** Plays the scenario, and returns how many expectations failed. */
-  @FunctionalInterface
-  interface Play {
-    int run() throws InterruptedException;
-  }
-
   @Parameter(
       names = "--target",
       description =
@@ -58,7 +48,8 @@ final class Performance {
       description = "Show the tables and entries that each packet meets in a reference switch")
   boolean tables;
 
-  Exit play(Network network, Scenario scenario, Terminal terminal, Surroundings surroundings)
+  /** With a {@code page}, the network runs on after the scenario until the user stops it. */
+  Exit play(Network network, Scenario scenario, Terminal terminal, @Nullable StatusServer page)
       throws IOException, InterruptedException {
     if (tables && target != SwitchKind.REFERENCE) {
       throw CommandException.badInput("--tables needs the reference switch; bmv2 gives no trace");
@@ -73,12 +64,28 @@ final class Performance {
       if (!json) {
         scenario.title().ifPresent(story::title);
       }
-      int failures = surroundings.around(simulation, () -> player.play(scenario, simulation));
+      if (page != null) {
+        page.serve(simulation.controller(), null, new SimulatedSandbox(simulation));
+      }
+      int failures = player.play(scenario, simulation);
       if (!json) {
         story.ending(failures);
       }
+      if (page != null) {
+        player.close();
+        stayFor(page, terminal);
+      }
       return failures == 0 ? Exit.SUCCESS : Exit.FAILED;
     }
+  }
+
+  private static void stayFor(StatusServer page, Terminal terminal) throws InterruptedException {
+    CountDownLatch stopped = new CountDownLatch(1);
+    Signals.handle("INT", stopped::countDown);
+    Signals.handle("TERM", stopped::countDown);
+    terminal.out().flush();
+    terminal.err().println("\nThe network runs on: open " + page.uri() + " and click a link. Ctrl-C ends it.");
+    stopped.await();
   }
 
   private Set<Story.Detail> details() {

@@ -1,6 +1,9 @@
 package dev.segue.cli;
 
 import com.beust.jcommander.Parameter;
+import com.beust.jcommander.ParametersDelegate;
+import dev.segue.controller.status.StatusServer;
+import dev.segue.simulator.testbed.Simulation;
 import com.google.common.collect.Sets;
 import dev.segue.controller.cluster.ZooKeeperCoordinator;
 import dev.segue.controller.core.Controller;
@@ -62,6 +65,8 @@ final class RunCommand implements Command {
       description = "How long a silent controller keeps its switches (5s)")
   private String zookeeperTimeout = "5s";
 
+  @ParametersDelegate private StatusOptions status = new StatusOptions();
+
   @Override
   public Exit run(List<String> arguments, Terminal terminal)
       throws InvalidFileException, IOException, InterruptedException {
@@ -72,12 +77,19 @@ final class RunCommand implements Command {
     Path path = Path.of(arguments.get(0));
     NetworkFile file = NetworkFile.read(path);
     file.warnings().forEach(terminal.err()::println);
-    try (Testbed testbed = embedded ? Testbed.start(file.network(), SwitchKind.REFERENCE) : null;
+    try (StatusServer page = status.bind(terminal).orElse(null);
+        Testbed testbed = embedded ? Testbed.start(file.network(), SwitchKind.REFERENCE) : null;
         Controller controller = start(file, testbed)) {
       Reloader reloader =
           testbed == null
               ? new Reloader(controller, path)
               : new Reloader(controller, path, next -> embed(next, testbed), testbed::rewire);
+      if (page != null) {
+        page.serve(
+            controller,
+            reloader::reload,
+            testbed == null ? null : new SimulatedSandbox(new Simulation(testbed, controller)));
+      }
       serve(reloader, terminal);
     }
     return Exit.SUCCESS;

@@ -33,7 +33,7 @@ final class SimulateCommand implements Command {
     performance.protect(arguments.stream().map(Path::of).toList());
     performance.protect(scenario.captures());
     try {
-      return performance.play(file.network(), scenario, terminal, (simulation, play) -> play.run());
+      return performance.play(file.network(), scenario, terminal, null);
     } catch (RefusedException e) {
       throw e.in(file);
     }

@@ -125,7 +125,7 @@ class StatusSecurityTest {
   @Test
   void anyAddressButLoopbackNeedsATokenAndNoneMayBeShort() {
     assertThrows(
-        IllegalArgumentException.class, () -> StatusServer.bind(new InetSocketAddress(0), null));
+        IllegalArgumentException.class, () -> StatusServer.bind(new InetSocketAddress("192.0.2.1", 0), null));
     assertThrows(IllegalArgumentException.class, () -> Served.bind("short"));
   }
 
