@@ -30,15 +30,15 @@ class StatusCommandsTest {
     try (Served served = new Served(Served.example("two-paths"))) {
       served.simulation.testbed().fail("B:2");
       served.await(() -> show(served, "links").contains("B:2-C:1 10 1500 down"));
-      served.await(() -> show(served, "bfd").matches("(?s).*\nA A-D primary \\S+ s-bfd down .*"));
-      served.await(() -> show(served, "policies").contains("path backup preference 100 active"));
+      served.await(() -> show(served, "bfd").matches("(?s).*\nA A-D preference-200 \\S+ s-bfd down .*"));
+      served.await(() -> show(served, "policies").contains("path preference-100 preference 100 active"));
       assertThat(show(served, "policies")).containsMatch("list \\S+ <A1, B2, C2> invalid \\w");
-      assertThat(show(served, "events")).containsMatch("policy A A-D on backup \\d+ms \\w");
+      assertThat(show(served, "events")).containsMatch("policy A A-D on preference-100 \\d+ms \\w");
 
       String metrics = Served.http(served.server, "GET /metrics", "").body();
       assertThat(metrics).contains("segue_link_up{link=\"B:2-C:1\"} 0.0");
       assertThat(metrics)
-          .contains("segue_path_active{headend=\"A\",path=\"backup\",policy=\"A-D\"} 1.0");
+          .contains("segue_path_active{headend=\"A\",path=\"preference-100\",policy=\"A-D\"} 1.0");
       assertThat(metrics).containsMatch("segue_switch_punts_total\\{node=\"A\",reason=\"bfd\"} [1-9]");
       assertThat(metrics).contains("segue_last_outage_seconds{kind=\"policy\",name=\"A-D\"");
 

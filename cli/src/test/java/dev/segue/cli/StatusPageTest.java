@@ -98,7 +98,7 @@ class StatusPageTest {
   @Test
   void tokenIsAskedForAndARealNetworkCannotBeClicked(@TempDir Path folder) throws Exception {
     String markup = "<img src=x>\\\"";
-    String text = Files.readString(Served.example("two-paths")).replace("primary", "'" + markup + "'");
+    String text = Files.readString(Served.example("two-paths")).replace("A-D:", "'" + markup + "':");
     try (Served served = new Served(Files.writeString(folder.resolve("network.yaml"), text));
         StatusServer guarded = Served.bind("sixteen-characters")) {
       guarded.serve(served.simulation.controller(), null, null);
@@ -107,10 +107,10 @@ class StatusPageTest {
       browser.type("#login input", "sixteen-characters");
       browser.click("#login button");
       browser.await("#connection.good");
-      assertThat(browser.texts(".path > span")).contains(markup);
+      assertThat(browser.texts(".policy b")).contains(markup);
       assertThat(browser.texts("main img, #map [role=button], #tracer:not([hidden])")).isEmpty();
       assertThat(Served.http(served.server, "GET /metrics", "").body())
-          .contains("path=\"<img src=x>\\\\\\\"\"");
+          .contains("policy=\"<img src=x>\\\\\\\"\"");
 
       guarded.close();
       browser.await("body.stale");

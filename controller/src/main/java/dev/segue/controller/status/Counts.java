@@ -65,7 +65,7 @@ final class Counts {
       List.of(
           new Array(Kind.DROPS, Counters.DROPS, i -> i == 0 ? null : DropReason.of(i)),
           new Array(Kind.PUNTS, Counters.PUNTS, i -> i == 0 ? null : PuntReason.of(i)),
-          new Array(Kind.FALLBACKS, Counters.FALLBACKS, Fallback::of));
+          new Array(Kind.FALLBACKS, Counters.FALLBACKS, Counts::fallback));
 
   private Counts() {}
 
@@ -102,6 +102,10 @@ final class Counts {
                 .filter(each -> packets(each) > 0)
                 .sorted(schema.order())
                 .map(each -> new Hits(node, packets(each), schema.describe(uncounted(each)))));
+  }
+
+  private static @Nullable Fallback fallback(int index) {
+    return Stream.of(Fallback.values()).filter(f -> f.value() == index).findFirst().orElse(null);
   }
 
   private static long packets(Entity entry) {
