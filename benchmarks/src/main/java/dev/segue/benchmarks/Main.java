@@ -7,6 +7,7 @@ import dev.segue.benchmarks.harness.MissingToolException;
 import dev.segue.benchmarks.liveness.BfdBenchmark;
 import dev.segue.benchmarks.liveness.FailoverBenchmark;
 import dev.segue.benchmarks.liveness.MassFailoverBenchmark;
+import dev.segue.benchmarks.relay.RelayBenchmark;
 import dev.segue.benchmarks.scale.ScaleBenchmark;
 import dev.segue.benchmarks.writes.WritesBenchmark;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ final class Main {
 
     all.put("writes", WritesBenchmark::new);
 
-    // relay
+    all.put("relay", RelayBenchmark::new);
 
     all.put("scale", ScaleBenchmark::new);
 

@@ -77,7 +77,8 @@ final class ControllerClient {
             "the controller's token is missing or wrong; give --token-file or SEGUE_TOKEN");
       }
       if (!"application/json".equals(http.getContentType())) {
-        throw CommandException.unreachable("what answers at " + where + " is not a Segue controller");
+        throw CommandException.unreachable(
+            "what answers at " + where + " is not a Segue controller");
       }
       try (InputStream in = status < 400 ? http.getInputStream() : http.getErrorStream()) {
         return checked(status, json.readTree(in == null ? InputStream.nullInputStream() : in));
@@ -98,6 +99,8 @@ final class ControllerClient {
     } else if (status == 422) {
       throw new FileRefused(error);
     }
-    throw status / 100 == 4 ? CommandException.badInput(error) : CommandException.unreachable(error);
+    throw status / 100 == 4
+        ? CommandException.badInput(error)
+        : CommandException.unreachable(error);
   }
 }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.beust.jcommander.Parameter;
 import com.beust.jcommander.ParametersDelegate;
-import dev.segue.controller.status.StatusServer;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.io.Resources;
+import dev.segue.controller.status.StatusServer;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;

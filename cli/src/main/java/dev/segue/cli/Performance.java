@@ -1,6 +1,7 @@
 package dev.segue.cli;
 
 import com.beust.jcommander.Parameter;
+import dev.segue.controller.status.StatusServer;
 import dev.segue.mapping.model.Network;
 import dev.segue.packets.capture.CaptureWriter;
 import dev.segue.packets.capture.CapturedFrame;
@@ -20,7 +21,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
-import dev.segue.controller.status.StatusServer;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a scenario for {@code simulate} and {@code demo}, with the options that they share. */
@@ -84,7 +84,10 @@ final class Performance {
     Signals.handle("INT", stopped::countDown);
     Signals.handle("TERM", stopped::countDown);
     terminal.out().flush();
-    terminal.err().println("\nThe network runs on: open " + page.uri() + " and click a link. Ctrl-C ends it.");
+    terminal
+        .err()
+        .println(
+            "\nThe network runs on: open " + page.uri() + " and click a link. Ctrl-C ends it.");
     stopped.await();
   }
 

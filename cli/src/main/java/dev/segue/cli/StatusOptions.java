@@ -31,7 +31,8 @@ final class StatusOptions {
     }
     String secret = token.read().orElse(null);
     InetSocketAddress address =
-        Addresses.parse("--status", listen == null ? "127.0.0.1" : listen, StatusServer.DEFAULT_PORT);
+        Addresses.parse(
+            "--status", listen == null ? "127.0.0.1" : listen, StatusServer.DEFAULT_PORT);
     StatusServer server;
     try {
       server = StatusServer.bind(address, secret);

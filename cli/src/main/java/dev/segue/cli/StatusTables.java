@@ -63,7 +63,8 @@ record StatusTables(JsonNode answer, Terminal terminal) {
       terminal
           .err()
           .printf(
-              "segue: warning: %s was not read: %s%n", cell(unread, "node"), cell(unread, "reason"));
+              "segue: warning: %s was not read: %s%n",
+              cell(unread, "node"), cell(unread, "reason"));
     }
   }
 

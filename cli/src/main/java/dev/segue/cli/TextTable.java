@@ -17,7 +17,8 @@ final class TextTable {
 
   /** Control characters become spaces, so that no cell can drive the terminal. */
   void add(List<String> cells) {
-    rows.add(cells.stream().map(each -> CharMatcher.javaIsoControl().replaceFrom(each, ' ')).toList());
+    rows.add(
+        cells.stream().map(each -> CharMatcher.javaIsoControl().replaceFrom(each, ' ')).toList());
   }
 
   void print(PrintStream out, String whenEmpty) {

@@ -18,10 +18,14 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Headless Chromium, driven over W3C WebDriver. It can resolve no name, so it stays on loopback. */
+/**
+ * Headless Chromium, driven over W3C WebDriver. It can resolve no name, so it stays on loopback.
+ */
 final class Browser implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Pattern STARTED = Pattern.compile("started successfully on port (\\d+)");
@@ -45,7 +49,7 @@ final class Browser implements AutoCloseable {
     try {
       browser =
           new Browser(
-              new ProcessBuilder("chromedriver", "--port=0", "--log-level=OFF")
+              new ProcessBuilder("chromedriver", "--port=0")
                   .redirectError(ProcessBuilder.Redirect.DISCARD)
                   .start());
     } catch (IOException e) {
@@ -68,7 +72,11 @@ final class Browser implements AutoCloseable {
   private void connect() throws IOException {
     BufferedReader output = driver.inputReader(UTF_8);
     Matcher port =
-        output.lines().map(STARTED::matcher).filter(Matcher::find).findFirst().orElseThrow();
+        CompletableFuture.supplyAsync(
+                () -> output.lines().map(STARTED::matcher).filter(Matcher::find).findFirst())
+            .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+            .join()
+            .orElseThrow(() -> new IOException("chromedriver ended before it listened"));
     session = "http://127.0.0.1:" + port.group(1) + "/session";
     List<String> flags =
         List.of(
@@ -153,7 +161,8 @@ final class Browser implements AutoCloseable {
 
   private JsonNode call(HttpRequest.Builder request) {
     try {
-      HttpResponse<String> answer = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+      HttpResponse<String> answer =
+          http.send(request.build(), HttpResponse.BodyHandlers.ofString());
       JsonNode value = JSON.readTree(answer.body()).path("value");
       if (answer.statusCode() != 200) {
         throw new IllegalStateException(value.path("message").asText());

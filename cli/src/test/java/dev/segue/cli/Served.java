@@ -28,7 +28,11 @@ final class Served implements AutoCloseable {
   Served(Path file) throws Exception {
     Testbed testbed = Testbed.start(NetworkFile.read(file).network(), SwitchKind.REFERENCE);
     Controller controller =
-        Controller.builder(testbed.network()).endpoints(testbed.endpoints()).log(false).start();
+        Controller.builder(testbed.network())
+            .endpoints(testbed.endpoints())
+            .linksKeepUp(testbed::keepsUp)
+            .log(false)
+            .start();
     simulation = new Simulation(testbed, controller);
     server = bind(null);
     server.serve(
@@ -66,7 +70,8 @@ final class Served implements AutoCloseable {
     request.append("Content-Length: ").append(body.length()).append("\r\n\r\n").append(body);
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.uri().getPort())) {
       socket.getOutputStream().write(request.toString().getBytes(UTF_8));
-      String[] parts = new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
+      String[] parts =
+          new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
       return new Response(Integer.parseInt(parts[0].substring(9, 12)), parts[0], parts[1]);
     }
   }

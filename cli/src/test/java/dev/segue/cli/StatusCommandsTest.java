@@ -30,8 +30,10 @@ class StatusCommandsTest {
     try (Served served = new Served(Served.example("two-paths"))) {
       served.simulation.testbed().fail("B:2");
       served.await(() -> show(served, "links").contains("B:2-C:1 10 1500 down"));
-      served.await(() -> show(served, "bfd").matches("(?s).*\nA A-D preference-200 \\S+ s-bfd down .*"));
-      served.await(() -> show(served, "policies").contains("path preference-100 preference 100 active"));
+      served.await(
+          () -> show(served, "bfd").matches("(?s).*\nA A-D preference-200 \\S+ s-bfd down .*"));
+      served.await(
+          () -> show(served, "policies").contains("path preference-100 preference 100 active"));
       assertThat(show(served, "policies")).containsMatch("list \\S+ <A1, B2, C2> invalid \\w");
       assertThat(show(served, "events")).containsMatch("policy A A-D on preference-100 \\d+ms \\w");
 
@@ -39,7 +41,8 @@ class StatusCommandsTest {
       assertThat(metrics).contains("segue_link_up{link=\"B:2-C:1\"} 0.0");
       assertThat(metrics)
           .contains("segue_path_active{headend=\"A\",path=\"preference-100\",policy=\"A-D\"} 1.0");
-      assertThat(metrics).containsMatch("segue_switch_punts_total\\{node=\"A\",reason=\"bfd\"} [1-9]");
+      assertThat(metrics)
+          .containsMatch("segue_switch_punts_total\\{node=\"A\",reason=\"bfd\"} [1-9]");
       assertThat(metrics).contains("segue_last_outage_seconds{kind=\"policy\",name=\"A-D\"");
 
       for (View view : View.values()) {
@@ -54,14 +57,15 @@ class StatusCommandsTest {
   @Test
   void relayMappingsAndTheSwitchesCountersAreShown() throws Exception {
     try (Served served = new Served(Served.example("relay"))) {
-      Message large = Message.to(IpAddress.parse("10.0.2.2")).withSize(1400);
+      Message large = Message.to(IpAddress.parse("10.0.2.2")).withSize(1300);
       served.simulation.follow(() -> served.simulation.testbed().host("CE1").send(large));
       served.await(() -> show(served, "counters").contains("PE1 icmp carried-on 1"));
       assertThat(show(served, "relay")).contains("T1 Relay fc00:0:3::b6:0/112 1 65535 0 0 0 1 0 0");
       assertThat(show(served, "relay")).contains("T1 Relay 1 fc00:0:3::b6:1 2001:db8:ff::1");
       assertThat(show(served, "counters")).contains("R2 drops too-big 1");
       assertThat(show(served, "entries"))
-          .contains("T1 1 relay_argument address=fc00:0:3::b6:1 -> relay_to(source=2001:db8:ff::1)");
+          .contains(
+              "T1 1 relay_argument address=fc00:0:3::b6:1 -> relay_to(source=2001:db8:ff::1)");
 
       assertThat(Served.http(served.server, "GET /health", "").status()).isEqualTo(200);
       served.simulation.testbed().switchOf("R2").stop();
@@ -80,7 +84,8 @@ class StatusCommandsTest {
     try (Served served = new Served(file)) {
       Files.writeString(file, Files.readString(file).replace("mtu: 1450", "mtu: 1400"));
       assertThat(served.segue("reload", "--dry-run").out())
-          .containsMatch("(?s)R2:\n  \\S+ egress_port .*mtu=1400.*Dry run: 2 updates on 2 switches");
+          .containsMatch(
+              "(?s)R2:\n  \\S+ egress_port .*mtu=1400.*Dry run: 2 updates on 2 switches");
       assertThat(show(served, "links")).contains(" 1450 ");
       assertThat(served.segue("reload").out()).isEqualTo("Reloaded: 2 updates on 2 switches\n");
 

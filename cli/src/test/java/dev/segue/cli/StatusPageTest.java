@@ -55,7 +55,8 @@ class StatusPageTest {
     try (Served served = new Served(Served.example("two-paths"))) {
       open(served.server.uri());
       browser.await(".route[data-policy='A-D'] [data-link='B:2-C:1']");
-      assertThat(browser.texts(".vertex text")).containsExactly("A", "B", "C", "D", "E", "H1", "H2");
+      assertThat(browser.texts(".vertex text"))
+          .containsExactly("A", "B", "C", "D", "E", "H1", "H2");
 
       browser.click("[data-name='B:2-C:1']");
       browser.await(".edge.bad.cut[data-name='B:2-C:1']");
@@ -98,7 +99,8 @@ class StatusPageTest {
   @Test
   void tokenIsAskedForAndARealNetworkCannotBeClicked(@TempDir Path folder) throws Exception {
     String markup = "<img src=x>\\\"";
-    String text = Files.readString(Served.example("two-paths")).replace("A-D:", "'" + markup + "':");
+    String text =
+        Files.readString(Served.example("two-paths")).replace("A-D:", "'" + markup + "':");
     try (Served served = new Served(Files.writeString(folder.resolve("network.yaml"), text));
         StatusServer guarded = Served.bind("sixteen-characters")) {
       guarded.serve(served.simulation.controller(), null, null);

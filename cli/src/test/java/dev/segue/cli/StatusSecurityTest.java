@@ -41,7 +41,12 @@ class StatusSecurityTest {
   void nothingHasChanged() {
     assertThat(served.simulation.testbed().faults()).isEmpty();
     assertThat(
-            served.simulation.controller().status(InstanceStatus.class).all(InstanceStatus.class).stream()
+            served
+                .simulation
+                .controller()
+                .status(InstanceStatus.class)
+                .all(InstanceStatus.class)
+                .stream()
                 .filter(InstanceStatus::drained))
         .isEmpty();
   }
@@ -84,7 +89,8 @@ class StatusSecurityTest {
 
   @Test
   void formsAndPreflightsGetNowhere() throws Exception {
-    assertThat(http(served.server, MARK, DRAIN, "Content-Type: text/plain").status()).isEqualTo(415);
+    assertThat(http(served.server, MARK, DRAIN, "Content-Type: text/plain").status())
+        .isEqualTo(415);
     assertThat(http(served.server, "GET /api/v1/reload", "").status()).isEqualTo(404);
     Served.Response preflight = http(served.server, "OPTIONS /page/fault", "");
     assertThat(preflight.status()).isEqualTo(405);
@@ -125,7 +131,8 @@ class StatusSecurityTest {
   @Test
   void anyAddressButLoopbackNeedsATokenAndNoneMayBeShort() {
     assertThrows(
-        IllegalArgumentException.class, () -> StatusServer.bind(new InetSocketAddress("192.0.2.1", 0), null));
+        IllegalArgumentException.class,
+        () -> StatusServer.bind(new InetSocketAddress("192.0.2.1", 0), null));
     assertThrows(IllegalArgumentException.class, () -> Served.bind("short"));
   }
 
@@ -136,10 +143,12 @@ class StatusSecurityTest {
       for (String path : new String[] {"/metrics", "/health", "/api/v1/links", "/page/overview"}) {
         assertThat(http(guarded, "GET " + path, "").status()).isEqualTo(401);
       }
-      assertThat(http(guarded, MARK, DRAIN, JSON, "Authorization: Bearer x").status()).isEqualTo(401);
+      assertThat(http(guarded, MARK, DRAIN, JSON, "Authorization: Bearer x").status())
+          .isEqualTo(401);
       assertThat(http(guarded, "GET /app.js", "").status()).isEqualTo(200);
       String bearer = "Authorization: Bearer " + TOKEN;
-      assertThat(http(guarded, "GET /health", "", bearer, "Host: noc.example").status()).isEqualTo(200);
+      assertThat(http(guarded, "GET /health", "", bearer, "Host: noc.example").status())
+          .isEqualTo(200);
       assertThat(http(guarded, "POST /page/fault", FAIL, JSON, bearer).status()).isEqualTo(409);
 
       Path file = Files.writeString(folder.resolve("token"), TOKEN + "\r\n");

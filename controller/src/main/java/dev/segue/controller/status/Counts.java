@@ -75,7 +75,8 @@ final class Counts {
     Reading<Count> read = read(controller, wanted, queries, COUNTER_PATIENCE, Counts::cells);
     Comparator<Count> order = Comparator.comparing(Count::node).thenComparing(Count::kind);
     Stream<Count> own = ownCounts(controller).stream().filter(each -> wanted.test(each.node));
-    return new Reading<>(Stream.concat(read.rows.stream(), own).sorted(order).toList(), read.unread);
+    return new Reading<>(
+        Stream.concat(read.rows.stream(), own).sorted(order).toList(), read.unread);
   }
 
   /** The table entries that some packet has met. */
@@ -146,7 +147,8 @@ final class Counts {
       bfd.discarded()
           .forEach(
               (reason, count) ->
-                  all.add(new Count(bfd.node(), Kind.BFD_DISCARDED, Value.spelling(reason), count)));
+                  all.add(
+                      new Count(bfd.node(), Kind.BFD_DISCARDED, Value.spelling(reason), count)));
     }
     return all;
   }
@@ -179,7 +181,8 @@ final class Counts {
     for (Map.Entry<String, Future<List<Entity>>> read : reads.entrySet()) {
       String node = read.getKey();
       try {
-        List<Entity> found = read.getValue().get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        List<Entity> found =
+            read.getValue().get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
         rows.apply(node, found).forEachOrdered(reading.rows::add);
       } catch (ExecutionException e) {
         Throwable cause = e.getCause() == null ? e : e.getCause();

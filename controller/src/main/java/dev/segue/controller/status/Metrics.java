@@ -65,7 +65,11 @@ final class Metrics {
   private void add(PolicyStatus status) {
     Labels labels = Labels.of("headend", status.headend(), "policy", status.name());
     flag("policy_valid", "1 if it has a path", labels, status.state() == PolicyStatus.State.ACTIVE);
-    count("policy_failovers", "Failures that moved or stopped its traffic", labels, status.failovers());
+    count(
+        "policy_failovers",
+        "Failures that moved or stopped its traffic",
+        labels,
+        status.failovers());
     for (PolicyStatus.Path path : status.paths()) {
       flag(
           "path_active",
@@ -88,7 +92,8 @@ final class Metrics {
 
   private void add(InstanceStatus status) {
     Labels labels =
-        Labels.of("node", status.node(), "service", status.service(), "instance_name", status.instance());
+        Labels.of(
+            "node", status.node(), "service", status.service(), "instance_name", status.instance());
     for (InstanceState state : InstanceState.values()) {
       flag(
           "service_state",
@@ -114,7 +119,11 @@ final class Metrics {
             "discarded", status.discarded())
         .forEach(
             (outcome, count) ->
-                count("relay_messages", "Messages by outcome", labels.add("outcome", outcome), count));
+                count(
+                    "relay_messages",
+                    "Messages by outcome",
+                    labels.add("outcome", outcome),
+                    count));
   }
 
   private void add(Counts.Count count) {
@@ -123,7 +132,11 @@ final class Metrics {
     String name = count.name().replace('-', '_');
     switch (count.kind()) {
       case DROPS, PUNTS, FALLBACKS ->
-          count("switch_" + kind, "The switch's " + kind, node.add("reason", count.name()), count.count());
+          count(
+              "switch_" + kind,
+              "The switch's " + kind,
+              node.add("reason", count.name()),
+              count.count());
       case BFD_DISCARDED ->
           count(kind, "BFD packets refused", node.add("reason", count.name()), count.count());
       case ICMP, BFD_REFLECTED, SESSION ->
@@ -137,7 +150,13 @@ final class Metrics {
       Duration outage = event.outage();
       if (outage != null) {
         latest.put(
-            Labels.of("node", event.node(), "kind", Value.spelling(event.kind()), "name", event.subject()),
+            Labels.of(
+                "node",
+                event.node(),
+                "kind",
+                Value.spelling(event.kind()),
+                "name",
+                event.subject()),
             outage);
       }
     }
@@ -157,7 +176,8 @@ final class Metrics {
   private void gauge(String name, String help, Labels labels, double value) {
     gauges
         .computeIfAbsent(name, key -> GaugeSnapshot.builder().name("segue_" + name).help(help))
-        .dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder().labels(labels).value(value).build());
+        .dataPoint(
+            GaugeSnapshot.GaugeDataPointSnapshot.builder().labels(labels).value(value).build());
   }
 
   private void count(String name, String help, Labels labels, long value) {

@@ -53,7 +53,11 @@ final class Overview {
       @Nullable Set<String> faults) {}
 
   private record Graph(
-      Network network, Outages outages, Topology topology, Prefixes prefixes, ShortestPaths paths) {}
+      Network network,
+      Outages outages,
+      Topology topology,
+      Prefixes prefixes,
+      ShortestPaths paths) {}
 
   private final Controller controller;
   private final @Nullable Sandbox sandbox;

@@ -67,7 +67,8 @@ final class Route {
     for (SegmentList list : lists) {
       Set<String> at = follow(Set.of(policy.headend()), list.segments());
       Optional<String> tail = policy.endpoint().node();
-      at.forEach(node -> ends.addAll(tail.map(t -> route(node, Destination.of(t))).orElse(Set.of(node))));
+      at.forEach(
+          node -> ends.addAll(tail.map(t -> route(node, Destination.of(t))).orElse(Set.of(node))));
     }
     entered.remove(policy.name());
     return ends;
@@ -132,7 +133,8 @@ final class Route {
         return Set.of(node);
       }
       if (network.sidsAt(backup.sid()).stream().anyMatch(sid -> works(node, sid))) {
-        Set<String> at = follow(Set.of(node), backup.via().stream().map(Segment.Srv6::new).toList());
+        Set<String> at =
+            follow(Set.of(node), backup.via().stream().map(Segment.Srv6::new).toList());
         return follow(at, List.of(new Segment.Srv6(backup.sid())));
       }
     }
@@ -147,7 +149,9 @@ final class Route {
 
   private List<Attachment> usable(String node, Proxy proxy) {
     return network.service(proxy.service()).attachmentsAt(node).stream()
-        .filter(each -> Set.of(InstanceState.UP, InstanceState.OVERLOADED).contains(state.instance(each)))
+        .filter(
+            each ->
+                Set.of(InstanceState.UP, InstanceState.OVERLOADED).contains(state.instance(each)))
         .toList();
   }
 

@@ -84,7 +84,8 @@ public final class StatusServer implements AutoCloseable {
   }
 
   /** Starts to answer. Until then the address is held, and requests wait. */
-  public synchronized void serve(Controller controller, @Nullable Reload reload, @Nullable Sandbox sandbox) {
+  public synchronized void serve(
+      Controller controller, @Nullable Reload reload, @Nullable Sandbox sandbox) {
     Api api = new Api(gate, controller, reload, sandbox);
     server.createContext("/", exchange -> answer(api, exchange));
     server.setExecutor(workers);

@@ -29,7 +29,8 @@ record Topology(List<Vertex> vertices, List<Edge> edges) {
     network
         .nodes()
         .forEach(
-            (name, node) -> vertices.add(new Vertex(name, Kind.NODE, List.of("" + node.address()))));
+            (name, node) ->
+                vertices.add(new Vertex(name, Kind.NODE, List.of("" + node.address()))));
     for (Link link : network.links()) {
       Port a = link.a();
       Port b = link.b();

@@ -27,7 +27,13 @@ import org.jspecify.annotations.Nullable;
 /** Each {@link View} as the time and one or two lists of rows. */
 final class Views {
   record LinkRow(
-      String name, List<String> ends, int metric, int mtu, String state, String reason, Instant since) {
+      String name,
+      List<String> ends,
+      int metric,
+      int mtu,
+      String state,
+      String reason,
+      Instant since) {
     static LinkRow of(LinkStatus status) {
       Link link = status.link();
       return new LinkRow(
@@ -74,7 +80,9 @@ final class Views {
     if (node.isPresent() && !nodes.contains(node.get())) {
       throw new Refusal(
           404,
-          "there is no node named " + Value.quote(node.get()) + Suggestions.hint(node.get(), nodes));
+          "there is no node named "
+              + Value.quote(node.get())
+              + Suggestions.hint(node.get(), nodes));
     }
     Predicate<String> wanted = name -> node.map(name::equals).orElse(true);
     return switch (view) {
