@@ -7,6 +7,7 @@ import dev.segue.benchmarks.harness.MissingToolException;
 import dev.segue.benchmarks.liveness.BfdBenchmark;
 import dev.segue.benchmarks.liveness.FailoverBenchmark;
 import dev.segue.benchmarks.liveness.MassFailoverBenchmark;
+import dev.segue.benchmarks.pipeline.PipelineBenchmark;
 import dev.segue.benchmarks.relay.RelayBenchmark;
 import dev.segue.benchmarks.scale.ScaleBenchmark;
 import dev.segue.benchmarks.writes.WritesBenchmark;
@@ -28,7 +29,7 @@ final class Main {
 
     all.put("bfd", BfdBenchmark::new);
 
-    // pipeline
+    all.put("pipeline", PipelineBenchmark::new);
 
     // lab
 

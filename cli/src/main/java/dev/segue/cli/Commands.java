@@ -27,6 +27,7 @@ final class Commands {
     all.add(SwitchCommand.class);
 
     // Testing.
+    all.add(ConformCommand.class);
 
     return all;
   }

@@ -25,7 +25,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
  * packet that enters a policy is followed from switch to switch, so that each also meets the very
  * headers that its neighbours make.
  */
-public final class Campaign {
+final class Campaign {
   private static final int MIN_SWEEPS = 4;
   private static final int MAX_SWEEPS = 24;
   private static final int MAX_HOPS = 32;
@@ -40,7 +40,7 @@ public final class Campaign {
   }
 
   /** The rounds of these nodes, node by node. Each node's first has everything up. */
-  public static List<Round> plan(Network network, Collection<String> nodes, long seed) {
+  static List<Round> plan(Network network, Collection<String> nodes, long seed) {
     Campaign campaign = new Campaign(network, seed);
     nodes.forEach(node -> campaign.scouts.put(node, new Scout(node)));
     campaign.explore();

@@ -29,9 +29,14 @@ public final class PacketConformance {
     describer = Describer.PLAIN.withCsids(network.nextCsids());
   }
 
+  /** How many packets it takes to send all that are aimed at entries. */
+  public int aimedPackets() {
+    return rounds.stream().mapToInt(round -> round.aimed().size()).sum();
+  }
+
   /** Compares {@code count} packets: first those aimed at entries, then mutants. */
   public Result generate(Subject target, int count, Consumer<Check> progress) {
-    long aimed = rounds.stream().mapToInt(round -> round.aimed().size()).sum();
+    long aimed = aimedPackets();
     // Mutants go where aimed packets did, since that is where the behaviours are.
     List<Stream<Stimulus>> packets = new ArrayList<>();
     long before = 0;

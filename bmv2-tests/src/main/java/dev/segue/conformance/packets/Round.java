@@ -17,9 +17,9 @@ import p4.v1.P4RuntimeOuterClass.Update;
 /**
  * One switch with one set of entries, and the packets that are known to take new ways through them.
  */
-public record Round(String node, String situation, List<TableEntry> entries, List<Stimulus> aimed) {
+record Round(String node, String situation, List<TableEntry> entries, List<Stimulus> aimed) {
   /** The updates that turn the entries {@code before} into this round's. */
-  public List<Update> updatesFrom(List<TableEntry> before) {
+  List<Update> updatesFrom(List<TableEntry> before) {
     return EntityDiff.between(
             Program.SCHEMA,
             Lists.transform(entries, Updates::entity),
@@ -31,7 +31,7 @@ public record Round(String node, String situation, List<TableEntry> entries, Lis
   }
 
   /** The aimed packets, and after them an endless mix of new ones and mutants. */
-  public Stream<Stimulus> packets(long seed) {
+  Stream<Stimulus> packets(long seed) {
     Dice dice = new Dice(seed + 31L * node.hashCode() + situation.hashCode());
     Catalog catalog = new Catalog(entries);
     Aim aim = new Aim(catalog, dice);

@@ -2,10 +2,7 @@ package dev.segue.conformance.packets;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
-import dev.segue.mapping.bindings.Actions;
-import dev.segue.mapping.bindings.MySidTable;
-import dev.segue.mapping.bindings.RelayArgumentTable;
-import dev.segue.mapping.bindings.RelaySourceTable;
+import dev.segue.conformance.rig.RelayMappings;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;
@@ -20,7 +17,6 @@ import dev.segue.mapping.plan.Planner;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
 import java.util.List;
-import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** A state of the network that puts other entries in its switches. */
@@ -86,29 +82,8 @@ record Situation(String name, LiveState state) {
         state);
   }
 
-  /**
-   * A node's table entries, with a mapping for each relay SID as a controller would have made. The
-   * punt meters are left out, since what they pass depends on the clock.
-   */
   List<TableEntry> entries(Planner planner, String node) {
-    List<TableEntry> entries = new ArrayList<>();
     Ip6Address upstream = planner.network().node(node).address().withBits(120, 8, 0xfe);
-    for (Entity entity : planner.entries(node, state)) {
-      TableEntry entry = entity.getTableEntry();
-      if (entity.hasTableEntry()) {
-        entries.add(entry);
-      }
-      if (entry.getTableId() == MySidTable.ID
-          && MySidTable.action(entry) instanceof Actions.EndB6EncapsRelay relay) {
-        Ip6Address mapped = relay.sid().or(new Ip6Address(0, 2));
-        entries.add(
-            RelaySourceTable.entry(
-                new RelaySourceTable.Key(relay.sid(), upstream), new Actions.SendFrom(mapped)));
-        entries.add(
-            RelayArgumentTable.entry(
-                new RelayArgumentTable.Key(mapped), new Actions.RelayTo(upstream)));
-      }
-    }
-    return entries;
+    return RelayMappings.add(planner.entries(node, state), upstream);
   }
 }

@@ -8,7 +8,9 @@ import dev.segue.mapping.bindings.CounterArray;
 import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.Injection;
+import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.PipelineConfig;
 import dev.segue.p4rt.session.SessionListener;
@@ -18,8 +20,10 @@ import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Ethernet;
 import dev.segue.simulator.switches.Bmv2Switch;
 import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
@@ -64,6 +68,11 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
   /** The counters as they stood after the last batch, with the fences since. */
   private Multiset<String> known = HashMultiset.create();
 
+  private final Set<Entity> installed = new LinkedHashSet<>();
+
+  /** Only a push loads the program, or clears the dynamic proxy's registers. */
+  private boolean needsPush = true;
+
   /** Starts bmv2, to run the committed program. */
   public Bmv2Subject() {
     this(CompiledProgram.bmv2Json());
@@ -95,6 +104,20 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
 
   @Override
   public void reset() {
+    if (needsPush) {
+      push();
+    } else {
+      // Much quicker than a push. The tick makes the relay forget what it has asked.
+      write(
+          installed.stream()
+              .map(key -> key.hasTableEntry() ? Updates.delete(key) : Updates.modify(key))
+              .toList());
+      play(Stimulus.TICK);
+    }
+    installed.clear();
+  }
+
+  private void push() {
     await(client.primary());
     await(client.pushPipeline(pipeline));
     if (!process.awaitPorts(PATIENCE)) {
@@ -102,10 +125,20 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
     }
     arrivals.clear();
     known.clear();
+    needsPush = false;
   }
 
   @Override
   public void write(List<Update> updates) {
+    for (Update update : updates) {
+      Entity key = Program.SCHEMA.key(update.getEntity());
+      if (update.getType() == Update.Type.DELETE) {
+        installed.remove(key);
+      } else {
+        installed.add(key);
+      }
+      needsPush |= key.getTableEntry().getTableId() == ProxyChoiceTable.ID;
+    }
     WriteResult result = await(client.write(updates));
     if (!result.ok()) {
       throw new SubjectException(
@@ -127,8 +160,8 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
     }
     Multiset<Output> outputs = HashMultiset.create();
     Multiset<String> counts = awaitEnds(packets, outputs);
-    // A drop is counted before its punt is, and a tick leaves no sign at all.
-    if (packets < batch.size() || drops(counts) > 0) {
+    // A drop is counted before its punt is sent, and a tick leaves no sign at all.
+    if (packets < batch.size() || drops(counts) > errors(outputs)) {
       awaitFence(outputs);
       counts = readCounters();
     }
@@ -149,21 +182,16 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
   /** Collects outputs until each packet has come out or been dropped, and returns the counters. */
   private Multiset<String> awaitEnds(int packets, Multiset<Output> outputs) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    int out = 0;
     for (long pause = 2; ; pause = Math.min(2 * pause, MAX_PAUSE_MILLIS)) {
-      while (out < packets) {
+      while (outputs.size() < packets) {
         Output next = poll(pause);
         if (next == null) {
           break;
         }
         outputs.add(next);
-        out +=
-            next instanceof Output.Punt punt && punt.header().cause() != DropReason.NONE.value()
-                ? 0
-                : 1;
       }
       Multiset<String> counts = readCounters();
-      int missing = packets - out - drops(counts);
+      int missing = packets - (outputs.size() - errors(outputs)) - drops(counts);
       if (missing <= 0) {
         return counts;
       }
@@ -188,6 +216,16 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
       }
       outputs.add(next);
     }
+  }
+
+  /** The punts that ask for an ICMP error. Their packets are counted as drops too. */
+  private static int errors(Multiset<Output> outputs) {
+    return Multisets.filter(
+            outputs,
+            output ->
+                output instanceof Output.Punt punt
+                    && punt.header().cause() != DropReason.NONE.value())
+        .size();
   }
 
   private int drops(Multiset<String> counts) {

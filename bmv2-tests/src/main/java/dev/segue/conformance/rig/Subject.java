@@ -9,7 +9,7 @@ public interface Subject {
   /** The most packets to play at once. bmv2's egress queues hold 64 and drop the rest uncounted. */
   int MAX_BATCH = 48;
 
-  /** Loads the program afresh, which empties tables, counters and registers. */
+  /** Makes the switch behave as if the program had just been loaded, with empty tables. */
   void reset();
 
   /** Applies valid updates, none of which depends on another. */

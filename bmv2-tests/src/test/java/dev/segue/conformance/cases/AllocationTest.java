@@ -31,7 +31,7 @@ class AllocationTest {
         if (step instanceof Step.Write write) {
           write.updates().forEach(update -> apply(device, update));
         } else if (step instanceof Step.Exchange exchange
-            && exchange.stimulus() instanceof Stimulus.OnPort in
+            && exchange.batch().get(0) instanceof Stimulus.OnPort in
             && exchange.reaction().outputs().stream().noneMatch(Output.Punt.class::isInstance)) {
           measured++;
           if (bytesAllocated(device, in) != 0) {

@@ -1,23 +1,23 @@
 package dev.segue.conformance.recording;
 
 import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
 
 import dev.segue.conformance.ExampleNetworks;
 import dev.segue.conformance.cases.PacketCases;
-import dev.segue.conformance.packets.Campaign;
-import dev.segue.conformance.packets.Round;
+import dev.segue.conformance.packets.PacketConformance;
 import dev.segue.conformance.rig.Bmv2Subject;
 import dev.segue.conformance.rig.Reaction;
+import dev.segue.conformance.rig.Stimulus;
+import dev.segue.conformance.rig.Subject;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.p4src.CompiledProgram;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.SortedMap;
 import org.junit.jupiter.api.Test;
-import p4.v1.P4RuntimeOuterClass.TableEntry;
+import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
  * Writes the recordings from what a real bmv2 does. Its name keeps it out of ordinary test runs,
@@ -28,50 +28,77 @@ class Recorder {
 
   @Test
   void recordThePacketCases() throws IOException {
-    save("cases", PacketCases.all());
+    try (Bmv2Subject bmv2 = new Bmv2Subject()) {
+      save("cases", PacketCases.all().stream().map(script -> script.performOn(bmv2)).toList());
+    }
   }
 
+  /** What {@code segue conform} sends: every aimed packet, and half as many mutants. */
   @Test
   void recordTheExampleNetworks() throws IOException, InvalidFileException {
     List<Script> scripts = new ArrayList<>();
-    ExampleNetworks.all()
-        .forEach(
-            (name, network) -> {
-              Map<String, List<Round>> byNode =
-                  Campaign.plan(network, network.nodes().keySet(), SEED).stream()
-                      .collect(
-                          Collectors.groupingBy(Round::node, TreeMap::new, Collectors.toList()));
-              byNode.forEach(
-                  (node, rounds) -> scripts.add(script(name + ", node " + node, rounds)));
-            });
+    try (Bmv2Subject bmv2 = new Bmv2Subject()) {
+      Tape tape = new Tape(bmv2);
+      ExampleNetworks.all()
+          .forEach(
+              (name, network) -> {
+                PacketConformance conformance =
+                    new PacketConformance(network, network.nodes().keySet(), SEED);
+                conformance.generate(
+                    tape,
+                    conformance.aimedPackets() * 3 / 2,
+                    check -> {
+                      assertWithMessage("%s, node %s", name, check.name())
+                          .that(check.differences())
+                          .isEmpty();
+                      scripts.add(
+                          new Script(name + ", node " + check.name(), List.copyOf(tape.steps)));
+                    });
+              });
+    }
     save("networks", scripts);
   }
 
-  /** The questions only: the answers are placeholders. */
-  private static Script script(String name, List<Round> rounds) {
-    List<Step> steps = new ArrayList<>(List.of(new Step.Reset()));
-    List<TableEntry> entries = List.of();
-    for (Round round : rounds) {
-      steps.add(new Step.Write(round.updatesFrom(entries)));
-      entries = round.entries();
-      round
-          .packets(SEED)
-          .limit(round.aimed().size() * 5L / 4)
-          .forEach(packet -> steps.add(new Step.Exchange(packet, Reaction.NONE)));
-    }
-    steps.add(new Step.Hits(new TreeMap<>()));
-    return new Script(name, steps);
-  }
-
   private static void save(String name, List<Script> scripts) throws IOException {
-    Recording recording;
-    try (Bmv2Subject bmv2 = new Bmv2Subject()) {
-      recording =
-          new Recording(
-              CompiledProgram.bmv2Hash(),
-              scripts.stream().map(script -> script.performOn(bmv2)).toList());
-    }
+    Recording recording = new Recording(CompiledProgram.bmv2Hash(), scripts);
     recording.write(Recording.file(name));
     assertThat(Recording.read(Recording.file(name))).isEqualTo(recording);
+  }
+
+  /** Notes what a switch was asked and what it answered, since its last reset. */
+  private static final class Tape implements Subject {
+    final List<Step> steps = new ArrayList<>();
+    private final Subject subject;
+
+    Tape(Subject subject) {
+      this.subject = subject;
+    }
+
+    @Override
+    public void reset() {
+      steps.clear();
+      steps.add(new Step.Reset().performOn(subject));
+    }
+
+    @Override
+    public void write(List<Update> updates) {
+      steps.add(new Step.Write(updates).performOn(subject));
+    }
+
+    @Override
+    public Reaction play(List<Stimulus> batch) {
+      Reaction reaction = subject.play(batch);
+      steps.add(new Step.Exchange(List.copyOf(batch), reaction));
+      return reaction;
+    }
+
+    /** Counts add up, so only the latest are kept. */
+    @Override
+    public SortedMap<String, Long> hits() {
+      SortedMap<String, Long> hits = subject.hits();
+      steps.removeIf(Step.Hits.class::isInstance);
+      steps.add(new Step.Hits(hits));
+      return hits;
+    }
   }
 }

@@ -76,14 +76,17 @@ public record Recording(String program, List<Script> scripts) {
       line.accept("hits");
       hits.byEntry().forEach((entry, count) -> line.accept(join(" entry", count, entry)));
     } else if (step instanceof Step.Exchange exchange) {
-      if (exchange.stimulus() instanceof Stimulus.OnPort in) {
-        line.accept(join("in", in.port(), in.frame()));
-      } else if (exchange.stimulus() instanceof Stimulus.FromController out) {
-        line.accept(join("packet-out", out.mode(), out.port(), out.vrf(), out.frame()));
-      }
+      line.accept("exchange");
+      exchange.batch().forEach(stimulus -> line.accept(print(stimulus)));
       exchange.reaction().outputs().forEach(output -> line.accept(print(output)));
       exchange.reaction().counted().forEach(cell -> line.accept(join(" counted", cell)));
     }
+  }
+
+  private static String print(Stimulus stimulus) {
+    return stimulus instanceof Stimulus.FromController out
+        ? join(" packet-out", out.mode(), out.port(), out.vrf(), out.frame())
+        : join(" in", ((Stimulus.OnPort) stimulus).port(), stimulus.frame());
   }
 
   private static String print(Output output) {
@@ -148,22 +151,22 @@ public record Recording(String program, List<Script> scripts) {
         details.forEach(line -> hits.put(line.rest(2), (long) line.number(1)));
         yield new Step.Hits(hits);
       }
-      case "in" ->
-          new Step.Exchange(new Stimulus.OnPort(head.number(1), head.bytes(2)), reaction(details));
-      case "packet-out" ->
-          new Step.Exchange(
-              new Stimulus.FromController(
-                  head.number(1), head.number(2), head.number(3), head.bytes(4)),
-              reaction(details));
+      case "exchange" -> exchange(details);
       default -> throw new IOException("not a step: " + head.text);
     };
   }
 
-  private static Reaction reaction(List<Line> details) throws IOException {
+  private static Step exchange(List<Line> details) throws IOException {
+    List<Stimulus> batch = new ArrayList<>();
     Multiset<Output> outputs = HashMultiset.create();
     Multiset<String> counted = HashMultiset.create();
     for (Line line : details) {
       switch (line.word(0)) {
+        case "in" -> batch.add(new Stimulus.OnPort(line.number(1), line.bytes(2)));
+        case "packet-out" ->
+            batch.add(
+                new Stimulus.FromController(
+                    line.number(1), line.number(2), line.number(3), line.bytes(4)));
         case "out" -> outputs.add(new Output.Sent(line.number(1), line.bytes(2)));
         case "packet-in" ->
             outputs.add(
@@ -178,10 +181,10 @@ public record Recording(String program, List<Script> scripts) {
                         Ip6Address.parse(line.word(7))),
                     line.bytes(8)));
         case "counted" -> counted.add(line.word(1));
-        default -> throw new IOException("not a reaction: " + line.text);
+        default -> throw new IOException("not part of an exchange: " + line.text);
       }
     }
-    return new Reaction(outputs, counted);
+    return new Step.Exchange(batch, new Reaction(outputs, counted));
   }
 
   private record Line(String text) {

@@ -34,8 +34,13 @@ class RecordingTest {
     ReferenceSubject reference = new ReferenceSubject();
     for (Script script : Recording.ofThisBuild(Recording.file("networks"))) {
       for (Step step : script.steps()) {
-        if (step.performOn(reference) instanceof Step.Exchange) {
-          coverage.add(reference.trace());
+        if (step instanceof Step.Exchange exchange) {
+          for (Stimulus stimulus : exchange.batch()) {
+            reference.play(stimulus);
+            coverage.add(reference.trace());
+          }
+        } else if (!(step instanceof Step.Hits)) {
+          step.performOn(reference);
         }
       }
     }

@@ -16,7 +16,10 @@ public record Script(String name, List<Step> steps) {
     List<String> traces = new ArrayList<>();
     for (Step step : steps) {
       actual.add(step.performOn(subject));
-      boolean traced = step instanceof Step.Exchange && !step.equals(Iterables.getLast(actual));
+      boolean traced =
+          step instanceof Step.Exchange exchange
+              && exchange.batch().size() == 1
+              && !step.equals(Iterables.getLast(actual));
       traces.add(
           traced && subject instanceof ReferenceSubject reference ? "\n" + reference.trace() : "");
     }

@@ -36,15 +36,22 @@ public sealed interface Step {
     }
   }
 
-  record Exchange(Stimulus stimulus, Reaction reaction) implements Step {
+  record Exchange(List<Stimulus> batch, Reaction reaction) implements Step {
+    public Exchange(Stimulus stimulus, Reaction reaction) {
+      this(List.of(stimulus), reaction);
+    }
+
     @Override
     public Step performOn(Subject subject) {
-      return new Exchange(stimulus, subject.play(stimulus));
+      return new Exchange(batch, subject.play(batch));
     }
 
     @Override
     public String toString() {
-      return stimulus.describe(Describer.PLAIN) + "\n  " + stimulus.frame() + "\n" + reaction;
+      return batch.stream()
+              .map(each -> each.describe(Describer.PLAIN) + "\n  " + each.frame() + "\n")
+              .collect(Collectors.joining())
+          + reaction;
     }
   }
 

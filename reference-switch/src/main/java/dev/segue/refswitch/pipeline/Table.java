@@ -16,7 +16,18 @@ abstract class Table<V> {
       int id, String name, Function<TableEntry, K> key, Function<TableEntry, A> action) {}
 
   /** An entry, and its action in the form that the control wants. */
-  record Row<V>(Installed installed, V value) {}
+  static final class Row<V> {
+    private final Installed installed;
+    private final V value;
+
+    /** Made when a trace first needs it. A modified entry gets a new row. */
+    private Trace.@Nullable Lookup traced;
+
+    private Row(Installed installed, V value) {
+      this.installed = installed;
+      this.value = value;
+    }
+  }
 
   final Binding<?, ?> binding;
   private final Function<TableEntry, V> decode;
@@ -37,12 +48,19 @@ abstract class Table<V> {
   /** Counts and traces what a lookup found. */
   final @Nullable V met(Pass pass, @Nullable Row<V> row) {
     if (pass.tracer != null) {
-      pass.tracer.lookup(binding, row == null ? null : row.installed.entry());
+      pass.tracer.add(row == null ? Tracer.miss(binding) : traced(row));
     }
     if (row == null) {
       return null;
     }
     row.installed.hit(pass.packet.frameLength);
     return row.value;
+  }
+
+  private Trace.Lookup traced(Row<V> row) {
+    if (row.traced == null) {
+      row.traced = Tracer.hit(binding, row.installed.entry());
+    }
+    return row.traced;
   }
 }

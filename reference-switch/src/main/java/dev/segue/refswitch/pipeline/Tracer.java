@@ -36,10 +36,16 @@ final class Tracer {
     steps.add(new Trace.NextPass(arrived(pass.packet)));
   }
 
-  void lookup(Table.Binding<?, ?> table, @Nullable TableEntry entry) {
-    steps.add(
-        new Trace.Lookup(
-            table.name(), Optional.ofNullable(entry), entry == null ? "miss" : text(table, entry)));
+  void add(Trace.Lookup lookup) {
+    steps.add(lookup);
+  }
+
+  static Trace.Lookup hit(Table.Binding<?, ?> table, TableEntry entry) {
+    return new Trace.Lookup(table.name(), Optional.of(entry), text(table, entry));
+  }
+
+  static Trace.Lookup miss(Table.Binding<?, ?> table) {
+    return new Trace.Lookup(table.name(), Optional.empty(), "miss");
   }
 
   void finish(Pass pass, boolean sent) {
