@@ -1,6 +1,5 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.group;
 import static com.google.common.truth.Truth.assertThat;
 
 import com.google.common.collect.Lists;
