@@ -90,7 +90,7 @@ final class Browser implements AutoCloseable {
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
             "--force-prefers-reduced-motion",
             "--hide-scrollbars",
-            "--window-size=1360,1000");
+            "--window-size=1360,1180");
     Map<String, ?> wanted =
         Map.of(
             "goog:chromeOptions", Map.of("args", flags),

@@ -95,7 +95,7 @@ function clutter(points, links) {
     const [p, q] = [points[a], points[b]];
     for (let j = 0; j < i; j++) {
       const [r, s] = [points[links[j][0]], points[links[j][1]]];
-      cost += side(p, q, r) * side(p, q, s) < 0 && side(r, s, p) * side(r, s, q) < 0 ? 0.5 : 0;
+      cost += side(p, q, r) * side(p, q, s) < 0 && side(r, s, p) * side(r, s, q) < 0 ? 1.5 : 0;
     }
     points.forEach((r, k) => {
       if (k !== a && k !== b) {

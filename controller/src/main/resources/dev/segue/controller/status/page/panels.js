@@ -33,7 +33,7 @@ export function drawPanels(page, selected, select) {
   );
   panel("sessions", "BFD sessions", page.sessions, () =>
     table(["List", "Timing", "Answers", "State"], page.sessions.rows, (each) => [
-      html("span", { title: each.type }, `${each.policy} / ${each.path} / ${each.list}`),
+      html("span", { title: `${each.type}, ${each.list}` }, listName(each, page.policies.rows)),
       `${each.intervalMillis} ms × ${each.multiplier}`,
       each.received.toLocaleString("en"),
       badge(each.state),
@@ -47,6 +47,12 @@ export function drawPanels(page, selected, select) {
       each.refused,
     ]),
   );
+}
+
+// A path's only list needs no name of its own.
+function listName({ policy, path, list }, policies) {
+  const lists = policies.find((each) => each.name === policy)?.paths.find((each) => each.name === path)?.lists;
+  return [policy, path, ...(lists?.length === 1 ? [] : [list])].join(" / ");
 }
 
 function tally({ name, sound, total }) {

@@ -17,7 +17,9 @@ export function drawTimeline(page) {
   const events = lanes.flatMap((lane) => lane.events);
   const failovers = events.filter((event) => event.outageMillis !== null);
   // From a little before the oldest of the last few failovers.
-  const times = (failovers.length ? failovers : events).map((event) => event.at).sort((a, b) => b - a);
+  const times = (failovers.length ? failovers : events)
+    .map((event) => event.at - event.outageMillis)
+    .sort((a, b) => b - a);
   const span = Math.max(20_000, 1.3 * (now - (times.slice(0, 8).pop() ?? now)));
   const x = (time) => Math.max(LEFT, RIGHT - ((now - time) / span) * (RIGHT - LEFT));
   const bottom = lanes.length * LANE + 4;
