@@ -64,7 +64,7 @@ final class DemoCommand implements Command {
     if (!performance.json) {
       List<String> others = FILES.keySet().stream().filter(each -> !each.equals(name)).toList();
       terminal.out().println("\nThat was: segue simulate " + networkFile + " " + scenarioFile);
-      terminal.out().println("Next, try: segue demo " + String.join(" | ", others));
+      terminal.out().println("Next, try 'segue demo NAME' with " + Suggestions.oneOf(others) + ".");
     }
     return exit;
   }
