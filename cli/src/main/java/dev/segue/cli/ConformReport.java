@@ -73,7 +73,8 @@ final class ConformReport {
       out.println(
           (failed == 0 ? "No difference in " : "Differences in " + failed + " of ")
               + checks.size()
-              + " checks, with seed "
+              + (checks.size() == 1 ? " check" : " checks")
+              + ", with seed "
               + seed
               + ".");
     }
