@@ -9,7 +9,7 @@ const RIGHT = WIDTH - 24;
 const LANE = 44;
 const MOST_LANES = 6;
 const MOST_EVENTS = 100;
-const SECONDS_A_TICK = [5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 86400];
+const SECONDS_A_TICK = [1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 86400];
 
 export function drawTimeline(page) {
   const now = Date.parse(page.time);
@@ -20,7 +20,9 @@ export function drawTimeline(page) {
   const times = (failovers.length ? failovers : events)
     .map((event) => event.at - event.outageMillis)
     .sort((a, b) => b - a);
-  const span = Math.max(20_000, 1.3 * (now - (times.slice(0, 8).pop() ?? now)));
+  const wanted = Math.max(20_000, 1.3 * (now - (times.slice(0, 8).pop() ?? now)));
+  const known = events.reduce((most, event) => Math.max(most, now - event.at + event.outageMillis), 1000);
+  const span = Math.min(wanted, 1.02 * known);
   const x = (time) => Math.max(LEFT, RIGHT - ((now - time) / span) * (RIGHT - LEFT));
   const bottom = lanes.length * LANE + 4;
   const chart = byId("timeline");
