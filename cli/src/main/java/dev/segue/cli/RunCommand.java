@@ -100,7 +100,9 @@ final class RunCommand implements Command {
     Controller.Builder builder =
         testbed == null
             ? Controller.builder(file.network())
-            : Controller.builder(testbed.network()).endpoints(testbed.endpoints());
+            : Controller.builder(testbed.network())
+                .endpoints(testbed.endpoints())
+                .linksKeepUp(testbed::keepsUp);
     builder.auditInterval(duration("--audit-interval", auditInterval));
     Duration timeout = duration("--zookeeper-timeout", zookeeperTimeout);
     if (zookeeper != null) {

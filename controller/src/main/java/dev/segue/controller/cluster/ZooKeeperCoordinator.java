@@ -223,7 +223,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
     if (listener != null && !(nextState.equals(state) && nextReason.equals(reason))) {
       state = nextState;
       reason = nextReason;
-      listener.changed(state, reason);
+      listener.changed(connected, state, reason);
     }
   }
 

@@ -117,7 +117,9 @@ final class Agent implements Device.Listener, Reconciler.Listener {
 
   @Override
   public void stateChanged(SessionState session) {
-    disconnect();
+    if (!disconnectAndStay()) {
+      return;
+    }
     switch (session.role()) {
       case PRIMARY -> connect();
       case DISCONNECTED ->
@@ -170,7 +172,9 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     if (!(failure instanceof SwitchException)) {
       core.loop.complain(failure);
     }
-    disconnect();
+    if (!disconnectAndStay()) {
+      return;
+    }
     boolean silent = failure instanceof SwitchException e && e.unreachable();
     giveWay(silent ? State.UNREACHABLE : State.FAILED, String.valueOf(failure.getMessage()));
     retryLater();
@@ -225,6 +229,13 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     reconciler = new Reconciler(node, core, requireNonNull(device), tally, this);
     reconciler.limitReload(core.reloadLimit());
     reconciler.start();
+  }
+
+  /** False if the switch was being handed over, which this completes. */
+  private boolean disconnectAndStay() {
+    disconnect();
+    core.dismissIfDue(this);
+    return !closed;
   }
 
   private void disconnect() {

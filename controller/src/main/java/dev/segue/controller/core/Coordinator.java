@@ -19,8 +19,12 @@ public interface Coordinator extends AutoCloseable {
     /** The latest value of a fact, whoever shared it. */
     void heard(List<String> key, String value);
 
-    /** The coordinator's own state has changed. */
-    void changed(String state, String reason);
+    /**
+     * The coordinator's own state has changed.
+     *
+     * @param inTouch whether the other controllers' facts are arriving
+     */
+    void changed(boolean inTouch, String state, String reason);
   }
 
   void start(Listener listener);

@@ -6,6 +6,7 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.Reports;
+import dev.segue.controller.feature.Timer;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import java.math.BigInteger;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins the parts of a controller. All but {@link #close} is for the loop's thread. */
 final class Core implements Intent.Listener {
+  /** A controller that thinks it has a switch already does not bid for it until we have left. */
+  private static final long HANDOVER_PATIENCE = Duration.ofSeconds(2).toNanos();
+
   final Loop loop = new Loop();
   final ExecutorService workers =
       Executors.newFixedThreadPool(
@@ -47,6 +51,8 @@ final class Core implements Intent.Listener {
   private final SortedMap<String, Agent> agents = new TreeMap<>();
   private final Set<Reconciler> owing = new LinkedHashSet<>();
   private final Instant start = Instant.now();
+  private final Timer handover = loop.timer(this::endHandover);
+  private boolean handingOver;
   private Map<String, SwitchSpec> specs;
   private @Nullable Set<String> assigned;
   private Edit.Step reloadLimit = Edit.Step.RELOAD_CLEAN_UP;
@@ -76,6 +82,8 @@ final class Core implements Intent.Listener {
             loop.execute(
                 () -> {
                   assigned = Set.copyOf(nodes);
+                  handingOver = true;
+                  handover.at(System.nanoTime() + HANDOVER_PATIENCE);
                   dismiss();
                   appoint();
                 });
@@ -87,7 +95,8 @@ final class Core implements Intent.Listener {
           }
 
           @Override
-          public void changed(String state, String reason) {
+          public void changed(boolean inTouch, String state, String reason) {
+            loop.execute(() -> facts.setInTouch(inTouch));
             journal.emit(Event.Kind.CONTROLLER, "", "cluster", state, reason);
           }
         });
@@ -176,6 +185,25 @@ final class Core implements Intent.Listener {
     }
   }
 
+  /**
+   * Lets go of a switch that is no longer ours. One that has only been assigned elsewhere is served
+   * until its new controller has outbid us, so that it is never left with none.
+   */
+  void dismissIfDue(Agent agent) {
+    String node = agent.node();
+    SwitchSpec spec = specs.get(node);
+    boolean ours = assigned != null && assigned.contains(node);
+    if (!agent.spec().equals(spec) || !(ours || (handingOver && agent.isServing()))) {
+      agents.remove(node);
+      agent.close();
+      String reason =
+          spec == null
+              ? "its node was removed"
+              : ours ? "its address or pipeline has changed" : "it is another controller's now";
+      journal.emit(Event.Kind.SWITCH, node, node, "released", reason);
+    }
+  }
+
   /** Leaves every switch as it is. */
   void close() {
     loop.close(() -> agents.values().forEach(Agent::close));
@@ -191,21 +219,14 @@ final class Core implements Intent.Listener {
     all.forEach(Reconciler::flush);
   }
 
+  private void endHandover() {
+    // Without the coordinator, nobody could take what we let go.
+    handingOver = !facts.isInTouch();
+    dismiss();
+  }
+
   private void dismiss() {
-    for (Agent agent : List.copyOf(agents.values())) {
-      String node = agent.node();
-      SwitchSpec spec = specs.get(node);
-      boolean ours = assigned != null && assigned.contains(node);
-      if (!ours || !agent.spec().equals(spec)) {
-        agents.remove(node);
-        agent.close();
-        String reason =
-            spec == null
-                ? "its node was removed"
-                : ours ? "its address or pipeline has changed" : "another controller has it now";
-        journal.emit(Event.Kind.SWITCH, node, node, "released", reason);
-      }
-    }
+    List.copyOf(agents.values()).forEach(this::dismissIfDue);
     adoption.review();
   }
 

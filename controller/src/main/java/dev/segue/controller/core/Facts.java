@@ -3,6 +3,7 @@ package dev.segue.controller.core;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.base.Enums;
+import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Feature;
@@ -44,6 +45,7 @@ final class Facts {
   private final Map<Port, Boolean> verdicts = new HashMap<>();
   private final Map<String, Instant> linkChanges = new HashMap<>();
   private final Instant start = Instant.now();
+  private boolean inTouch = true;
 
   Facts(Core core) {
     this.core = core;
@@ -59,6 +61,17 @@ final class Facts {
   void release(String node) {
     if (served.remove(node)) {
       withdrawVerdicts(node);
+    }
+  }
+
+  boolean isInTouch() {
+    return inTouch;
+  }
+
+  void setInTouch(boolean inTouch) {
+    if (this.inTouch != inTouch) {
+      this.inTouch = inTouch;
+      core.intent.reroute(outages());
     }
   }
 
@@ -100,7 +113,7 @@ final class Facts {
    * that hears nothing is enough. A link that nobody is probing stays as it was.
    */
   UnaryOperator<LiveState> outages() {
-    Map<Port, Boolean> known = Map.copyOf(verdicts);
+    Map<Port, Boolean> known = Map.copyOf(currentVerdicts());
     List<Link> links = network().links();
     return state -> {
       LiveState next = state;
@@ -153,6 +166,11 @@ final class Facts {
                     state.isUp(link),
                     reason(link, state.isUp(link)),
                     linkChanges.getOrDefault(link.name(), start)));
+  }
+
+  /** While the other controllers cannot be heard, their last words must not outvote our probes. */
+  private Map<Port, Boolean> currentVerdicts() {
+    return inTouch ? verdicts : Maps.filterKeys(verdicts, end -> served.contains(end.node()));
   }
 
   private static boolean isUp(Link link, Map<Port, Boolean> verdicts, boolean otherwise) {
@@ -232,7 +250,7 @@ final class Facts {
     Link link = network().linkAt(end).orElse(null);
     if (link != null) {
       boolean up = core.intent.state().isUp(link);
-      if (core.intent.isRerouting() || isUp(link, verdicts, up) != up) {
+      if (core.intent.isRerouting() || isUp(link, currentVerdicts(), up) != up) {
         core.intent.reroute(outages());
       }
     }

@@ -246,7 +246,7 @@ final class FeatureHost implements SwitchContext {
           call.apply(connection.device),
           value -> {
             openCalls--;
-            then.accept(value);
+            core.loop.guarded(() -> then.accept(value));
           });
     }
   }

@@ -143,8 +143,13 @@ final class Reconciler {
     core.loop.when(
         call,
         value -> {
-          if (!closed) {
-            then.accept(value);
+          try {
+            if (!closed) {
+              then.accept(value);
+            }
+          } catch (RuntimeException defect) {
+            // Starting over from a read is safe, and stopping halfway is not.
+            listener.failed(defect);
           }
         },
         failure -> {

@@ -69,6 +69,18 @@ class BacklogTest {
   }
 
   @Test
+  void onlyFailoversOutliveARefusal() {
+    Edit failover = edit(MODIFY, ActivePathTable.ID, 1, Origin.LIVE);
+    backlog.add(edit(INSERT, SteerIpv4Table.ID, 1, Origin.RELOAD));
+    backlog.add(edit(DELETE, SegmentListTable.ID, 1, Origin.REPAIR));
+    backlog.add(failover);
+
+    backlog.retainLive();
+
+    assertThat(backlog.take(10)).containsExactly(List.of(failover));
+  }
+
+  @Test
   void aFullTableLosesItsOldEntriesFirst() {
     Update delete = edit(DELETE, MySidTable.ID, 1, Origin.RELOAD).update();
     Update insert = edit(INSERT, MySidTable.ID, 2, Origin.RELOAD).update();

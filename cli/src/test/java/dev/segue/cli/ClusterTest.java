@@ -1,0 +1,209 @@
+package dev.segue.cli;
+
+import static com.google.common.truth.Truth.assertThat;
+import static dev.segue.cli.Site.BACKUP;
+import static dev.segue.cli.Site.PRIMARY;
+import static java.util.stream.Collectors.joining;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import com.google.common.collect.Iterables;
+import dev.segue.controller.cluster.ZooKeeperCoordinator;
+import dev.segue.controller.core.Controller;
+import dev.segue.controller.core.Coordinator;
+import dev.segue.controller.core.SwitchStatus;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Attachment;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.yaml.InvalidFileException;
+import dev.segue.simulator.switches.SwitchKind;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.curator.test.InstanceSpec;
+import org.apache.curator.test.TestingServer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Controllers that share a network through a real ZooKeeper server. */
+final class ClusterTest {
+  @TempDir private Path folder;
+  private TestingServer zookeeper;
+
+  @BeforeAll
+  static void quieten() {
+    System.setProperty("org.slf4j.simpleLogger.log.org.apache", "off");
+  }
+
+  @BeforeEach
+  void open() throws Exception {
+    Map<String, Object> settings =
+        Map.of(
+            "clientPortAddress", "127.0.0.1",
+            "admin.enableServer", "false",
+            "forceSync", "no",
+            "maxSessionTimeout", "60000");
+    File data = Files.createDirectory(folder.resolve("zookeeper")).toFile();
+    zookeeper =
+        new TestingServer(
+            new InstanceSpec(data, -1, -1, -1, false, -1, 100, -1, settings, "127.0.0.1"), true);
+  }
+
+  @AfterEach
+  void close() throws IOException {
+    zookeeper.close();
+  }
+
+  /** One story, since each controller process takes seconds to start. */
+  @Test
+  void noPacketIsLostAsControllersDieOrPauseAndZooKeeperGoesAway() throws Exception {
+    List<ControllerProcess> all = new ArrayList<>();
+    try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
+      for (int i = 0; i < 3; i++) {
+        all.add(
+            new ControllerProcess(
+                site, "--zookeeper", zookeeper.getConnectString(), "--zookeeper-timeout", "2s"));
+      }
+      all.forEach(each -> each.await("controllers: 3; this one has [12] of 5", 1));
+      awaitOnePrimaryEach(all);
+      site.startTraffic(PRIMARY);
+      int mark = site.mark();
+
+      ControllerProcess killed = primaryOf("A", all);
+      all.remove(killed);
+      killed.close();
+      awaitOnePrimaryEach(all);
+      site.assertNoLossSince(mark, PRIMARY);
+
+      ControllerProcess paused = primaryOf("A", all);
+      ControllerProcess awake = all.get(1 - all.indexOf(paused));
+      paused.signal("STOP");
+      awaitOnePrimaryEach(List.of(awake));
+      site.assertNoLossSince(mark, PRIMARY);
+      site.testbed.fail("B:2");
+      site.awaitPath(BACKUP);
+      mark = site.mark();
+
+      // It wakes believing that it has A, and that the first path is Up.
+      int known = paused.lines("switch A: ").size();
+      int joins = paused.lines("joined").size();
+      paused.signal("CONT");
+      paused.await("switch A: ", known + 1);
+      paused.await("joined", joins + 1);
+      awaitOnePrimaryEach(all);
+      site.assertNoLossSince(mark, BACKUP);
+
+      int[] cutOff = all.stream().mapToInt(each -> each.lines("cut off").size()).toArray();
+      zookeeper.stop();
+      IntStream.range(0, 2).forEach(i -> all.get(i).await("cut off", cutOff[i] + 1));
+      site.testbed.restore("B:2");
+      site.awaitPath(PRIMARY);
+      site.assertNoLossSince(mark, PRIMARY);
+
+      zookeeper.restart();
+      Site.await("all to learn of the mended link", () -> site.diff("--healthy").exit() == 0);
+      site.assertNoLossSince(mark, PRIMARY);
+    } catch (AssertionError e) {
+      throw new AssertionError(
+          all.stream().map(ControllerProcess::log).collect(joining("\n\n")), e);
+    }
+  }
+
+  @Test
+  void linksServicesAndDrainsAreKnownToEveryController() throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
+      List<LocalController> both = List.of(join(site), join(site));
+      Site.await(
+          "an even spread",
+          () -> both.stream().allMatch(each -> served(each) == 2 || served(each) == 3));
+      both.forEach(LocalController::converge);
+      site.startTraffic(List.of("Ingress", "SFF1", "SF", "SFF1", "NodeD", "Egress"));
+      Network network = site.network();
+      Attachment first = network.service("SF").attachmentsAt("SFF1").get(0);
+      Attachment second = network.service("SF").attachmentsAt("SFF2").get(0);
+
+      site.testbed.fail("SFF2:4");
+      awaitAll(both, state -> state.instance(second) == InstanceState.DOWN);
+      site.testbed.fail("Ingress:2");
+      awaitAll(both, state -> state.outages().links().equals(Set.of("Ingress:2-SFF2:1")));
+
+      LocalController other =
+          both.get(both.get(0).status("SFF1").state() == SwitchStatus.State.ELSEWHERE ? 0 : 1);
+      other.controller.drain("SF", null, true);
+      awaitAll(both, state -> state.instance(first) == InstanceState.DOWN);
+      Site.await("an empty diff", () -> site.diff().exit() == 0);
+
+      // The drain outlives the controller that carried it out.
+      both.get(1 - both.indexOf(other)).close();
+      Site.await("the takeover", () -> served(other) == 5);
+      site.pass(500);
+      assertThat(other.controller.status().state().instance(first)).isEqualTo(InstanceState.DOWN);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "127.0.0.1:port", "127.0.0.1:99999", "127.0.0.1:1/a//b"})
+  void aMalformedAddressIsRefused(String address) {
+    assertThrows(
+        IllegalArgumentException.class,
+        () -> new ZooKeeperCoordinator(address, Duration.ofSeconds(5)));
+  }
+
+  private LocalController join(Site site) throws InvalidFileException {
+    Coordinator coordinator =
+        new ZooKeeperCoordinator(zookeeper.getConnectString() + "/lab/one", Duration.ofSeconds(30));
+    return new LocalController(site, Controller.builder(site.network()).coordinator(coordinator));
+  }
+
+  private static long served(LocalController local) {
+    return local.controller.status(SwitchStatus.class).all(SwitchStatus.class).stream()
+        .filter(each -> each.state() == SwitchStatus.State.PROGRAMMED)
+        .count();
+  }
+
+  private static void awaitAll(List<LocalController> all, Predicate<LiveState> condition) {
+    Site.await(
+        "every controller to know",
+        () -> all.stream().allMatch(each -> condition.test(each.controller.status().state())));
+  }
+
+  private static void awaitOnePrimaryEach(List<ControllerProcess> all) {
+    Site.await(
+        "one primary for each switch, and an even spread",
+        () -> {
+          List<List<ControllerProcess>> primaries =
+              Stream.of("A", "B", "C", "D", "E").map(node -> primaries(node, all)).toList();
+          return primaries.stream().allMatch(each -> each.size() == 1)
+              && all.stream()
+                  .allMatch(
+                      each -> Collections.frequency(primaries, List.of(each)) >= 5 / all.size());
+        });
+  }
+
+  private static ControllerProcess primaryOf(String node, List<ControllerProcess> all) {
+    return Iterables.getOnlyElement(primaries(node, all));
+  }
+
+  private static List<ControllerProcess> primaries(String node, List<ControllerProcess> all) {
+    return all.stream()
+        .filter(
+            each ->
+                Iterables.getLast(each.lines("switch " + node + ": "), "").contains(": programmed"))
+        .toList();
+  }
+}
