@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 @Help(
@@ -51,7 +52,7 @@ final class ShowCommand implements Command {
     if (json) {
       terminal.out().println(answer);
     } else {
-      new StatusTables(answer, terminal).print(View.values()[names.indexOf(name)]);
+      new StatusTables(answer, terminal).print(View.valueOf(name.toUpperCase(Locale.ROOT)));
     }
     return Exit.SUCCESS;
   }

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /** Tells a scenario as JSON Lines. Only a frame that crossed a link has a {@code frame} key. */
 final class StoryAsJson implements Audience {
@@ -124,6 +125,6 @@ final class StoryAsJson implements Audience {
   }
 
   private static double millis(Duration duration) {
-    return duration.toNanos() / 1000 / 1000.0;
+    return TimeUnit.NANOSECONDS.toMicros(duration.toNanos()) / 1000.0;
   }
 }

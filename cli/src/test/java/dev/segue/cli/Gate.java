@@ -1,8 +1,8 @@
 package dev.segue.cli;
 
+import com.google.common.net.InetAddresses;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -23,7 +23,7 @@ final class Gate implements AutoCloseable {
 
   Gate(InetSocketAddress target) throws IOException {
     this.target = target;
-    server = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
+    server = new ServerSocket(0, 50, InetAddresses.forString("127.0.0.1"));
     spawn(this::accept);
   }
 

@@ -1,6 +1,7 @@
 package dev.segue.benchmarks.pipeline;
 
-import com.google.common.collect.Iterables;
+import static com.google.common.collect.MoreCollectors.onlyElement;
+
 import dev.segue.conformance.rig.Output;
 import dev.segue.conformance.rig.Reaction;
 import dev.segue.conformance.rig.ReferenceSubject;
@@ -84,7 +85,7 @@ record Workload(String name, List<TableEntry> entries, List<Arrival> arrivals) {
             switches
                 .computeIfAbsent(at.node(), name -> loaded(node))
                 .play(new Stimulus.OnPort(at.number(), frame));
-        Output.Sent sent = (Output.Sent) Iterables.getOnlyElement(reaction.outputs());
+        Output.Sent sent = (Output.Sent) reaction.outputs().stream().collect(onlyElement());
         Port out = new Port(at.node(), sent.port());
         // A service returns the frame to the port that it came from.
         at = network.linkAt(out).map(link -> link.other(out)).orElse(out);

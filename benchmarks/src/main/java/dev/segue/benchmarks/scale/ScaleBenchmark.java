@@ -162,9 +162,11 @@ public final class ScaleBenchmark implements Benchmark {
         throw new IllegalStateException(node + " differs from its own plan:\n" + diff);
       }
     }
-    long kept = heapInUse() - before;
-    Reference.reachabilityFence(planner);
-    return new Cost(nanos / 1e9, kept / 1e6);
+    try {
+      return new Cost(nanos / 1e9, (heapInUse() - before) / 1e6);
+    } finally {
+      Reference.reachabilityFence(planner);
+    }
   }
 
   private static long heapInUse() {

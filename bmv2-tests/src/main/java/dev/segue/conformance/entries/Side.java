@@ -13,7 +13,6 @@ import io.grpc.Status;
 import java.math.BigInteger;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -80,7 +79,7 @@ final class Side implements AutoCloseable {
 
   /** The outcome of each update. A refusal of the whole call counts for them all. */
   List<Status> write(List<Update> updates) throws InterruptedException {
-    Map<Update, Status> refused = new IdentityHashMap<>();
+    IdentityHashMap<Update, Status> refused = new IdentityHashMap<>();
     try {
       for (FailedUpdate failed : await(client.write(updates)).failures()) {
         refused.put(failed.update(), failed.code().toStatus().withDescription(failed.message()));

@@ -48,7 +48,7 @@ final class Spoiler {
       case MISSING_EXACT_FIELD ->
           match(
               FieldMatch.Builder::hasExact,
-              match -> entry.removeMatch(entry.getMatchBuilderList().indexOf(match)));
+              match -> entry.removeMatch(entry.getMatchList().indexOf(match.build())));
       case REPEATED_FIELD -> match(match -> true, match -> entry.addMatch(match.build()));
       case UNKNOWN_FIELD ->
           when(

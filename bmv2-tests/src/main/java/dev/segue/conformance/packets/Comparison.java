@@ -161,8 +161,8 @@ final class Comparison {
     }
     int at =
         Arrays.mismatch(
-            Iterables.getOnlyElement(wanted.outputs()).frame().toArray(),
-            Iterables.getOnlyElement(actual.outputs()).frame().toArray());
+            wanted.outputs().iterator().next().frame().toArray(),
+            actual.outputs().iterator().next().frame().toArray());
     return at < 0 ? "" : "the frames first differ at byte " + at;
   }
 

@@ -24,6 +24,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
  * One P4Runtime client, with one election id. Every entity and packet of a switch passes through
  * here, in the form of the bmv2 program.
  */
+@SuppressWarnings("EnumOrdinal") // The ordinals number queues, and never leave this class.
 final class Device implements SessionListener {
   private static final int PROBE_QUEUE = PuntReason.BFD.ordinal();
   private static final int OTHER_QUEUE = PuntReason.values().length;

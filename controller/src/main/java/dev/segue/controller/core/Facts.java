@@ -179,7 +179,7 @@ final class Facts {
     if (link.liveness().isEmpty()) {
       return true;
     }
-    return a == null && b == null ? otherwise : (a == null || a) && (b == null || b);
+    return (a == null && b == null) ? otherwise : (a == null || a) && (b == null || b);
   }
 
   private String reason(Link link, boolean up) {

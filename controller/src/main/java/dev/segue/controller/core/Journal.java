@@ -72,7 +72,9 @@ final class Journal {
   /** Gives the listeners a moment to hear the last events. */
   void close() {
     courier.shutdown();
-    Uninterruptibles.awaitTerminationUninterruptibly(courier, Duration.ofSeconds(2));
+    if (!Uninterruptibles.awaitTerminationUninterruptibly(courier, Duration.ofSeconds(2))) {
+      log.debug("Closed before the listeners had heard every event");
+    }
   }
 
   private void deliver(Event event) {

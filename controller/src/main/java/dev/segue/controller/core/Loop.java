@@ -145,7 +145,8 @@ final class Loop implements Executor {
     return failure instanceof CompletionException && cause != null ? cause : failure;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The clean-up cannot fail.
+  // The clean-up cannot fail, and a future is equal to itself alone.
+  @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
   private <T> CompletableFuture<T> promise() {
     CompletableFuture<T> promise = new CompletableFuture<>();
     promises.add(promise);

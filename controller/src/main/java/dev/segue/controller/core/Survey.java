@@ -53,6 +53,8 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
   public record Unreachable(String reason) implements Finding {}
 
   /**
+   * Reads every switch of the network.
+   *
    * @param allowFaults whether to accept the failovers that the switches show, or to expect none
    * @throws RefusedException if a controller would refuse the network
    */

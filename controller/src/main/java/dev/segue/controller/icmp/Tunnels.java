@@ -104,7 +104,7 @@ public final class Tunnels {
       fitting.removeIf(each -> !leadsTo(each, outer.finalDestination()));
     }
     Set<Integer> vrfs = vrfsOf(fitting);
-    return vrfs.size() == 1 ? Optional.of(Iterables.getOnlyElement(vrfs)) : Optional.empty();
+    return vrfs.size() == 1 ? Optional.of(vrfs.iterator().next()) : Optional.empty();
   }
 
   /** The proxy of this node whose detour to a backup {@code outer} is. */

@@ -60,8 +60,9 @@ final class ListHealth {
   }
 
   /**
-   * @param why empty when the first segment can be reached
-   * @return whether that is news
+   * Records whether the first segment can be reached, and returns whether that is news.
+   *
+   * @param why empty when it can
    */
   boolean resolve(String why) {
     boolean changed = !why.equals(unresolved);

@@ -104,7 +104,7 @@ class BacklogTest {
       Entity.Builder value = key.toBuilder();
       value.getTableEntryBuilder().setAction(TableAction.newBuilder().setActionProfileMemberId(i));
       Update update = Update.newBuilder().setType(type).setEntity(value).build();
-      Edit edit = new Edit(key, update, Origin.values()[random.nextInt(3)], false);
+      Edit edit = new Edit(key, update, List.of(Origin.values()).get(random.nextInt(3)), false);
       apply(edit, wanted);
       backlog.add(edit);
       assertThat(backlog.keys().size()).isAtMost(8);

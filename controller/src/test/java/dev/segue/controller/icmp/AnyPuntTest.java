@@ -64,9 +64,10 @@ class AnyPuntTest {
   void mutatedPuntsAreHandledOrCalledMalformedAndEveryAnswerIsSound(String node) {
     Rig rig = new Rig(node, Rig.network(112, "udp-ports: [4791]"));
     Random random = new Random(1);
+    List<PuntReason> reasons = List.of(PuntReason.values());
     int answers = 0;
     for (int i = 0; i < 20_000; i++) {
-      PuntReason reason = PuntReason.values()[random.nextInt(PuntReason.values().length)];
+      PuntReason reason = reasons.get(random.nextInt(reasons.size()));
       PacketInHeader header =
           new PacketInHeader(
               reason.value(),

@@ -19,6 +19,8 @@ public final class Tshark {
   public static final String GOOD = "1";
 
   /**
+   * What tshark makes of one frame.
+   *
    * @param checksum the status of the UDP, ICMP or ICMPv6 checksum
    * @param complaints its warnings and errors
    */

@@ -87,6 +87,8 @@ public final class TwoPaths {
   private TwoPaths() {}
 
   /**
+   * The network with one policy, P.
+   *
    * @param reflector the keys of D's reflector
    * @param policy the keys of P, other than its headend and color
    */

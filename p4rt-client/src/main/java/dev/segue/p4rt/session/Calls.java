@@ -37,7 +37,8 @@ final class Calls {
     return call(method, request, deadline);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The clean-up cannot fail.
+  // The clean-up cannot fail, and a future is equal to itself alone.
+  @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
   <Q, R> CompletableFuture<Reply<R>> call(
       MethodDescriptor<Q, R> method, Q request, Duration limit) {
     CompletableFuture<Reply<R>> reply = new CompletableFuture<>();

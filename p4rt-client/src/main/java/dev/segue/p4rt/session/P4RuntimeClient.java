@@ -69,6 +69,8 @@ public final class P4RuntimeClient implements AutoCloseable {
   }
 
   /**
+   * Starts describing a client of one device.
+   *
    * @param address {@code host:port}, with an IPv6 address in brackets; the port defaults to 9559
    * @throws IllegalArgumentException if the address is malformed
    */

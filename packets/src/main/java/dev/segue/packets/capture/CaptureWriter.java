@@ -127,7 +127,7 @@ public final class CaptureWriter implements Closeable, Flushable {
 
   private void block(int type, ByteBuffer body) throws IOException {
     int length = body.capacity() + Pcapng.BLOCK_OVERHEAD;
-    out.write(buffer(length).putInt(type).putInt(length).put(body.array()).putInt(length).array());
+    out.write(buffer(length).putInt(type).putInt(length).put(body.clear()).putInt(length).array());
   }
 
   private static ByteBuffer buffer(int size) {

@@ -28,7 +28,12 @@ public record Arp(
 
   /** The answer to this request from the owner of its target address. */
   public Arp reply(MacAddress owner) {
-    return new Arp(REPLY, owner, targetIp, senderMac, senderIp);
+    return new Arp(
+        REPLY,
+        /* senderMac= */ owner,
+        /* senderIp= */ targetIp,
+        /* targetMac= */ senderMac,
+        /* targetIp= */ senderIp);
   }
 
   /** This message in a frame: a request is broadcast, and anything else goes to its target. */

@@ -204,15 +204,19 @@ final class ListChecks {
     return proxies;
   }
 
+  static <T> T last(List<T> list) {
+    return list.get(list.size() - 1);
+  }
+
   /** The last SID must take off the header, and must take what is inside. */
   private void checkEnd(PolicySource source, SegmentList list, Value written) {
-    Ip6Address last = ((Segment.Srv6) Iterables.getLast(list.segments())).address();
+    Ip6Address last = ((Segment.Srv6) last(list.segments())).address();
     List<Steering> rules = source.policy().steering();
     for (int i = 0; i < rules.size(); i++) {
       Steering rule = rules.get(i);
       Value serviceSid = source.steering().get(i).get("service-sid");
       if (rule.serviceSid().isEmpty()) {
-        checkPayload(last, rule, Iterables.getLast(written.list()));
+        checkPayload(last, rule, last(written.list()));
       } else if (mustBeLast(network, last).isPresent()) {
         serviceSid.error(
             "a list of this policy already ends its tunnel, on line "

@@ -1,7 +1,6 @@
 package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
@@ -115,10 +114,10 @@ final class ProbeChecks {
     if (echo
         && (bfd.encapsulation() == Bfd.Encapsulation.TRANSPORT
             || (!list.reverseSegments().isEmpty() && !turnsBefore))) {
-      ListChecks.mustBeLast(network, Iterables.getLast(forward))
+      ListChecks.mustBeLast(network, ListChecks.last(forward))
           .ifPresent(
               what ->
-                  Iterables.getLast(at.list())
+                  ListChecks.last(at.list())
                       .error(
                           what
                               + " cannot pass a U-BFD packet on to the headend; make it the 'service-sid' after an End SID, or use S-BFD"));

@@ -14,6 +14,8 @@ public sealed interface ProbePath {
   Ip6Address receiver();
 
   /**
+   * An IPv6 header and its routing headers.
+   *
    * @param destination the first segment
    * @param headers none, one, or a second for U-BFD's way back
    * @param tunnel whether the datagram has an IPv6 header of its own inside these
@@ -23,6 +25,8 @@ public sealed interface ProbePath {
       implements ProbePath {}
 
   /**
+   * A label stack.
+   *
    * @param labels the top first
    */
   record Mpls(ImmutableList<Integer> labels, Ip6Address receiver) implements ProbePath {}

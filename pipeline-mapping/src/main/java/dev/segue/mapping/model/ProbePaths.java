@@ -34,15 +34,12 @@ final class ProbePaths {
       return new ProbePath.Mpls(Segment.labels(over.segments()), initiator);
     }
     List<Ip6Address> path = new ArrayList<>(Segment.addresses(over.segments()));
-    if (!mustBeLast(network, Iterables.getLast(path))) {
+    if (!mustBeLast(network, last(path))) {
       path.add(initiator);
     }
     Srh header = Srh.ofPath(over.compressed() ? network.compress(path) : path);
     return new ProbePath.Srv6(
-        header.activeSegment().orElseThrow(),
-        ImmutableList.of(header),
-        false,
-        Iterables.getLast(path));
+        header.activeSegment().orElseThrow(), ImmutableList.of(header), false, last(path));
   }
 
   ProbePath build() {
@@ -61,7 +58,7 @@ final class ProbePaths {
   private ProbePath toReflector() {
     Ip6Address tail = policy.endpoint().tail();
     List<Ip6Address> path = endingAt(list.segments(), tail);
-    Ip6Address receiver = tunnel ? tail : Iterables.getLast(path);
+    Ip6Address receiver = tunnel ? tail : last(path);
     List<Ip6Address> packed = packed(path);
     if (list.pathSegment().orElse(null) instanceof Segment.Srv6 pathSegment) {
       List<Ip6Address> entries = new ArrayList<>(Srh.ofPath(packed).segments());
@@ -78,12 +75,12 @@ final class ProbePaths {
       return inOneHeader(packed(endingAt(list.segments(), policy.endpoint().tail())), headend);
     }
     List<Ip6Address> there = new ArrayList<>(Segment.addresses(list.segments()));
-    if (!routedBack && there.size() > 1 && mustBeLast(network, Iterables.getLast(there))) {
+    if (!routedBack && there.size() > 1 && mustBeLast(network, last(there))) {
       // It would end the packet at the tail, where the reverse list starts in any case.
       there.remove(there.size() - 1);
     }
     List<Ip6Address> back = routedBack ? List.of(headend) : wayBack();
-    Ip6Address receiver = tunnel ? headend : Iterables.getLast(back);
+    Ip6Address receiver = tunnel ? headend : last(back);
     List<Ip6Address> first = packed(there);
     List<Ip6Address> second = packed(back);
     if (routedBack || bfd.reverseIn() == Bfd.ReverseIn.SAME_SRH) {
@@ -95,6 +92,10 @@ final class ProbePaths {
         ImmutableList.of(Srh.ofPath(first), Srh.ofPath(second).withSegmentsLeft(second.size())),
         tunnel,
         receiver);
+  }
+
+  private static Ip6Address last(List<Ip6Address> path) {
+    return path.get(path.size() - 1);
   }
 
   private List<Ip6Address> wayBack() {
@@ -114,7 +115,7 @@ final class ProbePaths {
   /** The segments, followed by {@code end} unless the last of them delivers the probe there. */
   private List<Ip6Address> endingAt(List<Segment> segments, Ip6Address end) {
     List<Ip6Address> path = new ArrayList<>(Segment.addresses(segments));
-    Ip6Address last = Iterables.getLast(path);
+    Ip6Address last = last(path);
     Optional<Sid> sid = network.sidAt(last);
     if (last.equals(end) || sid.filter(each -> delivers(each, end)).isPresent()) {
       return path;

@@ -37,8 +37,9 @@ public final class Meter {
     long now = nanoClock.getAsLong();
     double seconds = (now - filledAt) / 1e9;
     filledAt = now;
-    committedTokens = Math.min(rates.getCburst(), committedTokens + seconds * rates.getCir());
-    peakTokens = Math.min(rates.getPburst(), peakTokens + seconds * rates.getPir());
+    committedTokens =
+        Math.min((double) rates.getCburst(), committedTokens + seconds * rates.getCir());
+    peakTokens = Math.min((double) rates.getPburst(), peakTokens + seconds * rates.getPir());
     int cost = countsBytes ? length : 1;
     if (peakTokens < cost) {
       return Color.RED;

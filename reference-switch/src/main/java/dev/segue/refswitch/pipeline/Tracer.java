@@ -74,6 +74,10 @@ final class Tracer {
     return fields(table.key().apply(entry)) + " -> " + name + "(" + fields(action) + ")";
   }
 
+  private static long bits(Object value) {
+    return value instanceof Integer narrow ? Integer.toUnsignedLong(narrow) : (Long) value;
+  }
+
   /** Leaves out what matches anything, flavors that are off, and lists, which the frame shows. */
   private static String fields(Record fields) {
     StringJoiner text = new StringJoiner(" ");
@@ -85,7 +89,7 @@ final class Tracer {
           text.add(name);
         }
       } else if (value instanceof Ternary<?> ternary) {
-        text.add(String.format("%s=%#x&%#x", name, ternary.value(), ternary.mask()));
+        text.add(String.format("%s=%#x&%#x", name, bits(ternary.value()), bits(ternary.mask())));
       } else if (value != null && !(value instanceof ByteString)) {
         text.add(name + "=" + value);
       }

@@ -1,7 +1,6 @@
 package dev.segue.simulator.testbed;
 
 import com.google.common.collect.HashMultimap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.SetMultimap;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
@@ -64,6 +63,6 @@ public final class Notation {
 
   private Optional<String> only(Object value) {
     Set<String> found = names.get(value);
-    return found.size() == 1 ? Optional.of(Iterables.getOnlyElement(found)) : Optional.empty();
+    return found.size() == 1 ? Optional.of(found.iterator().next()) : Optional.empty();
   }
 }
