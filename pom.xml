@@ -38,8 +38,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
-    <!-- "required" turns a missing bmv2 from a skip into a failure. -->
-    <segue.bmv2>optional</segue.bmv2>
+    <!-- Replaying the fuzz tests' saved inputs needs no instrumentation. -->
+    <jazzer.hooks>false</jazzer.hooks>
   </properties>
 
   <dependencyManagement>
@@ -227,11 +227,13 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
+            <!-- The JVM would warn that Jazzer has added to the boot class path. -->
+            <argLine>-XX:-PrintWarnings -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <segue.root>${maven.multiModuleProjectDirectory}</segue.root>
-              <segue.bmv2>${segue.bmv2}</segue.bmv2>
+              <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
+              <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -240,6 +242,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>env.JAZZER_FUZZ</name>
+        </property>
+      </activation>
+      <properties>
+        <jazzer.hooks>true</jazzer.hooks>
+      </properties>
+    </profile>
     <!-- Format check, Error Prone on all code, and NullAway on the source alone. -->
     <profile>
       <id>lint</id>

@@ -3,7 +3,6 @@ package dev.segue.cli;
 import static com.google.common.truth.Truth.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -18,7 +17,6 @@ import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
 import dev.segue.refswitch.server.ReferenceSwitch;
-import dev.segue.simulator.switches.Bmv2Switch;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -113,9 +111,7 @@ class ConformCommandTest {
 
   @Test
   void captureIsSentThroughBothSwitches() throws IOException {
-    assumeTrue(
-        Bmv2Switch.isInstalled() || "required".equals(System.getProperty("segue.bmv2")),
-        "simple_switch_grpc is not on PATH");
+    Site.assumeBmv2();
     Path capture = folder.resolve("one.pcap");
     Ip6Packet packet =
         Ip6Packet.of(
