@@ -53,8 +53,6 @@ final class Aim {
   private static final IpPrefix STRANGERS4 = IpPrefix.parse("203.0.113.0/24");
   private static final IpPrefix STRANGERS6 = IpPrefix.parse("2001:db8:dead::/48");
 
-  private static final int ETHERTYPE_LINK_PROBE = 0x88b5;
-
   private final Catalog catalog;
   private final Dice dice;
 
@@ -129,7 +127,7 @@ final class Aim {
                   .frame();
           case 1 ->
               Ethernet.of(
-                  NEAR_MAC, FAR_MAC, ETHERTYPE_LINK_PROBE, Bytes.zeros(8).withU8(0, dice.below(2)));
+                  NEAR_MAC, FAR_MAC, EtherType.LINK_PROBE, Bytes.zeros(8).withU8(0, dice.below(2)));
           case 2 ->
               frame(
                   NeighbourMessage.solicitation(destination6(), FAR_MAC)

@@ -21,9 +21,9 @@ import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemWriter;
 
 /** A certificate authority that lasts for one test, and writes PEM files. */
-public final class Authority {
+final class Authority {
   /** A certificate and its key. */
-  public record Identity(Path certificate, Path key) {}
+  record Identity(Path certificate, Path key) {}
 
   private final Path folder;
   private final X500Name name;
@@ -31,7 +31,7 @@ public final class Authority {
   private final Path certificate;
   private int serial;
 
-  public Authority(Path folder, String name) throws Exception {
+  Authority(Path folder, String name) throws Exception {
     this.folder = folder;
     this.name = new X500Name("CN=" + name);
     certificate =
@@ -40,12 +40,12 @@ public final class Authority {
                 .addExtension(Extension.basicConstraints, true, new BasicConstraints(true)));
   }
 
-  public Path certificate() {
+  Path certificate() {
     return certificate;
   }
 
   /** Valid for this DNS name alone; a negative lifetime gives one that has expired. */
-  public Identity issue(String dnsName, Duration lifetime) throws Exception {
+  Identity issue(String dnsName, Duration lifetime) throws Exception {
     KeyPair subject = newKeys();
     GeneralNames names = new GeneralNames(new GeneralName(GeneralName.dNSName, dnsName));
     return new Identity(

@@ -12,6 +12,7 @@ import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.EtherType;
 import dev.segue.packets.wire.Ethernet;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -23,9 +24,6 @@ import java.util.Set;
  * needs neither that switch's controller nor any route.
  */
 public final class LinkProbes implements Feature {
-  /** IEEE 802's first local experimental EtherType. */
-  private static final int ETHER_TYPE = 0x88b5;
-
   /** One byte that the far switch sets, then the session's number, then padding to 60 bytes. */
   private static final int NUMBER = 1;
 
@@ -152,7 +150,7 @@ public final class LinkProbes implements Feature {
 
     private Bytes frame(Interface near) {
       Bytes payload = Bytes.of(ByteBuffer.allocate(PAYLOAD_LENGTH).putInt(NUMBER, number).array());
-      return Ethernet.of(near.peerMac(), near.mac(), ETHER_TYPE, payload).bytes();
+      return Ethernet.of(near.peerMac(), near.mac(), EtherType.LINK_PROBE, payload).bytes();
     }
   }
 }

@@ -31,14 +31,7 @@ final class Metrics {
   private Metrics() {}
 
   static Reply of(Controller controller) throws IOException, InterruptedException {
-    Status status =
-        controller.status(
-            SwitchStatus.class,
-            LinkStatus.class,
-            PolicyStatus.class,
-            SessionStatus.class,
-            InstanceStatus.class,
-            RelayStatus.class);
+    Status status = Overview.statusOf(controller);
     Metrics metrics = new Metrics();
     status.all(SwitchStatus.class).forEach(metrics::add);
     status.all(LinkStatus.class).forEach(metrics::add);

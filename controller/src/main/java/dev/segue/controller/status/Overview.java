@@ -68,16 +68,20 @@ final class Overview {
     this.sandbox = sandbox;
   }
 
+  /** The rows that sum up a controller, which leave out the long lists such as mappings. */
+  static Status statusOf(Controller controller) {
+    return controller.status(
+        SwitchStatus.class,
+        LinkStatus.class,
+        PolicyStatus.class,
+        SessionStatus.class,
+        InstanceStatus.class,
+        RelayStatus.class);
+  }
+
   synchronized Page now() {
     List<Event> events = controller.events();
-    Status status =
-        controller.status(
-            SwitchStatus.class,
-            LinkStatus.class,
-            PolicyStatus.class,
-            SessionStatus.class,
-            InstanceStatus.class,
-            RelayStatus.class);
+    Status status = statusOf(controller);
     Graph drawn = graphOf(status.network(), status.state().outages());
     Some<PolicyStatus> policies =
         Some.of(

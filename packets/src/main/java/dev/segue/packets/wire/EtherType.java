@@ -9,5 +9,8 @@ public final class EtherType {
   public static final int MPLS = 0x8847;
   public static final int SERVICE_VLAN = 0x88a8;
 
+  /** IEEE 802's first local experimental EtherType, which Segue's link probes use. */
+  public static final int LINK_PROBE = 0x88b5;
+
   private EtherType() {}
 }

@@ -16,7 +16,6 @@ public record Icmp(int type, int code, int word, Bytes body) implements Transpor
   public static final class V4 {
     public static final int ECHO_REPLY = 0;
     public static final int DESTINATION_UNREACHABLE = 3;
-    public static final int SOURCE_QUENCH = 4;
     public static final int REDIRECT = 5;
     public static final int ECHO_REQUEST = 8;
     public static final int TIME_EXCEEDED = 11;

@@ -17,7 +17,6 @@ final class Admission {
   private static final int MAX_GROWTH = 480;
 
   private static final int PACKET_OUT_HEADER_LENGTH = 5;
-  private static final int ETHERTYPE_LINK_PROBE = 0x88b5;
 
   /** The 16 addresses that a bridge never forwards (IEEE 802.1Q, 8.6.3), less their last digit. */
   private static final long BRIDGE_GROUP = 0x0180c200000L;
@@ -40,7 +39,7 @@ final class Admission {
     if (role instanceof Actions.RoutedPort routed) {
       pass.vrf = routed.vrf();
       if (routed.trusted()
-          && etherType(pass) == ETHERTYPE_LINK_PROBE
+          && etherType(pass) == EtherType.LINK_PROBE
           && packet.length > pass.subjectOffset) {
         return linkProbe(pass);
       }

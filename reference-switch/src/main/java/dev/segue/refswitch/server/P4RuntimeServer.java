@@ -1,8 +1,6 @@
 package dev.segue.refswitch.server;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import dev.segue.refswitch.device.FrameSink;
-import dev.segue.refswitch.device.Target;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
@@ -16,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A P4Runtime server for one device, which keeps to the specification for any P4Info. */
-public final class P4RuntimeServer implements AutoCloseable {
+final class P4RuntimeServer implements AutoCloseable {
   private static final long IDLE_SWEEP_MILLIS = 100;
   private static final ScheduledExecutorService SWEEPER =
       Executors.newSingleThreadScheduledExecutor(
@@ -51,31 +49,13 @@ public final class P4RuntimeServer implements AutoCloseable {
             state::notifyIdleEntries, IDLE_SWEEP_MILLIS, IDLE_SWEEP_MILLIS, TimeUnit.MILLISECONDS);
   }
 
-  /**
-   * Starts a server without a pipeline.
-   *
-   * @param tls null for clear text
-   * @throws IOException if the address cannot be bound
-   * @throws IllegalArgumentException if a TLS file is unreadable or holds something else
-   */
-  public static P4RuntimeServer start(
-      InetSocketAddress listen,
-      @Nullable ServerTls tls,
-      long deviceId,
-      Target target,
-      FrameSink output)
-      throws IOException {
-    return new P4RuntimeServer(
-        listen, tls, new SwitchState(deviceId, target, System::nanoTime, output, new Tally()));
-  }
-
   /** Where it listens, with the port that was chosen if 0 was asked for. */
-  public InetSocketAddress address() {
+  InetSocketAddress address() {
     return address;
   }
 
   /** Runs a frame through the pipeline on this thread. Before the first push, frames are lost. */
-  public void inject(int port, byte[] frame, int offset, int length) {
+  void inject(int port, byte[] frame, int offset, int length) {
     Objects.checkFromIndexSize(offset, length, frame.length);
     state.receive(port, frame, offset, length);
   }

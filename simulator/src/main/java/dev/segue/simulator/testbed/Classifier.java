@@ -15,7 +15,6 @@ import java.util.Set;
 
 /** Tells a frame's {@link Purpose} from its bytes, which is all that bmv2 gives. */
 final class Classifier {
-  private static final int LINK_PROBE = 0x88b5;
   private static final ImmutableSet<Integer> BFD_PORTS =
       ImmutableSet.of(
           BfdControl.SINGLE_HOP_PORT,
@@ -42,7 +41,7 @@ final class Classifier {
     IpPacket packet = contents.packet();
     if (packet == null) {
       return switch (contents.etherType()) {
-        case LINK_PROBE -> Purpose.PROBE;
+        case EtherType.LINK_PROBE -> Purpose.PROBE;
         case EtherType.ARP -> Purpose.NEIGHBOUR;
         default -> Purpose.DATA;
       };

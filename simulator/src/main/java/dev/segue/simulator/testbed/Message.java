@@ -34,10 +34,6 @@ public record Message(IpAddress destination, int size, int sourcePort, int port,
     return new Message(destination, size, sourcePort, port, hopLimit);
   }
 
-  public Message withSourcePort(int sourcePort) {
-    return new Message(destination, size, sourcePort, port, hopLimit);
-  }
-
   IpPacket datagram(IpAddress source, Bytes start) {
     return packet(source, new Udp(sourcePort, port, filler().with(0, start)));
   }
