@@ -8,7 +8,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.segue.controller.feature.Event;
-import dev.segue.controller.feature.Marks;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Service;

@@ -7,9 +7,10 @@ import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Feature;
-import dev.segue.controller.feature.Marks;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Interface;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
@@ -87,11 +88,14 @@ final class Facts {
     state(List.of(HEALTH, service, instance), health.name());
   }
 
-  Marks marks(String service, String instance) {
-    String health = values.getOrDefault(List.of(HEALTH, service, instance), "");
+  /** What has been said since this controller started, or else what the forwarder has kept. */
+  Marks marks(Attachment of) {
+    Marks kept = core.intent.state().marks(of);
+    String drained = values.get(List.of(DRAINED, of.service(), of.instance()));
+    String health = values.getOrDefault(List.of(HEALTH, of.service(), of.instance()), "");
     return new Marks(
-        Boolean.parseBoolean(values.get(List.of(DRAINED, service, instance))),
-        Enums.getIfPresent(Marks.Health.class, health).or(Marks.Health.UP));
+        drained == null ? kept.drained() : Boolean.parseBoolean(drained),
+        Enums.getIfPresent(Marks.Health.class, health).or(kept.health()));
   }
 
   void heard(List<String> key, String value) {

@@ -2,13 +2,14 @@ package dev.segue.controller.core;
 
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Feature;
-import dev.segue.controller.feature.Marks;
 import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.routing.Reachability;
@@ -214,8 +215,8 @@ final class FeatureHost implements SwitchContext {
   }
 
   @Override
-  public Marks marks(String service, String instance) {
-    return core.facts.marks(service, instance);
+  public Marks marks(Attachment of) {
+    return core.facts.marks(of);
   }
 
   @Override

@@ -2,6 +2,8 @@ package dev.segue.controller.feature;
 
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.routing.Reachability;
@@ -47,7 +49,7 @@ public interface SwitchContext {
 
   Reachability reachability();
 
-  Marks marks(String service, String instance);
+  Marks marks(Attachment of);
 
   /**
    * Writes to the relay's tables, which reconciliation leaves alone. Each stage follows the one

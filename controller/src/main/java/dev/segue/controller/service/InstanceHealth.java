@@ -1,9 +1,9 @@
 package dev.segue.controller.service;
 
-import dev.segue.controller.feature.Marks;
 import dev.segue.controller.probing.Recovery;
 import dev.segue.controller.probing.Recovery.Phase;
 import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.Marks;
 import java.time.Duration;
 import java.util.OptionalLong;
 

@@ -1,11 +1,11 @@
 package dev.segue.controller.service;
 
 import dev.segue.controller.feature.Event;
-import dev.segue.controller.feature.Marks;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
 import dev.segue.controller.probing.Recovery;
 import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.yaml.Durations;
@@ -74,14 +74,16 @@ final class InstanceTracker {
     long now = context.now();
     boolean answers = probe == null || probe.answers().orElse(presumedToAnswer);
     mustWait |= probe == null || now - startUpEnds > 0;
-    health.update(answers, marks(), mustWait ? service().waitToRestore() : Duration.ZERO, now);
+    Marks marks = marks();
+    health.update(answers, marks, mustWait ? service().waitToRestore() : Duration.ZERO, now);
     mustWait |= probe != null && probe.received() > 0;
     health.nextChange().ifPresentOrElse(restore::at, restore::cancel);
 
     InstanceState before = state;
     state = health.state();
-    if (context.state().instance(attachment) != state) {
-      context.update(live -> live.withInstance(attachment, state));
+    if (context.state().instance(attachment) != state
+        || !context.state().marks(attachment).equals(marks)) {
+      context.update(live -> live.withInstance(attachment, state, marks));
     }
     if (state != before) {
       since = context.time();
@@ -149,6 +151,6 @@ final class InstanceTracker {
   }
 
   private Marks marks() {
-    return context.marks(attachment.service(), attachment.instance());
+    return context.marks(attachment);
   }
 }

@@ -7,7 +7,7 @@ import com.sun.net.httpserver.HttpExchange;
 import dev.segue.controller.core.Change;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.SwitchStatus;
-import dev.segue.controller.feature.Marks;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Value;
 import java.io.IOException;

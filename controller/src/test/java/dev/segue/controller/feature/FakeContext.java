@@ -2,6 +2,8 @@ package dev.segue.controller.feature;
 
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.routing.Prefixes;
@@ -145,8 +147,8 @@ public class FakeContext implements SwitchContext {
   }
 
   @Override
-  public Marks marks(String service, String instance) {
-    return marks.getOrDefault(List.of(service, instance), Marks.NONE);
+  public Marks marks(Attachment of) {
+    return marks.getOrDefault(List.of(of.service(), of.instance()), Marks.NONE);
   }
 
   @Override

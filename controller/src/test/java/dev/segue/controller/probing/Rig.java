@@ -8,7 +8,6 @@ import dev.segue.controller.bfd.BfdEndpoint;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.FakeContext;
 import dev.segue.controller.feature.Feature;
-import dev.segue.controller.feature.Marks;
 import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.Timer;
 import dev.segue.controller.link.LinkProbes;
@@ -19,6 +18,8 @@ import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
@@ -370,8 +371,8 @@ public final class Rig {
     }
 
     @Override
-    public Marks marks(String service, String instance) {
-      return Rig.this.marks.getOrDefault(List.of(service, instance), Marks.NONE);
+    public Marks marks(Attachment of) {
+      return Rig.this.marks.getOrDefault(List.of(of.service(), of.instance()), Marks.NONE);
     }
 
     @Override

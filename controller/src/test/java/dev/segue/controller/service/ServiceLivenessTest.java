@@ -9,11 +9,11 @@ import static dev.segue.mapping.live.InstanceState.RESTORING;
 import static dev.segue.mapping.live.InstanceState.UP;
 
 import com.google.common.collect.Iterables;
-import dev.segue.controller.feature.Marks;
 import dev.segue.controller.probing.Rig;
 import dev.segue.controller.probing.Tshark;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Port;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
@@ -195,7 +195,8 @@ class ServiceLivenessTest {
         .containsExactly(UP, OVERLOADED)
         .inOrder();
     assertThat(rig.run(1).rows("F", InstanceStatus.class).get(1).state()).isEqualTo(UP);
-    assertThat(rig.written).hasSize(2);
+    // The mark, its withdrawal, and the end of the wait.
+    assertThat(rig.written).hasSize(3);
   }
 
   @Test

@@ -30,16 +30,20 @@ public final class LiveState {
     }
   }
 
+  private record Standing(InstanceState state, Marks marks) {
+    static final Standing SOUND = new Standing(InstanceState.UP, Marks.NONE);
+  }
+
   private record Neighbour(Port port, int vlan) {}
 
   private final Outages outages;
-  private final ShardedMap<Instance, InstanceState> instances;
+  private final ShardedMap<Instance, Standing> instances;
   private final ShardedMap<String, PathChoice> choices;
   private final ShardedMap<Neighbour, MacAddress> neighbours;
 
   private LiveState(
       Outages outages,
-      ShardedMap<Instance, InstanceState> instances,
+      ShardedMap<Instance, Standing> instances,
       ShardedMap<String, PathChoice> choices,
       ShardedMap<Neighbour, MacAddress> neighbours) {
     this.outages = outages;
@@ -63,7 +67,12 @@ public final class LiveState {
 
   /** The state of an instance, as the attachment's forwarder sees it. */
   public InstanceState instance(Attachment attachment) {
-    return instances.get(Instance.of(attachment)).orElse(InstanceState.UP);
+    return standing(attachment).state();
+  }
+
+  /** The marks that the forwarder keeps for a later controller. They steer no packet themselves. */
+  public Marks marks(Attachment attachment) {
+    return standing(attachment).marks();
   }
 
   /** A policy with no choice is planned with {@link PathChoice#best}. */
@@ -87,10 +96,15 @@ public final class LiveState {
   }
 
   public LiveState withInstance(Attachment attachment, InstanceState state) {
-    return state == instance(attachment)
+    return withInstance(attachment, state, marks(attachment));
+  }
+
+  public LiveState withInstance(Attachment attachment, InstanceState state, Marks marks) {
+    Standing next = new Standing(state, marks);
+    return next.equals(standing(attachment))
         ? this
         : new LiveState(
-            outages, instances.with(Instance.of(attachment), state), choices, neighbours);
+            outages, instances.with(Instance.of(attachment), next), choices, neighbours);
   }
 
   public LiveState withChoice(String policy, PathChoice choice) {
@@ -129,7 +143,7 @@ public final class LiveState {
     return choices.differences(before.choices);
   }
 
-  /** The services with an instance whose state differs between the two. */
+  /** The services with an instance whose state or marks differ between the two. */
   public ImmutableSet<String> servicesChangedSince(LiveState before) {
     return instances.differences(before.instances).stream()
         .map(Instance::service)
@@ -141,6 +155,10 @@ public final class LiveState {
     return neighbours.differences(before.neighbours).stream()
         .map(Neighbour::port)
         .collect(toImmutableSet());
+  }
+
+  private Standing standing(Attachment attachment) {
+    return instances.get(Instance.of(attachment)).orElse(Standing.SOUND);
   }
 
   private static <T> ImmutableSet<T> with(ImmutableSet<T> set, T element, boolean present) {

@@ -57,6 +57,6 @@ public record Delta(
   }
 
   private static TableEntry key(Entity each) {
-    return each.getTableEntry().toBuilder().clearAction().build();
+    return each.getTableEntry().toBuilder().clearAction().clearMetadata().build();
   }
 }

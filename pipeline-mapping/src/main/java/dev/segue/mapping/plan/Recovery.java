@@ -1,5 +1,6 @@
 package dev.segue.mapping.plan;
 
+import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.EgressPortTable;
@@ -8,6 +9,7 @@ import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Port;
@@ -70,7 +72,7 @@ final class Recovery {
         if (ServiceStateTable.action(entry) instanceof Actions.SetUsable set) {
           plan.proxies
               .word(ServiceStateTable.key(entry).service())
-              .ifPresent(word -> noteWord(word, set.usable()));
+              .ifPresent(word -> noteWord(word, set.usable(), entry.getMetadata()));
         }
       }
       case NextHopsTable.ID ->
@@ -85,11 +87,12 @@ final class Recovery {
     }
   }
 
-  private void noteWord(ServiceWord word, long value) {
+  private void noteWord(ServiceWord word, long value, ByteString metadata) {
     for (Option option : word.options()) {
       InstanceState found = word.read(value, option);
       if (option instanceof Option.Instance instance) {
-        state = state.withInstance(instance.attachment(), found);
+        Attachment attachment = instance.attachment();
+        state = state.withInstance(attachment, found, MarkNotes.read(metadata, attachment));
       } else {
         (found == InstanceState.DOWN ? backupsDown : backupsUp).add((Option.Backup) option);
       }

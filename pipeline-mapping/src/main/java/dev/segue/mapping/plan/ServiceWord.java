@@ -42,7 +42,10 @@ final class ServiceWord {
       word |= code(option.state(state, reachability)) << shift(option);
     }
     return entity(
-        ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word)));
+        ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word))
+            .toBuilder()
+            .setMetadata(MarkNotes.write(options, state))
+            .build());
   }
 
   /** Matches the word while the option is in this state. */

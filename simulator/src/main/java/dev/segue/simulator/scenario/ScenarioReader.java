@@ -1,7 +1,7 @@
 package dev.segue.simulator.scenario;
 
 import com.google.common.collect.ImmutableList;
-import dev.segue.controller.feature.Marks;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.yaml.Durations;

@@ -1,4 +1,4 @@
-package dev.segue.controller.feature;
+package dev.segue.mapping.live;
 
 /** What has been said of a service instance from outside, by an operator and by a health check. */
 public record Marks(boolean drained, Health health) {

@@ -1,0 +1,58 @@
+package dev.segue.cli;
+
+import static com.google.common.truth.Truth.assertThat;
+
+import dev.segue.controller.service.InstanceStatus;
+import dev.segue.mapping.live.Marks;
+import dev.segue.simulator.switches.SwitchKind;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+final class MarksTest {
+  private static final Duration NEVER = Duration.ofHours(1);
+
+  @ParameterizedTest
+  @EnumSource(SwitchKind.class)
+  void marksOutliveTheControllerUntilEachIsWithdrawn(SwitchKind kind, @TempDir Path folder)
+      throws Exception {
+    try (Site site = new Site(kind, folder, "service-chain.yaml")) {
+      LocalController local = new LocalController(site, NEVER).converge();
+      local.controller.drain("SF", null, true);
+      local.controller.barrier().join();
+      // This changes no state, and must be kept all the same.
+      local.controller.setHealth("SF", null, Marks.Health.DOWN);
+
+      local = restart(site, local);
+      assertThat(reasons(local)).containsExactly("drained by an operator");
+      assertThat(local.updatesWritten()).isEqualTo(0);
+      site.assertNoDifference();
+      assertThat(site.diff("--healthy").exit()).isEqualTo(1);
+
+      local.controller.drain("SF", null, false);
+      local = restart(site, local);
+      assertThat(reasons(local)).containsExactly("a health check marked it down");
+
+      local.controller.setHealth("SF", null, Marks.Health.UP);
+      Site.await("the service's return", () -> site.diff("--healthy").exit() == 0);
+    }
+  }
+
+  /** Convergence includes the service's answers to probes, which must not bring it back. */
+  private static LocalController restart(Site site, LocalController old) throws Exception {
+    old.converge();
+    site.discard(old);
+    return new LocalController(site, NEVER).converge();
+  }
+
+  private static List<String> reasons(LocalController local) {
+    return local.controller.status(InstanceStatus.class).all(InstanceStatus.class).stream()
+        .filter(each -> each.service().equals("SF"))
+        .map(InstanceStatus::reason)
+        .distinct()
+        .toList();
+  }
+}
