@@ -19,7 +19,8 @@ nodes:
       tls: {<<: *tls, server-name: edge.example.net}
     target:
       pipeline: tofino
-      device-config: tofino/segue.bin
+      # `p4src/compile tofino` writes it.
+      device-config: ../p4src/target/tofino2/segue.bin
       cpu-port: 0
       # The switch's own number for each port of this file.
       ports: {1: 136, 2: 144}

@@ -57,6 +57,7 @@
                   </sequential>
                 </macrodef>
                 <fresh target="bmv2" sources="v1model"/>
+                <fresh target="tofino" sources="tna"/>
               </target>
             </configuration>
           </execution>

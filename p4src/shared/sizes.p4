@@ -19,7 +19,7 @@ const bit<32> STEERING_TABLE_SIZE = SIZE(65536, 1024);
 const bit<32> POLICY_TABLE_SIZE = SIZE(65536, 2048);
 const bit<32> LIST_TABLE_SIZE = SIZE(131072, 4096);
 const bit<32> RELAY_TABLE_SIZE = SIZE(131072, 8192);
-const bit<32> RELAY_QUESTION_SLOTS = SIZE(65536, 1024);
+const bit<32> RELAY_QUESTION_SLOTS = SIZE(65536, 8192);
 const bit<32> SERVICE_TABLE_SIZE = SIZE(1024, 1024);
 const bit<32> PROXY_CHOICE_TABLE_SIZE = SIZE(16384, 1024);
 const bit<32> ATTACHMENT_TABLE_SIZE = SIZE(1024, 1024);
@@ -30,6 +30,6 @@ const bit<32> ATTACHMENT_TABLE_SIZE = SIZE(1024, 1024);
 @noWarn("unused") const bit<32> PATH_SEGMENT_TABLE_SIZE = 65536;
 
 // Entries in an SRH that the node processes, and labels in one push.
-const int MAX_SEGMENTS = SIZE(16, 8);
+const int MAX_SEGMENTS = SIZE(16, 6);
 
 #endif

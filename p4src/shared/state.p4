@@ -86,9 +86,8 @@ enum bit<3> Choice {
     BYPASS = 4
 }
 
-// A packet on its way to a service: the keys of `proxy_choice`, and what that table chose.
+// A packet on its way to a service: what can work now, and what `proxy_choice` chose.
 struct outbound_t {
-    bit<32> argument;
     bit<32> usable;
     Choice choice;
     bit<1> strip;

@@ -4,6 +4,11 @@
 #define SEGUE_EXTERNS_P4
 
 #define ENTRY_COUNTER DirectCounter<bit<32>>(CounterType_t.PACKETS)
+// An action must name its counter, so two tables that share their actions can have none.
+#define OPTIONAL_COUNTER(id, counter)
+#define OPTIONALLY_COUNTED(counter)
+// The assembler crashes when a gateway shares a bus with an SRAM table that stores no key bits.
+#define SMALL_KEY @ternary(1)
 // Stratum sends no idle time-outs, so the controller ages mappings by their counters.
 #define IDLE_TIMEOUT_PROPERTY
 
@@ -18,21 +23,8 @@ parser CheckedIpv4(packet_in packet, out ipv4_t ipv4, inout bit<1> bad) {
     }
 }
 
-// The ports come first: the last bits into a CRC do not reach all of its bits.
-control FlowHash(in headers_t hdr, inout metadata_t meta) {
-    Hash<bit<32>>(HashAlgorithm_t.CRC32) ipv6;
-    Hash<bit<32>>(HashAlgorithm_t.CRC32) ipv4;
-
-    apply {
-        if (hdr.ipv6.isValid()) {
-            meta.flow_hash = ipv6.get(
-                { meta.ports, hdr.ipv6.flow_label, hdr.ipv6.source, hdr.ipv6.destination });
-        } else {
-            meta.flow_hash = ipv4.get(
-                { meta.ports, hdr.ipv4.protocol, hdr.ipv4.source, hdr.ipv4.destination });
-        }
-    }
-}
+#define HASHER(name) Hash<bit<32>>(HashAlgorithm_t.CRC32) name;
+#define HASH(name, ...) meta.flow_hash = name.get({ __VA_ARGS__ })
 
 struct words_t {
     bit<32> high;
@@ -68,9 +60,9 @@ control CacheCell(in metadata_t meta, in bit<32> high, in bit<32> low, inout bit
     @hidden
     table access {
         key = { meta.cache: exact; }
-        actions = { read; write; }
-        const default_action = read;
-        const entries = { CacheUse.WRITE: write(); }
+        actions = { read; write; @defaultonly NoAction; }
+        const default_action = NoAction;
+        const entries = { CacheUse.READ: read(); CacheUse.WRITE: write(); }
     }
 
     apply {
@@ -113,9 +105,9 @@ control CacheCounts(inout metadata_t meta, in bit<8> segments_left, in bit<8> la
     @hidden
     table access {
         key = { meta.cache: exact; }
-        actions = { read; write; }
-        const default_action = read;
-        const entries = { CacheUse.WRITE: write(); }
+        actions = { read; write; @defaultonly NoAction; }
+        const default_action = NoAction;
+        const entries = { CacheUse.READ: read(); CacheUse.WRITE: write(); }
     }
 
     apply {
@@ -123,14 +115,14 @@ control CacheCounts(inout metadata_t meta, in bit<8> segments_left, in bit<8> la
     }
 }
 
-control AskOnceASecond(in ipv6_address_t source, inout metadata_t meta) {
-    @hidden Register<bit<8>, bit<10>>(RELAY_QUESTION_SLOTS) asked;
-    Hash<bit<10>>(HashAlgorithm_t.CRC16) slot;
+control AskOnceAnEpoch(in ipv6_address_t source, inout metadata_t meta) {
+    @hidden Register<bit<16>, bit<13>>(RELAY_QUESTION_SLOTS) asked;
+    Hash<bit<13>>(HashAlgorithm_t.CRC16) slot;
 
-    RegisterAction<bit<8>, bit<10>, bit<1>>(asked) ask = {
-        void apply(inout bit<8> last, out bit<1> due) {
-            due = last != meta.second ? 1w1 : 1w0;
-            last = meta.second;
+    RegisterAction<bit<16>, bit<13>, bit<1>>(asked) ask = {
+        void apply(inout bit<16> last, out bit<1> due) {
+            due = last != meta.epoch ? 1w1 : 1w0;
+            last = meta.epoch;
         }
     };
 
@@ -140,7 +132,8 @@ control AskOnceASecond(in ipv6_address_t source, inout metadata_t meta) {
 }
 
 control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
-    @name(".punt_meter") Meter<bit<8>>(16, MeterType_t.PACKETS, 1, 0, 0) punt_meter;
+    @name(".punt_meter") @id(1)
+    Meter<bit<8>>(16, MeterType_t.PACKETS, 1, 0, 0) punt_meter;
 
     apply {
         over_budget = (bit<1>) punt_meter.execute((bit<8>) reason);
@@ -148,7 +141,7 @@ control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
 }
 
 control CountPunt(in PuntReason reason) {
-    @name(".punts") Counter<bit<32>, bit<8>>(16, CounterType_t.PACKETS) punts;
+    @name(".punts") @id(2) Counter<bit<32>, bit<8>>(16, CounterType_t.PACKETS) punts;
 
     apply {
         punts.count((bit<8>) reason);
@@ -156,7 +149,7 @@ control CountPunt(in PuntReason reason) {
 }
 
 control CountDrop(in DropReason reason) {
-    @name(".drops") Counter<bit<32>, bit<8>>(32, CounterType_t.PACKETS) drops;
+    @name(".drops") @id(1) Counter<bit<32>, bit<8>>(32, CounterType_t.PACKETS) drops;
 
     apply {
         drops.count((bit<8>) reason);
@@ -164,7 +157,7 @@ control CountDrop(in DropReason reason) {
 }
 
 control CountFallback(in Fallback fallback) {
-    @name(".fallbacks") Counter<bit<32>, bit<8>>(4, CounterType_t.PACKETS) fallbacks;
+    @name(".fallbacks") @id(3) Counter<bit<32>, bit<8>>(4, CounterType_t.PACKETS) fallbacks;
 
     apply {
         fallbacks.count((bit<8>) fallback);

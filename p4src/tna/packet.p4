@@ -9,9 +9,6 @@
 #include "../shared/sizes.p4"
 #include "../shared/state.p4"
 
-// Matches a Last Entry that the parser can walk to.
-#define WITHIN_LIMIT 0 &&& (256 - MAX_SEGMENTS)
-
 // Precedes a recirculated frame.
 header pass_t {
     bit<8> passes;
@@ -29,7 +26,6 @@ header pass_t {
 struct pushed_t {
     ipv6_t ipv6;
     srh_t srh;
-    segment_t service_sid;
     segment_t segment0;
     segment_t segment1;
     segment_t segment2;
@@ -52,8 +48,6 @@ struct headers_t {
     segment_t segment3;
     segment_t segment4;
     segment_t segment5;
-    segment_t segment6;
-    segment_t segment7;
     // Stays in its place when the outer header goes.
     ipv6_t inner_ipv6;
     // The only IPv4 header, whether it is outermost or carried.
@@ -84,19 +78,22 @@ struct tunnel_t {
     // The relay's, when `mapped`.
     ipv6_address_t source;
     bit<8> count;
+    // Only a steered packet has one, and a service SID of 0 is none.
     bit<1> no_service_sid;
 }
 
 struct metadata_t {
-    // The pipe of this pass, and a clock that ticks about once a second.
+    // The pipe of this pass, and a clock that ticks every 2^32 ns.
     bit<2> pipe;
-    bit<8> second;
+    bit<16> epoch;
 
     // What a punt reports.
     PuntReason punt;
     DropReason drop;
     bit<16> ingress_port;
     vrf_t vrf;
+    // The same, as a whole container for the resubmission.
+    bit<16> punt_vrf;
     bit<16> offset;
     bit<16> value;
     ipv6_address_t address;
@@ -116,10 +113,7 @@ struct metadata_t {
     Stage next;
     Verdict verdict;
     bit<12> vlan;
-    bit<16> ether_type;
     bit<1> bad_checksum;
-    // The outermost header's transport ports, or 0.
-    bit<32> ports;
     // The packet as it stands now: its protocol number, and its length without Ethernet.
     bit<8> kind;
     bit<16> length;
@@ -158,7 +152,8 @@ struct metadata_t {
     policy_t policy;
     bit<1> may_route;
     path_t path;
-    bit<256> buckets;
+    bit<128> high_buckets;
+    bit<128> low_buckets;
     bit<4> list;
     bit<1> reduced;
     ipv6_address_t service_sid;

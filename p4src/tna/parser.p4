@@ -1,5 +1,5 @@
-// Parses a frame as far as an SRv6 endpoint needs. The chip cannot index a header stack, so the walk
-// along the Segment List copies out the next segment and the current one as it passes them.
+// Parses a frame as far as an SRv6 endpoint needs. The chip cannot index a header stack, so the
+// walk along the Segment List copies out the next segment and the current one as it passes them.
 
 #ifndef SEGUE_PARSER_P4
 #define SEGUE_PARSER_P4
@@ -62,8 +62,8 @@ parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
             PROTOCOL_ROUTING: routing;
             PROTOCOL_IPV4: inner_ipv4;
             PROTOCOL_IPV6: inner_ipv6;
-            PROTOCOL_UDP: outer_transport;
-            PROTOCOL_TCP: outer_transport;
+            PROTOCOL_UDP: transport;
+            PROTOCOL_TCP: transport;
             PROTOCOL_ICMPV6: transport;
             default: accept;
         }
@@ -79,9 +79,9 @@ parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
     state srh {
         packet.extract(hdr.srh);
         transition select(hdr.srh.last_entry, hdr.srh.segments_left) {
-            (WITHIN_LIMIT, 0): current0;
-            (WITHIN_LIMIT, 1): next0;
-            (WITHIN_LIMIT, _): before0;
+            (0 .. MAX_SEGMENTS - 1, 0): current0;
+            (0 .. MAX_SEGMENTS - 1, 1): next0;
+            (0 .. MAX_SEGMENTS - 1, _): before0;
             default: accept;
         }
     }
@@ -91,31 +91,27 @@ parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
     SEGMENT_STATES(2, 3, 4)
     SEGMENT_STATES(3, 4, 5)
     SEGMENT_STATES(4, 5, 6)
-    SEGMENT_STATES(5, 6, 7)
-    SEGMENT_STATES(6, 7, 8)
     AFTER_STATE(1, 2)
     AFTER_STATE(2, 3)
     AFTER_STATE(3, 4)
     AFTER_STATE(4, 5)
-    AFTER_STATE(5, 6)
-    AFTER_STATE(6, 7)
 
-    state before7 {
-        transition after7;
+    state before5 {
+        transition after5;
     }
 
-    state next7 {
+    state next5 {
         meta.destination = packet.lookahead<ipv6_address_t>();
-        transition after7;
+        transition after5;
     }
 
-    state current7 {
+    state current5 {
         meta.current = packet.lookahead<ipv6_address_t>();
-        transition after7;
+        transition after5;
     }
 
-    state after7 {
-        packet.extract(hdr.segment7);
+    state after5 {
+        packet.extract(hdr.segment5);
         transition after_srh;
     }
 
@@ -147,15 +143,10 @@ parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
         CheckedIpv4.apply(packet, hdr.ipv4, meta.bad_checksum);
         transition select(hdr.ipv4.header_words, hdr.ipv4.more_fragments, hdr.ipv4.fragment_offset,
                           hdr.ipv4.protocol) {
-            (5, 0, 0, PROTOCOL_UDP): outer_transport;
-            (5, 0, 0, PROTOCOL_TCP): outer_transport;
+            (5, 0, 0, PROTOCOL_UDP): transport;
+            (5, 0, 0, PROTOCOL_TCP): transport;
             default: accept;
         }
-    }
-
-    state outer_transport {
-        meta.ports = packet.lookahead<bit<32>>();
-        transition transport;
     }
 
     state transport {

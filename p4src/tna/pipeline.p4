@@ -9,6 +9,7 @@
 #include "../shared/tables/steering.p4"
 #include "controls/admission.p4"
 #include "controls/domain_edge.p4"
+#include "controls/flow_hash.p4"
 #include "controls/endpoint.p4"
 #include "controls/local.p4"
 #include "controls/relay.p4"
@@ -74,7 +75,11 @@ control Forwarding(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         }
 
         StrippedLength.apply(hdr, meta);
-        MarkIfEqual.apply(meta.service_sid, 0, meta.tunnel.no_service_sid);
+        if (meta.may_route == 1) {
+            MarkIfEqual.apply(meta.service_sid, 0, meta.tunnel.no_service_sid);
+        } else {
+            meta.tunnel.no_service_sid = 1;
+        }
         if (meta.cache != CacheUse.NONE) {
             if (meta.denied == 0) { ProxyCache.apply(hdr, meta); }
         } else {

@@ -2,11 +2,7 @@
 // recirculation. docs/tofino.md has its limits.
 
 #include <core.p4>
-#if __TARGET_TOFINO__ == 2
 #include <t2na.p4>
-#else
-#include <tna.p4>
-#endif
 
 #include "packet.p4"
 #include "externs.p4"
@@ -22,16 +18,18 @@ header ticket_t {
     PuntReason reason;
     DropReason cause;
     bit<16> port;
-    @padding bit<4> padding;
-    vrf_t vrf;
+    bit<16> vrf;
     bit<16> offset;
     bit<16> value;
 }
 
+// The chip starts every header invalid and all metadata at 0.
+@noWarn("uninitialized-use") @noWarn("uninitialized-out-param")
 parser SegueParser(packet_in packet, out headers_t hdr, out metadata_t meta,
                    out ingress_intrinsic_metadata_t chip) {
     state start {
         packet.extract(chip);
+        meta.epoch = chip.ingress_mac_tstamp[47:32];
         transition select(chip.resubmit_flag) {
             1: resubmitted;
             default: arrived;
@@ -44,7 +42,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, out metadata_t meta,
         hdr.packet_in.reason = ticket.reason;
         hdr.packet_in.cause = ticket.cause;
         hdr.packet_in.port = ticket.port;
-        hdr.packet_in.vrf[11:0] = ticket.vrf;
+        hdr.packet_in.vrf = ticket.vrf;
         hdr.packet_in.offset = ticket.offset;
         hdr.packet_in.value = ticket.value;
         transition arrived;
@@ -75,8 +73,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, out metadata_t meta,
     }
 }
 
-// Metadata starts at 0 even where it shares a container.
-@pa_auto_init_metadata
+#include "overlays.p4"
 control SegueIngress(inout headers_t hdr, inout metadata_t meta,
                      in ingress_intrinsic_metadata_t chip,
                      in ingress_intrinsic_metadata_from_parser_t from_parser,
@@ -84,10 +81,11 @@ control SegueIngress(inout headers_t hdr, inout metadata_t meta,
                      inout ingress_intrinsic_metadata_for_tm_t queues) {
     apply {
         meta.pipe = chip.ingress_port[8:7];
-        // The clock counts nanoseconds.
-        meta.second = from_parser.global_tstamp[37:30];
         SeguePipeline.apply(chip.ingress_port, hdr, meta);
         queues.bypass_egress = 1;
+        if (!hdr.packet_in.isValid()) {
+            meta.punt_vrf = (bit<16>) meta.vrf;
+        }
         if (meta.verdict == Verdict.SEND) {
             queues.ucast_egress_port = meta.port;
         } else if (meta.verdict == Verdict.RECIRCULATE) {
@@ -107,7 +105,8 @@ control SegueDeparser(packet_out packet, inout headers_t hdr, in metadata_t meta
     apply {
         if (deparser.resubmit_type == PUNT) {
             resubmit.emit<ticket_t>(
-                { meta.punt, meta.drop, meta.ingress_port, 0, meta.vrf, meta.offset, meta.value });
+                { meta.punt, meta.drop, meta.ingress_port, meta.punt_vrf, meta.offset,
+                  meta.value });
         }
         packet.emit(hdr);
     }

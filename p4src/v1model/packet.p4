@@ -9,6 +9,9 @@
 
 // How the shared tables count and age their entries.
 #define ENTRY_COUNTER direct_counter(CounterType.packets)
+#define OPTIONAL_COUNTER(id, counter) @name(id) ENTRY_COUNTER counter;
+#define OPTIONALLY_COUNTED(counter) counters = counter;
+#define SMALL_KEY
 #define IDLE_TIMEOUT_PROPERTY support_timeout = true;
 
 const port_t CPU_PORT = 510;
@@ -197,7 +200,8 @@ struct metadata_t {
     // An invalid policy leaves this packet to ordinary routing.
     bit<1> may_route;
     path_t path;
-    bit<256> buckets;
+    bit<128> high_buckets;
+    bit<128> low_buckets;
     bit<4> list;
     bit<1> reduced;
     ipv6_address_t service_sid;

@@ -11,22 +11,27 @@ control ActivePathTable(inout metadata_t meta) {
     // only a failed list's digits leaves all other flows where they are.
     @name(".use_path")
     action use_path(path_t path, bit<256> buckets) {
+        policy_counter.count();
         meta.path = path;
-        meta.buckets = buckets;
+        meta.high_buckets = buckets[255:128];
+        meta.low_buckets = buckets[127:0];
         meta.next = Stage.LIST;
     }
 
     // RFC 9256, 8.1: steered traffic is routed, and traffic to the binding SID is dropped.
     @name(".invalid")
-    action invalid() {}
+    action invalid() {
+        policy_counter.count();
+    }
 
     // RFC 9256, 8.2.
     @name(".drop_upon_invalid")
     action drop_upon_invalid() {
+        policy_counter.count();
         meta.may_route = 0;
     }
 
-    @name(".active_path")
+    @name(".active_path") @id(15)
     table active_path {
         key = { meta.policy: exact @name("policy"); }
         actions = { use_path; invalid; drop_upon_invalid; }

@@ -4,8 +4,8 @@
 #define SEGUE_TABLES_DOMAIN_P4
 
 control DomainTables(in headers_t hdr, inout metadata_t meta) {
-    @name(".domain_destination_counter") ENTRY_COUNTER destination_counter;
-    @name(".domain_source_counter") ENTRY_COUNTER source_counter;
+    OPTIONAL_COUNTER(".domain_destination_counter", destination_counter)
+    OPTIONAL_COUNTER(".domain_source_counter", source_counter)
 
     @name(".deny")
     action deny() {
@@ -21,21 +21,21 @@ control DomainTables(in headers_t hdr, inout metadata_t meta) {
     @name(".permit")
     action permit() {}
 
-    @name(".domain_destination")
+    @name(".domain_destination") @id(2)
     table domain_destination {
         key = { hdr.ipv6.destination: lpm @name("destination") @format(IPV6_ADDRESS); }
         actions = { deny; guard_node; permit; }
         const default_action = permit;
-        counters = destination_counter;
+        OPTIONALLY_COUNTED(destination_counter)
         size = DOMAIN_TABLE_SIZE;
     }
 
-    @name(".domain_source")
+    @name(".domain_source") @id(3)
     table domain_source {
         key = { hdr.ipv6.source: lpm @name("source") @format(IPV6_ADDRESS); }
         actions = { deny; permit; }
         const default_action = permit;
-        counters = source_counter;
+        OPTIONALLY_COUNTED(source_counter)
         size = DOMAIN_TABLE_SIZE;
     }
 

@@ -9,6 +9,7 @@ control EgressPortTable(inout headers_t hdr, inout metadata_t meta) {
     @name(".to_peer")
     action to_peer(@format(MAC_ADDRESS) mac_t source, @format(MAC_ADDRESS) mac_t destination,
                    bit<16> mtu) {
+        egress_port_counter.count();
         hdr.ethernet.source = source;
         hdr.ethernet.destination = destination;
         meta.mtu = mtu;
@@ -19,7 +20,7 @@ control EgressPortTable(inout headers_t hdr, inout metadata_t meta) {
         meta.drop = DropReason.UNKNOWN_PORT;
     }
 
-    @name(".egress_port")
+    @name(".egress_port") @id(20)
     table egress_port {
         key = { meta.port: exact @name("port"); }
         actions = { to_peer; @defaultonly no_peer; }

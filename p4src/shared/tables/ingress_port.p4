@@ -8,6 +8,7 @@ control IngressPortTable(in port_t port, inout metadata_t meta) {
 
     @name(".routed_port")
     action routed_port(bit<1> trusted, vrf_t vrf) {
+        ingress_port_counter.count();
         meta.arrival.trusted = trusted;
         meta.vrf = vrf;
     }
@@ -16,6 +17,7 @@ control IngressPortTable(in port_t port, inout metadata_t meta) {
     @name(".l2_port")
     action l2_port(policy_t policy, bit<1> reduced,
                    @format(IPV6_ADDRESS) ipv6_address_t service_sid) {
+        ingress_port_counter.count();
         meta.arrival.carry = 1;
         meta.policy = policy;
         meta.reduced = reduced;
@@ -28,6 +30,7 @@ control IngressPortTable(in port_t port, inout metadata_t meta) {
                         @format(MAC_ADDRESS) mac_t mac, @format(MAC_ADDRESS) mac_t service_mac,
                         @format(IPV4_ADDRESS) ipv4_address_t ipv4,
                         @format(IPV6_ADDRESS) ipv6_address_t ipv6) {
+        ingress_port_counter.count();
         meta.arrival.from_service = 1;
         meta.attachment = attachment;
         meta.arrival.carry = bridged;
@@ -43,7 +46,7 @@ control IngressPortTable(in port_t port, inout metadata_t meta) {
         meta.drop = DropReason.UNKNOWN_PORT;
     }
 
-    @name(".ingress_port")
+    @name(".ingress_port") @id(1)
     table ingress_port {
         key = {
             port: exact @name("port");

@@ -9,6 +9,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
     // `csid_bits` is 0 without the NEXT-CSID flavor.
     @name(".end")
     action end(bit<1> psp, bit<1> usp, bit<1> usd, bit<8> block_bits, bit<8> csid_bits) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.END;
         meta.sid.onward = Stage.ROUTE;
         meta.sid.psp = psp;
@@ -36,6 +37,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
 
     @name(".end_dt4")
     action end_dt4(vrf_t vrf) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.DECAPSULATE;
         meta.sid.takes_ipv4 = 1;
         meta.sid.vrf = vrf;
@@ -43,6 +45,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
 
     @name(".end_dt6")
     action end_dt6(vrf_t vrf) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.DECAPSULATE;
         meta.sid.takes_ipv6 = 1;
         meta.sid.vrf = vrf;
@@ -69,6 +72,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
 
     @name(".end_dx2")
     action end_dx2(port_t port) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.DECAPSULATE;
         meta.sid.takes_ethernet = 1;
         meta.port = port;
@@ -76,6 +80,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
 
     @name(".end_b6_encaps")
     action end_b6_encaps(policy_t policy, bit<1> reduced) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.BINDING;
         meta.policy = policy;
         meta.reduced = reduced;
@@ -86,6 +91,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
     @name(".end_b6_encaps_relay")
     action end_b6_encaps_relay(policy_t policy, bit<1> reduced,
                                @format(IPV6_ADDRESS) ipv6_address_t sid) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.RELAY;
         meta.policy = policy;
         meta.reduced = reduced;
@@ -96,6 +102,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
     // `inner` is a protocol number. `unwrap` says that a detour keeps the original header inside.
     @name(".end_as")
     action end_as(proxy_t proxy, service_t service, bit<8> inner, bit<1> backup, bit<1> unwrap) {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.STATIC_PROXY;
         meta.sid.proxy = proxy;
         meta.sid.service = service;
@@ -122,6 +129,7 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
     // A node's address ends tunnels too, which is how tunnel-mode probes reach it.
     @name(".node_address")
     action node_address() {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.NODE_ADDRESS;
         meta.sid.takes_ipv4 = 1;
         meta.sid.takes_ipv6 = 1;
@@ -129,10 +137,11 @@ control MySidTable(in ipv6_address_t destination, inout metadata_t meta) {
 
     @name(".gateway_address")
     action gateway_address() {
+        my_sid_counter.count();
         meta.sid.behavior = Behavior.GATEWAY_ADDRESS;
     }
 
-    @name(".my_sid")
+    @name(".my_sid") @id(6)
     table my_sid {
         key = {
             meta.vrf: exact @name("vrf");

@@ -9,6 +9,7 @@ control NextHopsTable(inout metadata_t meta) {
 
     @name(".one_port")
     action one_port(port_t port) {
+        next_hops_counter.count();
         meta.port = port;
     }
 
@@ -17,16 +18,18 @@ control NextHopsTable(inout metadata_t meta) {
     @name(".spread")
     action spread(bit<4> count, bit<32> seed, port_t port0, port_t port1, port_t port2,
                   port_t port3, port_t port4, port_t port5, port_t port6, port_t port7) {
+        next_hops_counter.count();
         meta.spread = { count, seed, port0, port1, port2, port3, port4, port5, port6, port7 };
     }
 
     @name(".no_next_hop")
     action no_next_hop() {
+        next_hops_counter.count();
         meta.drop = DropReason.NO_ROUTE;
         meta.next = Stage.DONE;
     }
 
-    @name(".next_hops")
+    @name(".next_hops") @id(19)
     table next_hops {
         key = { meta.group: exact @name("group"); }
         actions = { one_port; spread; no_next_hop; }

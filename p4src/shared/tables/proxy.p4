@@ -12,10 +12,11 @@ control ServiceStateTable(inout metadata_t meta) {
 
     @name(".set_usable")
     action set_usable(bit<32> usable) {
+        service_state_counter.count();
         meta.outbound.usable = usable;
     }
 
-    @name(".service_state")
+    @name(".service_state") @id(9)
     table service_state {
         key = { meta.sid.service: exact @name("service"); }
         actions = { set_usable; @defaultonly NoAction; }
@@ -29,13 +30,14 @@ control ServiceStateTable(inout metadata_t meta) {
     }
 }
 
-control ProxyChoiceTable(inout metadata_t meta) {
+control ProxyChoiceTable(in bit<32> argument, inout metadata_t meta) {
     @name(".proxy_choice_counter") ENTRY_COUNTER proxy_choice_counter;
 
     // `vlan` is 0 for none.
     @name(".serve")
     action serve(attachment_t attachment, port_t port, bit<12> vlan,
                  @format(MAC_ADDRESS) mac_t service_mac) {
+        proxy_choice_counter.count();
         meta.outbound.choice = Choice.SERVE;
         meta.attachment = attachment;
         meta.port = port;
@@ -46,6 +48,7 @@ control ProxyChoiceTable(inout metadata_t meta) {
     // To a backup under an added header, which replaces the original one if `strip`.
     @name(".detour")
     action detour(path_t path, bit<1> strip) {
+        proxy_choice_counter.count();
         meta.outbound.choice = Choice.DETOUR;
         meta.path = path;
         meta.outbound.strip = strip;
@@ -54,25 +57,28 @@ control ProxyChoiceTable(inout metadata_t meta) {
     // To a backup by rewriting the destination.
     @name(".redirect")
     action redirect(@format(IPV6_ADDRESS) ipv6_address_t sid) {
+        proxy_choice_counter.count();
         meta.outbound.choice = Choice.REDIRECT;
         meta.destination = sid;
     }
 
     @name(".bypass")
     action bypass() {
+        proxy_choice_counter.count();
         meta.outbound.choice = Choice.BYPASS;
     }
 
     @name(".service_down")
     action service_down() {
+        proxy_choice_counter.count();
         meta.drop = DropReason.SERVICE_DOWN;
     }
 
-    @name(".proxy_choice")
+    @name(".proxy_choice") @id(10)
     table proxy_choice {
         key = {
             meta.sid.proxy: exact @name("proxy");
-            meta.outbound.argument: ternary @name("argument");
+            argument: ternary @name("argument");
             meta.flow_hash[25:20]: ternary @name("bucket");
             meta.outbound.usable: ternary @name("usable");
         }

@@ -9,12 +9,13 @@ control RelaySourceTable(in headers_t hdr, inout metadata_t meta) {
     // `address` is the SID with the source's argument.
     @name(".send_from")
     action send_from(@format(IPV6_ADDRESS) ipv6_address_t address) {
+        relay_source_counter.count();
         meta.tunnel.source = address;
         meta.mapped = 1;
     }
 
     // Only this table ages, so only forward traffic keeps a mapping alive.
-    @name(".relay_source")
+    @name(".relay_source") @id(7)
     table relay_source {
         key = {
             meta.sid.relay_sid: exact @name("sid") @format(IPV6_ADDRESS);
@@ -37,6 +38,7 @@ control RelayArgumentTable(in headers_t hdr, inout metadata_t meta) {
 
     @name(".relay_to")
     action relay_to(@format(IPV6_ADDRESS) ipv6_address_t source) {
+        relay_argument_counter.count();
         meta.punt = PuntReason.RELAY_MESSAGE;
         meta.address = source;
     }
@@ -46,7 +48,7 @@ control RelayArgumentTable(in headers_t hdr, inout metadata_t meta) {
         meta.drop = DropReason.UNKNOWN_ARGUMENT;
     }
 
-    @name(".relay_argument")
+    @name(".relay_argument") @id(8)
     table relay_argument {
         key = { hdr.ipv6.destination: exact @name("address") @format(IPV6_ADDRESS); }
         actions = { relay_to; @defaultonly unknown_argument; }

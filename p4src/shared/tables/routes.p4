@@ -5,8 +5,8 @@
 #define SEGUE_TABLES_ROUTES_P4
 
 control RouteTables(in headers_t hdr, inout metadata_t meta) {
-    @name(".route_ipv4_counter") ENTRY_COUNTER route_ipv4_counter;
-    @name(".route_ipv6_counter") ENTRY_COUNTER route_ipv6_counter;
+    OPTIONAL_COUNTER(".route_ipv4_counter", route_ipv4_counter)
+    OPTIONAL_COUNTER(".route_ipv6_counter", route_ipv6_counter)
 
     @name(".to_port")
     action to_port(port_t port) {
@@ -32,7 +32,7 @@ control RouteTables(in headers_t hdr, inout metadata_t meta) {
         meta.next = Stage.DONE;
     }
 
-    @name(".route_ipv4")
+    @name(".route_ipv4") @id(17)
     table route_ipv4 {
         key = {
             meta.vrf: exact @name("vrf");
@@ -40,11 +40,11 @@ control RouteTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { to_port; to_group; to_self; unreachable; }
         const default_action = unreachable;
-        counters = route_ipv4_counter;
+        OPTIONALLY_COUNTED(route_ipv4_counter)
         size = ROUTE_TABLE_SIZE;
     }
 
-    @name(".route_ipv6")
+    @name(".route_ipv6") @id(18)
     table route_ipv6 {
         key = {
             meta.route_vrf: exact @name("vrf");
@@ -52,7 +52,7 @@ control RouteTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { to_port; to_group; to_self; unreachable; }
         const default_action = unreachable;
-        counters = route_ipv6_counter;
+        OPTIONALLY_COUNTED(route_ipv6_counter)
         size = ROUTE_TABLE_SIZE;
     }
 

@@ -5,8 +5,8 @@
 #define SEGUE_TABLES_STEERING_P4
 
 control SteeringTables(in headers_t hdr, inout metadata_t meta) {
-    @name(".steer_ipv4_counter") ENTRY_COUNTER steer_ipv4_counter;
-    @name(".steer_ipv6_counter") ENTRY_COUNTER steer_ipv6_counter;
+    OPTIONAL_COUNTER(".steer_ipv4_counter", steer_ipv4_counter)
+    OPTIONAL_COUNTER(".steer_ipv6_counter", steer_ipv6_counter)
 
     // `service_sid` follows the list's segments, unless it is 0. A label is its low 20 bits.
     @name(".steer")
@@ -25,7 +25,7 @@ control SteeringTables(in headers_t hdr, inout metadata_t meta) {
         meta.next = Stage.ROUTE;
     }
 
-    @name(".steer_ipv4")
+    @name(".steer_ipv4") @id(13)
     table steer_ipv4 {
         key = {
             meta.vrf: exact @name("vrf");
@@ -33,11 +33,11 @@ control SteeringTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { steer; route_instead; }
         const default_action = route_instead;
-        counters = steer_ipv4_counter;
+        OPTIONALLY_COUNTED(steer_ipv4_counter)
         size = STEERING_TABLE_SIZE;
     }
 
-    @name(".steer_ipv6")
+    @name(".steer_ipv6") @id(14)
     table steer_ipv6 {
         key = {
             meta.vrf: exact @name("vrf");
@@ -45,7 +45,7 @@ control SteeringTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { steer; route_instead; }
         const default_action = route_instead;
-        counters = steer_ipv6_counter;
+        OPTIONALLY_COUNTED(steer_ipv6_counter)
         size = STEERING_TABLE_SIZE;
     }
 

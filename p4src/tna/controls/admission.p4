@@ -1,5 +1,5 @@
-// Decides what a frame is, from where it came in. The chip has no cheap way to combine conditions, so
-// here and in the other controls a decision is a constant table, read from the top row down.
+// Decides what a frame is, from where it came in. The chip has no cheap way to combine conditions,
+// so here and in the other controls a decision is a constant table, read from the top row down.
 
 #ifndef SEGUE_ADMISSION_P4
 #define SEGUE_ADMISSION_P4
@@ -40,8 +40,9 @@ control Measure(in headers_t hdr, inout metadata_t meta) {
         actions = { without_srh; with_srh; }
         const default_action = without_srh(Chain.NO_SRH);
         const entries = {
-            SHAPES(0) SHAPES(1) SHAPES(2) SHAPES(3) SHAPES(4) SHAPES(5) SHAPES(6) SHAPES(7)
-            (true, WITHIN_LIMIT, _, _, _): with_srh(Chain.BAD_SRH, 0, 0);
+            SHAPES(0) SHAPES(1) SHAPES(2) SHAPES(3) SHAPES(4) SHAPES(5)
+            (true, 0 &&& 0xfc, _, _, _): with_srh(Chain.BAD_SRH, 0, 0);
+            (true, 4 &&& 0xfe, _, _, _): with_srh(Chain.BAD_SRH, 0, 0);
             (true, _, _, _, _): with_srh(Chain.LONG_SRH, 0, 0);
             (_, _, _, _, PROTOCOL_HOP_BY_HOP): without_srh(Chain.OTHER_HEADERS);
             (_, _, _, _, PROTOCOL_ROUTING): without_srh(Chain.OTHER_HEADERS);
@@ -52,15 +53,12 @@ control Measure(in headers_t hdr, inout metadata_t meta) {
     apply {
         if (hdr.vlan.isValid()) {
             meta.offset = 18;
-            meta.ether_type = hdr.vlan.ether_type;
         } else {
             meta.offset = 14;
-            meta.ether_type = hdr.ethernet.ether_type;
         }
         if (hdr.ipv6.isValid()) {
             meta.kind = PROTOCOL_IPV6;
             meta.length = hdr.ipv6.payload_length + 40;
-            meta.outbound.argument = hdr.ipv6.destination[31:0];
             srh_shape.apply();
             MarkIfEqual.apply(hdr.ipv6.destination, meta.current, meta.at_current);
         } else {
@@ -111,6 +109,8 @@ control Arrival(in port_t port, inout headers_t hdr, inout metadata_t meta) {
 
 // Types 133 to 137, read as a source port.
 #define NEIGHBOUR_DISCOVERY 0x8500 .. 0x89ff
+#define MULTICAST 0xff00 &&& 0xff00
+#define LINK_LOCAL 0xfe80 &&& 0xffc0
 
 control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     action go(Stage next) {
@@ -143,7 +143,7 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     table admit_ipv6 {
         key = {
             hdr.ipv6.version: ternary;
-            hdr.ipv6.destination[127:118]: ternary;
+            hdr.ipv6.destination[127:112]: ternary @name("destination");
             meta.for_forwarder: ternary;
             meta.arrival.from_service: ternary;
             hdr.ipv6.next_header: ternary;
@@ -152,15 +152,15 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         actions = { go; punt; refuse; }
         const default_action = refuse(DropReason.MALFORMED);
         const entries = {
-            (6, 0x3fc &&& 0x3fc, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
+            (6, MULTICAST, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
                 punt(PuntReason.NEIGHBOUR);
-            (6, 0x3fa, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
+            (6, LINK_LOCAL, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
             (6, _, 1, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
             (6, _, 1, _, PROTOCOL_ROUTING, _): go(Stage.PROXY_RETURN);
             (6, _, 1, _, _, _): punt(PuntReason.SERVICE_PROBE);
-            (6, 0x3fa, _, _, PROTOCOL_ICMPV6, _): punt(PuntReason.LOCAL);
-            (6, 0x3fa, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
-            (6, 0x3fc &&& 0x3fc, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
+            (6, LINK_LOCAL, _, _, PROTOCOL_ICMPV6, _): punt(PuntReason.LOCAL);
+            (6, LINK_LOCAL, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
+            (6, MULTICAST, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
             (6, _, _, 1, _, _): go(Stage.PROXY_RETURN);
             (6, _, _, _, _, _): go(Stage.ENDPOINT);
         }
@@ -175,8 +175,8 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
             meta.bad_checksum: ternary;
             meta.for_forwarder: ternary;
             meta.arrival.from_service: ternary;
-            hdr.ipv4.source[31:16]: ternary;
-            hdr.ipv4.destination[31:16]: ternary;
+            hdr.ipv4.source[31:16]: ternary @name("source");
+            hdr.ipv4.destination[31:16]: ternary @name("destination");
         }
         actions = { go; punt; refuse; route_ipv4; }
         const default_action = refuse(DropReason.MALFORMED);
@@ -201,8 +201,8 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     @hidden
     table admit_other {
         key = {
-            meta.ether_type: ternary;
-            hdr.link_probe.isValid(): ternary;
+            hdr.ethernet.ether_type: ternary;
+            hdr.vlan.ether_type: ternary;
             hdr.link_probe.returned: ternary;
             meta.arrival.trusted: ternary;
         }
@@ -210,8 +210,9 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         const default_action = refuse(DropReason.UNKNOWN_ETHERTYPE);
         const entries = {
             (ETHERTYPE_ARP, _, _, _): punt(PuntReason.NEIGHBOUR);
-            (_, true, 0, 1): bounce();
-            (_, true, _, 1): punt(PuntReason.LINK_PROBE);
+            (ETHERTYPE_VLAN, ETHERTYPE_ARP, _, _): punt(PuntReason.NEIGHBOUR);
+            (ETHERTYPE_LINK_PROBE, _, 0, 1): bounce();
+            (ETHERTYPE_LINK_PROBE, _, _, 1): punt(PuntReason.LINK_PROBE);
         }
     }
 

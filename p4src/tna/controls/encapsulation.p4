@@ -12,8 +12,6 @@ control Stripping(inout headers_t hdr, inout metadata_t meta) {
         hdr.segment3.setInvalid();
         hdr.segment4.setInvalid();
         hdr.segment5.setInvalid();
-        hdr.segment6.setInvalid();
-        hdr.segment7.setInvalid();
     }
 
     apply {
@@ -96,7 +94,8 @@ control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
             (CacheUse.READ, 0, _): refuse(DropReason.NO_CACHE);
             (_, 0, 1): without_srh();
             (_, 0, 0): with_srh(2, 0, 1, 24, 64);
-            LENGTHS(1) LENGTHS(2) LENGTHS(3) LENGTHS(4)
+            LENGTHS(1) LENGTHS(2) LENGTHS(3)
+            (_, 4, 1): with_srh(8, 3, 0, 72, 112);
         }
     }
 
@@ -148,7 +147,8 @@ control FinishTunnel(inout headers_t hdr, in metadata_t meta) {
             hdr.pushed.ipv6.source = meta.tunnel.source;
         }
         if (meta.tunnel.no_service_sid == 0) {
-            hdr.pushed.service_sid = { meta.service_sid };
+            // The list has at most three segments, so the first place is free.
+            hdr.pushed.segment0 = { meta.service_sid };
         }
         if (hdr.ipv6.isValid()) {
             hdr.pushed.ipv6.traffic_class = hdr.ipv6.traffic_class;

@@ -6,6 +6,7 @@
 #include "../../shared/tables/egress_port.p4"
 #include "../../shared/tables/next_hops.p4"
 
+#define EIGHT(X) X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7)
 #define PORT_ACTION(i) action port##i() { meta.port = meta.spread.port##i; }
 #define PORT_NAME(i) port##i;
 // The share of the 256 values that falls to port `i` of `count`.

@@ -1,46 +1,42 @@
-// From a policy to the segments of one list. The chip has no variable shift, so the flow's hex digit
-// is picked from `buckets` in two steps: its word, then its place in that word.
+// From a policy to the segments of one list. The chip has no variable shift, so the flow's hex
+// digit is found in `buckets` by a table with a row for each bucket and each of up to 8 lists.
 
 #ifndef SEGUE_POLICIES_P4
 #define SEGUE_POLICIES_P4
 
 #include "../../shared/tables/active_path.p4"
 
-#define EIGHT(X) X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7)
-#define WORD_ACTION(i) action word##i() { word = meta.buckets[32 * i + 31:32 * i]; }
-#define WORD_NAME(i) word##i;
-#define WORD_ROW(i) i: word##i();
-#define DIGIT_ACTION(i) action digit##i() { meta.list = word[4 * i + 3:4 * i]; }
-#define DIGIT_NAME(i) digit##i;
-#define DIGIT_ROW(i) i: digit##i();
+#define DIGIT(value, bucket) ((bit<256>) value << 4 * (bucket))
+// The rows for one bucket, for 4 buckets from it on, and so on. List 0 needs none.
+#define LIST(bucket, list) \
+    (bucket, DIGIT(list, bucket)[255:128] &&& DIGIT(15, bucket)[255:128], \
+     DIGIT(list, bucket)[127:0] &&& DIGIT(15, bucket)[127:0]): use(list);
+#define BUCKET(b) \
+    LIST(b, 1) LIST(b, 2) LIST(b, 3) LIST(b, 4) LIST(b, 5) LIST(b, 6) LIST(b, 7)
+#define BUCKETS4(b) BUCKET(b) BUCKET(b + 1) BUCKET(b + 2) BUCKET(b + 3)
+#define BUCKETS16(b) BUCKETS4(b) BUCKETS4(b + 4) BUCKETS4(b + 8) BUCKETS4(b + 12)
 
 control Policies(inout metadata_t meta) {
-    bit<32> word = 0;
-
-    EIGHT(WORD_ACTION)
-    EIGHT(DIGIT_ACTION)
-
-    @hidden
-    table pick_word {
-        key = { meta.flow_hash[31:29]: exact; }
-        actions = { EIGHT(WORD_NAME) }
-        const default_action = word0;
-        const entries = { EIGHT(WORD_ROW) }
+    action use(bit<4> chosen) {
+        meta.list = chosen;
     }
 
     @hidden
-    table pick_digit {
-        key = { meta.flow_hash[28:26]: exact; }
-        actions = { EIGHT(DIGIT_NAME) }
-        const default_action = digit0;
-        const entries = { EIGHT(DIGIT_ROW) }
+    table pick_list {
+        key = {
+            meta.flow_hash[31:26]: ternary @name("bucket");
+            meta.high_buckets: ternary;
+            meta.low_buckets: ternary;
+        }
+        actions = { use; }
+        const default_action = use(0);
+        const entries = { BUCKETS16(0) BUCKETS16(16) BUCKETS16(32) BUCKETS16(48) }
     }
 
     apply {
         ActivePathTable.apply(meta);
         if (meta.next == Stage.LIST) {
-            pick_word.apply();
-            pick_digit.apply();
+            pick_list.apply();
         } else if (meta.may_route == 1) {
             meta.fell_back = 1;
             meta.fallback = Fallback.POLICY_ROUTED;
@@ -59,6 +55,7 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
     action push_segments(@format(IPV6_ADDRESS) ipv6_address_t source,
                          @format(IPV6_ADDRESS) ipv6_address_t destination, bit<8> segments_left,
                          bit<8> count, @format(IPV6_LIST) bit<512> segments, port_t port) {
+        segment_list_counter.count();
         hdr.pushed.ipv6.setValid();
         hdr.pushed.ipv6.source = source;
         hdr.pushed.ipv6.destination = destination;
@@ -78,7 +75,7 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
         meta.drop = DropReason.BAD_ENTRY;
     }
 
-    @name(".segment_list")
+    @name(".segment_list") @id(16)
     table segment_list {
         key = {
             meta.path: exact @name("path");

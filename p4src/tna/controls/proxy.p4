@@ -9,7 +9,8 @@
 
 // The rows for a packet that is in the pipe of the service's port, where its cache is.
 #define IN_PIPE(pipe) \
-    (Choice.SERVE, Behavior.DYNAMIC_PROXY, 1, _, _, 0 &&& 0xfc, pipe, pipe): serve(CacheUse.WRITE); \
+    (Choice.SERVE, Behavior.DYNAMIC_PROXY, 1, _, _, 0 &&& 0xfc, pipe, pipe): \
+        serve(CacheUse.WRITE); \
     (Choice.SERVE, _, 1, _, _, 0 &&& 0xfc, pipe, pipe): masquerade(CacheUse.WRITE);
 
 control Proxy(inout headers_t hdr, inout metadata_t meta) {
@@ -59,7 +60,7 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             meta.readdressed: ternary;
             hdr.srh.last_entry: ternary;
             meta.pipe: ternary;
-            meta.port[8:7]: ternary;
+            meta.port[8:7]: ternary @name("service_pipe");
         }
         actions = { refuse; unwrap_to; serve; masquerade; hand_over; go_on; }
         const default_action = refuse(DropReason.SERVICE_DOWN);
@@ -80,7 +81,7 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         if (meta.wanted == 0) {
             go_on(Stage.ROUTE);
         } else {
-            ProxyChoiceTable.apply(meta);
+            ProxyChoiceTable.apply(hdr.ipv6.destination[31:0], meta);
             chosen.apply();
         }
     }

@@ -1,6 +1,6 @@
 // End.B6.Encaps.Relay on the way into the tunnel. Each pipe has registers of its own, which the
 // controller's ticks would not reach, so the clock rations the questions instead: a source with no
-// argument is punted at most once a second, and otherwise flows as plain End.B6.Encaps.
+// argument is punted at most every 4.3 s, and otherwise flows as plain End.B6.Encaps.
 
 #ifndef SEGUE_RELAY_P4
 #define SEGUE_RELAY_P4
@@ -15,7 +15,7 @@ control Relay(in headers_t hdr, inout metadata_t meta) {
             meta.fallback = Fallback.RELAY_UNMAPPED;
             // What came from the controller is never sent back to it.
             if (meta.resumed == 0 && meta.originated == 0) {
-                AskOnceASecond.apply(hdr.ipv6.source, meta);
+                AskOnceAnEpoch.apply(hdr.ipv6.source, meta);
             }
         }
     }

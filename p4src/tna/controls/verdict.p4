@@ -1,5 +1,5 @@
-// Ends a pass. Every punt is resubmitted, which brings back the frame as it came in; the second pass
-// meters it and sends it to the controller.
+// Ends a pass. Every punt is resubmitted, which brings back the frame as it came in; the second
+// pass meters it and sends it to the controller.
 
 #ifndef SEGUE_VERDICT_P4
 #define SEGUE_VERDICT_P4
@@ -114,7 +114,8 @@ control ToController(inout headers_t hdr, inout metadata_t meta) {
     }
 
     // The CPU port depends on the platform, so the controller writes it, for each pipe.
-    @name(".cpu_port")
+    @name(".cpu_port") @id(21)
+    SMALL_KEY
     table cpu_port {
         key = { meta.pipe: exact @name("pipe"); }
         actions = { punt_to; @defaultonly NoAction; }

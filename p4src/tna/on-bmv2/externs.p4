@@ -4,6 +4,9 @@
 #define SEGUE_EXTERNS_P4
 
 #define ENTRY_COUNTER direct_counter(CounterType.packets)
+#define OPTIONAL_COUNTER(id, counter)
+#define OPTIONALLY_COUNTED(counter)
+#define SMALL_KEY
 #define IDLE_TIMEOUT_PROPERTY
 
 // The shell checks the checksum.
@@ -14,19 +17,8 @@ parser CheckedIpv4(packet_in packet, out ipv4_t ipv4, inout bit<1> bad) {
     }
 }
 
-control FlowHash(in headers_t hdr, inout metadata_t meta) {
-    apply {
-        if (hdr.ipv6.isValid()) {
-            hash(meta.flow_hash, HashAlgorithm.crc32, 32w0,
-                 { meta.ports, 4w0, hdr.ipv6.flow_label, hdr.ipv6.source, hdr.ipv6.destination },
-                 64w1 << 32);
-        } else {
-            hash(meta.flow_hash, HashAlgorithm.crc32, 32w0,
-                 { meta.ports, hdr.ipv4.protocol, hdr.ipv4.source, hdr.ipv4.destination },
-                 64w1 << 32);
-        }
-    }
-}
+#define HASH(name, ...) hash(meta.flow_hash, HashAlgorithm.crc32, 32w0, { __VA_ARGS__ }, 64w1 << 32)
+#define HASHER(name)
 
 // The pipe is part of the index, since each pipe has registers of its own.
 #define CELLS (4 * ATTACHMENT_TABLE_SIZE)
@@ -64,21 +56,22 @@ control CacheCounts(inout metadata_t meta, in bit<8> segments_left, in bit<8> la
     }
 }
 
-control AskOnceASecond(in ipv6_address_t source, inout metadata_t meta) {
-    @hidden register<bit<8>>(RELAY_QUESTION_SLOTS) asked;
+control AskOnceAnEpoch(in ipv6_address_t source, inout metadata_t meta) {
+    @hidden register<bit<16>>(RELAY_QUESTION_SLOTS) asked;
 
     apply {
         bit<32> slot;
         hash(slot, HashAlgorithm.crc16, 32w0, { source }, RELAY_QUESTION_SLOTS);
-        bit<8> last;
+        bit<16> last;
         asked.read(last, slot);
-        meta.asks = (bit<1>) (last != meta.second);
-        asked.write(slot, meta.second);
+        meta.asks = (bit<1>) (last != meta.epoch);
+        asked.write(slot, meta.epoch);
     }
 }
 
 control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
-    @name(".punt_meter") meter(16, MeterType.packets) punt_meter;
+    @name(".punt_meter") @id(1)
+    meter(16, MeterType.packets) punt_meter;
 
     apply {
         bit<2> color;
@@ -88,7 +81,7 @@ control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
 }
 
 control CountPunt(in PuntReason reason) {
-    @name(".punts") counter(16, CounterType.packets) punts;
+    @name(".punts") @id(2) counter(16, CounterType.packets) punts;
 
     apply {
         punts.count((bit<32>) (bit<8>) reason);
@@ -96,7 +89,7 @@ control CountPunt(in PuntReason reason) {
 }
 
 control CountDrop(in DropReason reason) {
-    @name(".drops") counter(32, CounterType.packets) drops;
+    @name(".drops") @id(1) counter(32, CounterType.packets) drops;
 
     apply {
         drops.count((bit<32>) (bit<8>) reason);
@@ -104,7 +97,7 @@ control CountDrop(in DropReason reason) {
 }
 
 control CountFallback(in Fallback fallback) {
-    @name(".fallbacks") counter(4, CounterType.packets) fallbacks;
+    @name(".fallbacks") @id(3) counter(4, CounterType.packets) fallbacks;
 
     apply {
         fallbacks.count((bit<32>) (bit<8>) fallback);

@@ -1,5 +1,5 @@
-// The Tofino program's parser and pipeline in a bmv2 shell. No open model of the chip's behaviour is
-// needed to test their logic this way. It proves nothing about ../segue.p4 and ../externs.p4.
+// The Tofino program's parser and pipeline in a bmv2 shell. That tests their logic without a chip.
+// It proves nothing about ../segue.p4, ../externs.p4 and ../overlays.p4.
 
 #include <core.p4>
 #include <v1model.p4>
@@ -26,6 +26,8 @@ struct shell_t {
     metadata_t meta;
 }
 
+// Every header starts invalid.
+@noWarn("uninitialized-use")
 parser SegueParser(packet_in packet, out headers_t hdr, inout shell_t shell,
                    inout standard_metadata_t standard) {
     state start {
@@ -80,7 +82,7 @@ control SegueIngress(inout headers_t hdr, inout shell_t shell, inout standard_me
         shell.meta.pipe = shell.pipe;
         shell.meta.bad_checksum = standard.checksum_error;
         // The clock counts microseconds from the start, and a fresh register holds 0.
-        shell.meta.second = standard.ingress_global_timestamp[27:20] + 1;
+        shell.meta.epoch = standard.ingress_global_timestamp[37:22] + 1;
         SeguePipeline.apply(standard.ingress_port, hdr, shell.meta);
         if (shell.meta.verdict == Verdict.SEND) {
             standard.egress_spec = shell.meta.port;

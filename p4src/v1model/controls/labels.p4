@@ -56,7 +56,7 @@ control Labels(inout headers_t hdr, inout metadata_t meta) {
         meta.drop = DropReason.UNKNOWN_LABEL;
     }
 
-    @name(".top_label")
+    @name(".top_label") @id(5)
     table top_label {
         key = { hdr.mpls.label: exact @name("label"); }
         actions = {

@@ -11,7 +11,8 @@ control Policies(inout metadata_t meta) {
         meta.next = Stage.DONE;
         ActivePathTable.apply(meta);
         if (meta.next == Stage.LIST) {
-            meta.list = (bit<4>) (meta.buckets >> (meta.flow_hash[31:26] ++ 2w0));
+            meta.list = (bit<4>) ((meta.high_buckets ++ meta.low_buckets)
+                >> (meta.flow_hash[31:26] ++ 2w0));
         } else if (meta.may_route == 1) {
             fallbacks.count((bit<32>) (bit<8>) Fallback.POLICY_ROUTED);
             meta.next = Stage.ROUTE;

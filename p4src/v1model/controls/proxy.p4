@@ -67,9 +67,9 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
 
         // The hop to a service is counted on the way back.
         meta.hop_spent = 1;
-        meta.outbound.argument = (bit<32>) sid;
+        bit<32> argument = (bit<32>) sid;
         ServiceStateTable.apply(meta);
-        ProxyChoiceTable.apply(meta);
+        ProxyChoiceTable.apply(argument, meta);
         if (meta.outbound.choice == Choice.REDIRECT) {
             hdr.ipv6.destination = meta.destination;
         }

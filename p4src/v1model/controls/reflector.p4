@@ -53,7 +53,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
     @name(".reflect_in_controller")
     action reflect_in_controller() {}
 
-    @name(".reflector")
+    @name(".reflector") @id(11)
     table reflector {
         key = {
             hdr.bfd.your_discriminator: exact @name("discriminator");
@@ -74,7 +74,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
     }
 
     // A path label is the key's low 20 bits.
-    @name(".reverse_path")
+    @name(".reverse_path") @id(12)
     table reverse_path {
         key = { meta.path_segment: exact @name("path_segment") @format(IPV6_ADDRESS); }
         actions = { reply_over; @defaultonly NoAction; }

@@ -43,7 +43,7 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
         meta.group = group;
     }
 
-    @name(".segment_list")
+    @name(".segment_list") @id(16)
     table segment_list {
         key = {
             meta.path: exact @name("path");

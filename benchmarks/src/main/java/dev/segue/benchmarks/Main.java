@@ -4,6 +4,7 @@ import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
 import dev.segue.benchmarks.harness.MissingToolException;
+import dev.segue.benchmarks.lab.LabBenchmark;
 import dev.segue.benchmarks.liveness.BfdBenchmark;
 import dev.segue.benchmarks.liveness.FailoverBenchmark;
 import dev.segue.benchmarks.liveness.MassFailoverBenchmark;
@@ -31,7 +32,7 @@ final class Main {
 
     all.put("pipeline", PipelineBenchmark::new);
 
-    // lab
+    all.put("lab", LabBenchmark::new);
 
     all.put("writes", WritesBenchmark::new);
 

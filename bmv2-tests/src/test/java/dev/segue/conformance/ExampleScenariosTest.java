@@ -1,21 +1,14 @@
 package dev.segue.conformance;
 
-import static com.google.common.truth.Truth.assertThat;
-import static com.google.common.truth.Truth.assertWithMessage;
 
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
-import dev.segue.simulator.scenario.Line;
-import dev.segue.simulator.scenario.Player;
 import dev.segue.simulator.scenario.Scenario;
 import dev.segue.simulator.switches.SwitchKind;
-import dev.segue.simulator.testbed.Observation;
-import dev.segue.simulator.testbed.Simulation;
 import dev.segue.simulator.testbed.Testbed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,28 +40,6 @@ class ExampleScenariosTest {
   private static void play(String file, SwitchKind kind) throws Exception {
     Network network = NetworkFile.read(EXAMPLES.resolve(file)).network();
     Scenario scenario = Scenario.read(EXAMPLES.resolve("scenarios").resolve(file), network);
-    List<Line.Checked> checks = new ArrayList<>();
-    List<String> story = new ArrayList<>();
-    try (Testbed testbed = Testbed.start(network, kind);
-        Player player =
-            new Player(
-                testbed,
-                (step, line) -> {
-                  if (line instanceof Line.Checked checked) {
-                    checks.add(checked);
-                  } else if (line instanceof Line.Began began) {
-                    story.add(began.text());
-                  } else if (line instanceof Line.Observed seen
-                      && seen.observation() instanceof Observation.Changed changed) {
-                    story.add("  " + changed.event().describe());
-                  }
-                });
-        Simulation simulation = Simulation.of(testbed)) {
-      player.play(scenario, simulation);
-    }
-    assertThat(checks).isNotEmpty();
-    assertWithMessage("%s", String.join("\n", story))
-        .that(checks.stream().filter(check -> check.failure().isPresent()).toList())
-        .isEmpty();
+    Plays.assertHolds(Testbed.simulated(network), scenario, kind);
   }
 }

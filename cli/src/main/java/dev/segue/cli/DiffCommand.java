@@ -3,6 +3,7 @@ package dev.segue.cli;
 import static dev.segue.cli.EntryText.member;
 
 import com.beust.jcommander.Parameter;
+import com.beust.jcommander.ParametersDelegate;
 import dev.segue.controller.core.RefusedException;
 import dev.segue.controller.core.Survey;
 import dev.segue.mapping.file.NetworkFile;
@@ -47,11 +48,13 @@ final class DiffCommand implements Command {
   @Parameter(names = "--json", description = "Print one JSON object for each difference")
   private boolean json;
 
+  @ParametersDelegate private SwitchOption switches = new SwitchOption();
+
   @Override
   public Exit run(List<String> arguments, Terminal terminal)
       throws InvalidFileException, InterruptedException {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
-    Planner planner = Planner.of(file.network());
+    Planner planner = Planner.of(switches.checked(file.network()));
     Survey survey;
     try {
       survey = Survey.of(planner, !healthy);

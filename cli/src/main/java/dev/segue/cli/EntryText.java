@@ -5,38 +5,43 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.google.common.collect.Iterables;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.target.Dialect;
 import dev.segue.p4rt.entries.NamedEntry;
-import dev.segue.p4rt.entries.Schema;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** The two forms of an entry that {@code plan} and {@code diff} print. */
+/** The two forms of an entry that {@code plan} and {@code diff} print, in its switch's terms. */
 final class EntryText {
   private static final JsonStringEncoder STRINGS = JsonStringEncoder.getInstance();
 
-  private final Schema schema = Schema.of(Tables.p4info());
   private final Planner planner;
 
   EntryText(Planner planner) {
     this.planner = planner;
   }
 
-  Comparator<Entity> order() {
-    return schema.order();
+  Dialect dialect(String node) {
+    return Dialect.of(planner.network().node(node).target());
+  }
+
+  private Optional<String> subject(String node, Entity entity) {
+    return dialect(node).fromSwitch(List.of(entity)).stream()
+        .findFirst()
+        .flatMap(planned -> planner.subject(node, planned));
   }
 
   /** The entry, and after a {@code #} what its id stands for. */
   String line(String node, Entity entity) {
-    return schema.describe(entity)
-        + planner.subject(node, entity).map(name -> "  # " + name).orElse("");
+    return dialect(node).schema().describe(entity)
+        + subject(node, entity).map(name -> "  # " + name).orElse("");
   }
 
   /** The members of a JSON object, without its braces. Every value is a string or a map of them. */
   String members(String node, Entity entity) {
-    NamedEntry named = schema.named(entity);
+    NamedEntry named = dialect(node).schema().named(entity);
     StringJoiner members = new StringJoiner(",");
     members.add(member("table", named.table())).add("\"match\":" + object(named.match()));
     for (NamedEntry.Call call : Iterables.limit(named.actions(), 1)) {
@@ -45,7 +50,7 @@ final class EntryText {
     if (!named.settings().isEmpty()) {
       members.add("\"settings\":" + object(named.settings()));
     }
-    planner.subject(node, entity).ifPresent(name -> members.add(member("for", name)));
+    subject(node, entity).ifPresent(name -> members.add(member("for", name)));
     return members.toString();
   }
 

@@ -6,8 +6,10 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
+import dev.segue.mapping.target.Dialect;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import p4.v1.P4RuntimeOuterClass.Entity;
@@ -42,7 +44,8 @@ final class PlanPrinter {
     this.json = json;
     words = new EntryText(planner);
     for (String anyNode : Iterables.limit(planner.network().nodes().keySet(), 1)) {
-      for (Entity entry : ImmutableList.sortedCopyOf(words.order(), planner.sharedEntries())) {
+      Comparator<Entity> order = words.dialect(anyNode).schema().order();
+      for (Entity entry : ImmutableList.sortedCopyOf(order, planner.sharedEntries())) {
         shared.put(entry, new Line(entry, shared.size(), text(anyNode, entry)));
       }
     }
@@ -51,11 +54,13 @@ final class PlanPrinter {
   /** The node's lines, in UTF-8. */
   byte[] print(String node) {
     List<Line> lines = new ArrayList<>();
-    for (Entity entry : planner.entries(node, LiveState.HEALTHY)) {
+    Dialect dialect = words.dialect(node);
+    for (Entity entry : dialect.installed(planner.entries(node, LiveState.HEALTHY))) {
       Line line = shared.get(entry);
       lines.add(line != null ? line : new Line(entry, UNSHARED, text(node, entry)));
     }
-    lines.sort(this::compare);
+    Comparator<Entity> order = dialect.schema().order();
+    lines.sort((a, b) -> compare(a, b, order));
     byte[] start =
         (json ? "{" + EntryText.member("node", node) + "," : node + ": ").getBytes(UTF_8);
     ByteBuffer out =
@@ -64,9 +69,9 @@ final class PlanPrinter {
     return out.array();
   }
 
-  private int compare(Line a, Line b) {
+  private static int compare(Line a, Line b, Comparator<Entity> order) {
     return a.place == UNSHARED || b.place == UNSHARED
-        ? words.order().compare(a.entry, b.entry)
+        ? order.compare(a.entry, b.entry)
         : Integer.compare(a.place, b.place);
   }
 

@@ -2,7 +2,7 @@ package dev.segue.cli;
 
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.target.Dialect;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Problem;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ final class Plans {
     List<Problem> problems = new ArrayList<>();
     for (String node : file.network().nodes().keySet()) {
       planner
-          .problems(node, Tables.p4info())
+          .problems(node, Dialect.of(file.network().node(node).target()).p4info())
           .forEach(each -> problems.add(file.errorAt(node, each)));
     }
     if (!problems.isEmpty()) {

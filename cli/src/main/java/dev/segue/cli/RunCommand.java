@@ -65,6 +65,8 @@ final class RunCommand implements Command {
       description = "How long a silent controller keeps its switches (5s)")
   private String zookeeperTimeout = "5s";
 
+  @ParametersDelegate private SwitchOption switches = new SwitchOption();
+
   @ParametersDelegate private StatusOptions status = new StatusOptions();
 
   @Override
@@ -74,6 +76,9 @@ final class RunCommand implements Command {
       throw CommandException.badInput(
           "--embedded switches belong to one process; leave out --zookeeper");
     }
+    if (embedded && switches.isGiven()) {
+      throw CommandException.badInput("--embedded runs its own switches; leave out --switch");
+    }
     Path path = Path.of(arguments.get(0));
     NetworkFile file = NetworkFile.read(path);
     file.warnings().forEach(terminal.err()::println);
@@ -82,7 +87,7 @@ final class RunCommand implements Command {
         Controller controller = start(file, testbed)) {
       Reloader reloader =
           testbed == null
-              ? new Reloader(controller, path)
+              ? new Reloader(controller, path, switches::apply, next -> {})
               : new Reloader(controller, path, next -> embed(next, testbed), testbed::rewire);
       if (page != null) {
         page.serve(
@@ -99,7 +104,7 @@ final class RunCommand implements Command {
       throws InvalidFileException {
     Controller.Builder builder =
         testbed == null
-            ? Controller.builder(file.network())
+            ? Controller.builder(switches.checked(file.network()))
             : Controller.builder(testbed.network())
                 .endpoints(testbed.endpoints())
                 .linksKeepUp(testbed::keepsUp);

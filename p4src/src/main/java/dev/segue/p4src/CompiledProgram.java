@@ -21,6 +21,11 @@ public final class CompiledProgram {
     return read("bmv2/segue.json");
   }
 
+  /** The Tofino program's P4Info, in protobuf's binary form. */
+  public static byte[] tofinoP4Info() {
+    return read("tofino/segue.p4info.binpb");
+  }
+
   /** The SHA-256, in hex, of the P4Info followed by the JSON. It names this build. */
   public static String bmv2Hash() {
     try {

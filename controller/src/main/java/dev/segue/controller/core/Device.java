@@ -6,6 +6,9 @@ import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.mapping.target.Dialect;
+import dev.segue.p4rt.entries.EntityDiff;
+import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.SessionListener;
 import dev.segue.p4rt.session.SessionState;
@@ -22,7 +25,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
  * One P4Runtime client, with one election id. Every entity and packet of a switch passes through
- * here, in the form of the bmv2 program.
+ * here, where it is put into or taken out of the switch's {@link Dialect}.
  */
 @SuppressWarnings("EnumOrdinal") // The ordinals number queues, and never leave this class.
 final class Device implements SessionListener {
@@ -39,6 +42,7 @@ final class Device implements SessionListener {
   }
 
   private final SwitchSpec spec;
+  private final Dialect dialect;
   private final Listener listener;
   private final Tally tally;
   private final P4RuntimeClient client;
@@ -46,6 +50,7 @@ final class Device implements SessionListener {
 
   Device(SwitchSpec spec, BigInteger electionId, Loop loop, Tally tally, Listener listener) {
     this.spec = spec;
+    dialect = spec.dialect();
     this.listener = listener;
     this.tally = tally;
     client =
@@ -59,20 +64,52 @@ final class Device implements SessionListener {
 
   /** Tells whether the pipeline had to be pushed. */
   CompletableFuture<Boolean> ensurePipeline() {
-    return client.ensurePipeline(spec.pipeline());
+    return client
+        .ensurePipeline(spec.pipeline())
+        .thenCompose(pushed -> ensureFixtures().thenApply(done -> pushed));
+  }
+
+  private CompletableFuture<?> ensureFixtures() {
+    List<Entity> wanted = dialect.fixtures();
+    if (wanted.isEmpty()) {
+      return CompletableFuture.completedFuture(true);
+    }
+    List<Entity> queries =
+        wanted.stream()
+            .map(each -> TableEntry.newBuilder().setTableId(each.getTableEntry().getTableId()))
+            .map(query -> Updates.entity(query.build()))
+            .distinct()
+            .toList();
+    return client
+        .read(queries)
+        .thenCompose(
+            found ->
+                client.writeInOrder(EntityDiff.between(dialect.schema(), wanted, found).stages()))
+        .thenAccept(
+            result -> {
+              if (!result.ok()) {
+                throw new IllegalStateException(
+                    "it refused " + result.failures().get(0).describe(dialect.schema()));
+              }
+            });
   }
 
   CompletableFuture<List<Entity>> read(List<Entity> queries) {
-    return client.read(queries);
+    return client.read(dialect.queries(queries)).thenApply(dialect::fromSwitch);
   }
 
   CompletableFuture<WriteResult> write(List<List<Update>> stages) {
-    return client.writeInOrder(stages);
+    return client.writeInOrder(
+        stages.stream().map(stage -> stage.stream().map(this::toSwitch).toList()).toList());
+  }
+
+  private Update toSwitch(Update update) {
+    return update.toBuilder().setEntity(dialect.toSwitch(update.getEntity())).build();
   }
 
   boolean send(Injection mode, int port, int vrf, Bytes frame) {
     return client.send(
-        new PacketOutHeader(mode.value(), port, vrf)
+        new PacketOutHeader(mode.value(), dialect.toSwitch(port), vrf)
             .packet(UnsafeByteOperations.unsafeWrap(frame.toArray())));
   }
 
@@ -113,7 +150,8 @@ final class Device implements SessionListener {
     if (reason == null) {
       tally.puntsMalformed++;
     } else {
-      listener.punted(new Punt(reason, header, Bytes.of(packet.getPayload().toByteArray())));
+      Bytes frame = Bytes.of(packet.getPayload().toByteArray());
+      listener.punted(new Punt(reason, dialect.fromSwitch(header, frame), frame));
     }
   }
 

@@ -9,6 +9,7 @@ import com.google.common.collect.Maps;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.target.Dialect;
 import dev.segue.p4rt.entries.EntityDiff;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
@@ -36,7 +38,7 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
   /** What was found on one node's switch. */
   public sealed interface Finding {}
 
-  /** It runs the node's pipeline. */
+  /** It runs the node's pipeline. The entries are in the switch's own terms. */
   public record Compared(
       ImmutableList<Entity> missing,
       ImmutableList<Entity> extra,
@@ -102,12 +104,18 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
         readings.forEach(reading -> reading.client.close());
       }
     }
-    LiveState shown = planner.restore(LiveState.HEALTHY, installed);
+    Function<String, Dialect> dialects = node -> requireNonNull(specs.get(node)).dialect();
+    LiveState shown =
+        planner.restore(
+            LiveState.HEALTHY,
+            Maps.transformEntries(
+                installed, (node, read) -> dialects.apply(node).fromSwitch(read)));
     LiveState state = allowFaults ? shown : shown.withoutFaults();
     installed.forEach(
         (node, actual) -> {
-          EntityDiff diff =
-              EntityDiff.between(SwitchSpec.SCHEMA, planner.entries(node, state), actual);
+          Dialect dialect = dialects.apply(node);
+          List<Entity> wanted = dialect.installed(planner.entries(node, state));
+          EntityDiff diff = EntityDiff.between(dialect.schema(), wanted, actual);
           findings.put(node, new Compared(diff.missing(), diff.extra(), diff.changed()));
         });
     return new Survey(state, ImmutableMap.copyOf(findings));
@@ -128,7 +136,7 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
       healthy = planner.entries(node, LiveState.HEALTHY);
       client = spec.client().connect();
       cookie = client.cookie();
-      entities = client.read(SwitchSpec.SCHEMA.queriesFor(healthy));
+      entities = client.read(spec.dialect().queries(SwitchSpec.SCHEMA.queriesFor(healthy)));
     }
 
     void finish(Map<String, List<Entity>> installed, Map<String, Finding> findings)
@@ -157,7 +165,7 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
       Map<Entity, Entity> copies = Maps.uniqueIndex(healthy, each -> each);
       return read.stream()
           .filter(each -> !Tables.isDynamic(each))
-          .map(SwitchSpec.SCHEMA::normalize)
+          .map(spec.dialect().schema()::normalize)
           .map(each -> copies.getOrDefault(each, each))
           .toList();
     }

@@ -6,6 +6,7 @@ import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.target.Dialect;
 import dev.segue.p4rt.entries.Schema;
 import dev.segue.p4rt.session.ClientTls;
 import dev.segue.p4rt.session.P4RuntimeClient;
@@ -78,9 +79,19 @@ record SwitchSpec(P4RuntimeEndpoint endpoint, Target target, PipelineConfig pipe
         tls.serverName().orElse(null));
   }
 
+  Dialect dialect() {
+    return Dialect.of(target);
+  }
+
   private static PipelineConfig pipeline(Target target) throws IOException {
-    return target.deviceConfig().isEmpty()
-        ? BMV2
-        : PipelineConfig.of(BMV2.p4info(), Files.readAllBytes(target.deviceConfig().get()));
+    if (target.deviceConfig().isPresent()) {
+      byte[] config = Files.readAllBytes(target.deviceConfig().get());
+      return PipelineConfig.of(Dialect.of(target).p4info(), config);
+    }
+    if (target.pipeline() != Target.Pipeline.BMV2) {
+      throw new IllegalArgumentException(
+          "only bmv2's program is packaged; add device-config: FILE to its target");
+    }
+    return BMV2;
   }
 }

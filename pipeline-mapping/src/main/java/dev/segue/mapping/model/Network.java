@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +95,19 @@ public final class Network {
             .distinct()
             .collect(toImmutableList());
     policyIndex = new PolicyIndex(this.policies.values(), sids);
+  }
+
+  /** The same network with some nodes on other switches. A change keeps all else of a node. */
+  public Network withNodes(UnaryOperator<Node> change) {
+    return new Network(
+        nodes.values().stream().map(change).toList(),
+        links,
+        hosts.values(),
+        services.values(),
+        vrfs.values(),
+        policies.values(),
+        macs,
+        pathSegmentFlag);
   }
 
   private static <T> ImmutableMap<String, T> byName(Collection<T> all, Function<T, String> name) {

@@ -16,4 +16,11 @@ public record Node(
     Optional<Reflector> reflector,
     ImmutableList<Sid> sids,
     ImmutableList<Label> labels,
-    ImmutableList<StaticRoute> routes) {}
+    ImmutableList<StaticRoute> routes) {
+
+  /** The same node on a software switch at another address, or at none. */
+  public Node onBmv2(Optional<P4RuntimeEndpoint> endpoint) {
+    return new Node(
+        name, address, locator, endpoint, Target.BMV2, rateLimits, reflector, sids, labels, routes);
+  }
+}

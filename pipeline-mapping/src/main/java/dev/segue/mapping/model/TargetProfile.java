@@ -81,11 +81,11 @@ public record TargetProfile(
           /* cpuPorts= */ ImmutableList.of(0, 2, 3, 4, 5),
           /* portsPerPipe= */ 128,
           /* firstPortOfPipe= */ 8,
-          /* maxSrhEntries= */ 8,
+          /* maxSrhEntries= */ 6,
           /* maxPushedSegments= */ 4,
           /* maxCachedSegments= */ 4,
           /* maxPushedLabels= */ 0,
-          /* maxLists= */ 16,
+          /* maxLists= */ 8,
           /* maxRelayMappings= */ 8_192,
           allBut(
               Feature.MPLS,

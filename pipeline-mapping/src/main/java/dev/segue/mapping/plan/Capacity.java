@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import p4.config.v1.P4InfoOuterClass.P4Info;
 
-/** Compares a node's entries with the tables of its pipeline, which are matched by name. */
+/** Compares a node's entries with the tables of its pipeline, which gives them the same ids. */
 final class Capacity {
   private static final Supplier<ImmutableMap<Integer, String>> NAMES =
       Suppliers.memoize(
@@ -25,17 +25,17 @@ final class Capacity {
   private Capacity() {}
 
   static ImmutableList<String> problems(String node, Multiset<Integer> needed, P4Info pipeline) {
-    Map<String, Long> sizes = new HashMap<>();
+    Map<Integer, Long> sizes = new HashMap<>();
     pipeline
         .getTablesList()
-        .forEach(table -> sizes.put(table.getPreamble().getAlias(), table.getSize()));
+        .forEach(table -> sizes.put(table.getPreamble().getId(), table.getSize()));
     ImmutableList.Builder<String> problems = ImmutableList.builder();
     NAMES
         .get()
         .forEach(
             (id, name) -> {
               int count = needed.count(id);
-              Long size = sizes.get(name);
+              Long size = sizes.get(id);
               if (size == null && count > 0) {
                 problems.add(
                     "node %s needs the table %s, which its pipeline does not have"

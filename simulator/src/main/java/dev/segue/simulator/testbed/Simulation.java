@@ -2,6 +2,7 @@ package dev.segue.simulator.testbed;
 
 import com.google.common.collect.ImmutableList;
 import dev.segue.controller.core.Controller;
+import dev.segue.mapping.model.Network;
 import dev.segue.simulator.switches.Bmv2Switch;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import dev.segue.simulator.switches.SwitchKind;
@@ -40,11 +41,16 @@ public final class Simulation implements AutoCloseable {
 
   /** Starts a controller, whose events the testbed's listeners get. Call {@link #awaitReady}. */
   public static Simulation of(Testbed testbed) {
+    return of(testbed, testbed.network());
+  }
+
+  /** The same, with a controller that runs other programs on the testbed's switches. */
+  public static Simulation of(Testbed testbed, Network network) {
     Wires wires = testbed.wires();
     try {
       return new Simulation(
           testbed,
-          Controller.builder(testbed.network())
+          Controller.builder(network)
               .endpoints(testbed.endpoints())
               .linksKeepUp(testbed::keepsUp)
               .listener(event -> wires.post(() -> wires.tell(new Observation.Changed(event))))

@@ -4,19 +4,15 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Target;
-import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.device.FrameSink;
 import dev.segue.refswitch.pipeline.Trace;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import dev.segue.simulator.switches.SwitchKind;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -84,34 +80,7 @@ public final class Testbed implements AutoCloseable {
     if (network.nodes().values().stream().allMatch(node -> node.target().equals(Target.BMV2))) {
       return network;
     }
-    Map<Port, MacAddress> macs = new HashMap<>();
-    for (String node : network.nodes().keySet()) {
-      network.interfacesOf(node).forEach(each -> macs.put(each.port(), each.mac()));
-    }
-    List<Node> nodes = network.nodes().values().stream().map(Testbed::simulated).toList();
-    return new Network(
-        nodes,
-        network.links(),
-        network.hosts().values(),
-        network.services().values(),
-        network.vrfs().values(),
-        network.policies().values(),
-        macs,
-        network.pathSegmentFlag());
-  }
-
-  private static Node simulated(Node node) {
-    return new Node(
-        node.name(),
-        node.address(),
-        node.locator(),
-        node.p4runtime(),
-        Target.BMV2,
-        node.rateLimits(),
-        node.reflector(),
-        node.sids(),
-        node.labels(),
-        node.routes());
+    return network.withNodes(node -> node.onBmv2(node.p4runtime()));
   }
 
   /** The {@link #simulated} network, which is the one to give a controller. */

@@ -1,0 +1,44 @@
+package dev.segue.conformance.tofino;
+
+import com.google.common.collect.ImmutableMap;
+import dev.segue.conformance.NeedsBmv2;
+import dev.segue.conformance.Plays;
+import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Target;
+import dev.segue.simulator.scenario.Scenario;
+import dev.segue.simulator.switches.SwitchKind;
+import java.nio.file.Files;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The Tofino program's parser and stages, run by bmv2 under the Tofino P4Info. */
+@NeedsBmv2
+class TofinoLogicTest {
+  private static final Target STAND_IN = OnTofino.target(Target.BMV2.cpuPort(), ImmutableMap.of());
+
+  @ParameterizedTest
+  @ValueSource(strings = {"two-paths", "relay-or-plain", "service-chain", "affinity"})
+  void exampleScenarioHolds(String name) throws Exception {
+    play(name, text -> text);
+  }
+
+  @Test
+  void dynamicProxyLearnsInThePipeOfItsService() throws Exception {
+    play("service-faults", text -> text.replace("SFF1:4", "SFF1:140"));
+  }
+
+  private static void play(String name, UnaryOperator<String> edit) throws Exception {
+    String file = name + ".yaml";
+    Network network =
+        NetworkFile.parse(file, edit.apply(Files.readString(OnTofino.EXAMPLES.resolve(file))))
+            .network();
+    String steps = Files.readString(OnTofino.EXAMPLES.resolve("scenarios").resolve(file));
+    Plays.assertHolds(
+        OnTofino.move(network, node -> STAND_IN),
+        Scenario.parse(file, edit.apply(steps), network),
+        SwitchKind.BMV2);
+  }
+}

@@ -1,0 +1,1 @@
+"""The Mininet lab. docs/lab.md is its tutorial."""
