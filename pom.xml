@@ -234,6 +234,7 @@
               <segue.root>${maven.multiModuleProjectDirectory}</segue.root>
               <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
+              <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
             </systemPropertyVariables>
           </configuration>
         </plugin>
