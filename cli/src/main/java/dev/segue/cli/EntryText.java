@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.target.Dialect;
 import dev.segue.p4rt.entries.NamedEntry;
 import java.util.List;
 import java.util.Map;

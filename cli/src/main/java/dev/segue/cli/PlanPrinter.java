@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.target.Dialect;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,8 +1,8 @@
 package dev.segue.cli;
 
+import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.target.Dialect;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Problem;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.mapping.bindings.PuntReason;
-import dev.segue.mapping.target.Dialect;
+import dev.segue.mapping.dialect.Dialect;
 import dev.segue.p4rt.entries.EntityDiff;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;

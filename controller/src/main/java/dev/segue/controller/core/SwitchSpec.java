@@ -1,12 +1,12 @@
 package dev.segue.controller.core;
 
 import com.google.common.collect.ImmutableMap;
+import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.plan.Tables;
-import dev.segue.mapping.target.Dialect;
 import dev.segue.p4rt.entries.Schema;
 import dev.segue.p4rt.session.ClientTls;
 import dev.segue.p4rt.session.P4RuntimeClient;
