@@ -235,6 +235,7 @@
               <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
               <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
+              <org.slf4j.simpleLogger.log.dev.segue>warn</org.slf4j.simpleLogger.log.dev.segue>
             </systemPropertyVariables>
           </configuration>
         </plugin>

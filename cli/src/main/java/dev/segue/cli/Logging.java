@@ -1,8 +1,16 @@
 package dev.segue.cli;
 
-/** Settings of slf4j-simple, which logs to standard error. A {@code -D} flag overrides each. */
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/** What is logged to standard error. A {@code -D} flag overrides each setting of slf4j-simple. */
 final class Logging {
   private static final String PREFIX = "org.slf4j.simpleLogger.";
+
+  // Held here, because a logger that nothing refers to forgets its level.
+  private static final Logger GRPC = Logger.getLogger("io.grpc");
+  private static final Logger GRPC_SERVER =
+      Logger.getLogger("io.grpc.netty.shaded.io.grpc.netty.NettyServerHandler");
 
   private Logging() {}
 
@@ -14,6 +22,9 @@ final class Logging {
     // They log a trace at each attempt to reconnect; the controller says it in one line.
     set("log.org.apache.curator", verbose ? "warn" : "off");
     set("log.org.apache.zookeeper", verbose ? "warn" : "off");
+    // gRPC logs a trace when a peer speaks something else, or vanishes in the middle of a write.
+    GRPC.setLevel(Level.WARNING);
+    GRPC_SERVER.setLevel(verbose ? Level.WARNING : Level.SEVERE);
     set("showDateTime", "true");
     set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
     set("showThreadName", String.valueOf(verbose));

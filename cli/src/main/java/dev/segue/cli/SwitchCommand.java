@@ -14,8 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CountDownLatch;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +31,6 @@ import org.jspecify.annotations.Nullable;
 final class SwitchCommand implements Command {
   private static final int P4RUNTIME_PORT = 9559;
   private static final Pattern INTERFACE = Pattern.compile("([0-9]{1,9})@(.+)");
-
-  // Held here, because a logger that nothing refers to forgets its level.
-  private static final Logger GRPC_LOG = Logger.getLogger("io.grpc");
 
   @Parameter(
       names = {"--interface", "-i"},
@@ -86,8 +81,6 @@ final class SwitchCommand implements Command {
     if (deviceId < 0) {
       throw CommandException.badInput("--device-id cannot be negative");
     }
-    // Or anything that connects and speaks no gRPC gets a stack trace.
-    GRPC_LOG.setLevel(Level.WARNING);
     InetSocketAddress address = Addresses.parse("--listen", listen, P4RUNTIME_PORT);
     ServerTls tls = tls();
     ReferenceSwitch.Builder builder =

@@ -47,7 +47,7 @@ final class ClusterTest {
 
   @BeforeAll
   static void quieten() {
-    System.setProperty("org.slf4j.simpleLogger.log.org.apache", "off");
+    Logging.configure(false);
   }
 
   @BeforeEach

@@ -44,6 +44,10 @@ final class Site implements AutoCloseable {
 
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
+  static {
+    Logging.configure(false);
+  }
+
   final Testbed testbed;
   final Path file;
 

@@ -54,6 +54,7 @@ public final class Tshark {
               .start();
     } catch (IOException absent) {
       System.err.println("Skipped: tshark is not on PATH, so no outside decoder reads the probes");
+      System.err.println("Skipping a test: tshark is not on PATH");
       return abort("tshark is not on PATH");
     }
     assertThat(process.waitFor()).isEqualTo(0);

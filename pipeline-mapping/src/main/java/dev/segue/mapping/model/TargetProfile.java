@@ -46,7 +46,8 @@ public record TargetProfile(
     DYNAMIC_PROXY("End.AD"),
     MASQUERADING_NAT("End.AM's NAT flavor"),
     MASQUERADING_CACHE("End.AM's caching flavor"),
-    PROXIED_TUNNEL_PROBES("tunnel-mode probes through an End.AM, or through a proxy for IPv6");
+    PROXIED_TUNNEL_PROBES("tunnel-mode probes through an End.AM, or through a proxy for IPv6"),
+    ENTRY_METADATA("metadata that is stored with an entry");
 
     private final String description;
 
@@ -94,7 +95,8 @@ public record TargetProfile(
               Feature.NEXT_CSID,
               Feature.USP,
               Feature.ETHERNET_PAYLOAD,
-              Feature.PROXIED_TUNNEL_PROBES));
+              Feature.PROXIED_TUNNEL_PROBES,
+              Feature.ENTRY_METADATA));
 
   private static ImmutableSet<Feature> allBut(Feature... lacking) {
     return Sets.immutableEnumSet(Sets.complementOf(List.of(lacking), Feature.class));

@@ -19,6 +19,7 @@ import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.routing.Reachability;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
@@ -114,7 +115,10 @@ final class ProxyEntries {
             FIRST_TAGGED,
             LAST_TAGGED,
             "service instances on VLANs");
-    options.forEach((name, all) -> words.put(name, new ServiceWord(name, services.of(name), all)));
+    boolean keepsMarks =
+        TargetProfile.of(node.target().pipeline()).has(TargetProfile.Feature.ENTRY_METADATA);
+    options.forEach(
+        (name, all) -> words.put(name, new ServiceWord(name, services.of(name), all, keepsMarks)));
   }
 
   private static Set<Option> optionsOf(Map<String, Set<Option>> options, String service) {

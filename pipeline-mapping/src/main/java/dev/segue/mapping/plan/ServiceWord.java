@@ -3,6 +3,7 @@ package dev.segue.mapping.plan;
 import static dev.segue.p4rt.entries.Updates.entity;
 
 import com.google.common.collect.ImmutableList;
+import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.bindings.Ternary;
@@ -21,14 +22,16 @@ final class ServiceWord {
 
   private final int id;
   private final ImmutableList<Option> options;
+  private final boolean keepsMarks;
 
-  ServiceWord(String service, int id, Set<Option> options) {
+  ServiceWord(String service, int id, Set<Option> options, boolean keepsMarks) {
     if (options.size() > MAX_OPTIONS) {
       throw new LimitException(
           "service %s has %s instances and backups there, and the limit is %s"
               .formatted(service, options.size(), MAX_OPTIONS));
     }
     this.id = id;
+    this.keepsMarks = keepsMarks;
     this.options = ImmutableList.copyOf(options);
   }
 
@@ -44,7 +47,7 @@ final class ServiceWord {
     return entity(
         ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word))
             .toBuilder()
-            .setMetadata(MarkNotes.write(options, state))
+            .setMetadata(keepsMarks ? MarkNotes.write(options, state) : ByteString.EMPTY)
             .build());
   }
 

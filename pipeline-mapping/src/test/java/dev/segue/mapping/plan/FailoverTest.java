@@ -9,6 +9,7 @@ import com.google.common.collect.Iterables;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Link;
@@ -85,6 +86,37 @@ class FailoverTest {
   }
 
   /** SIDs of one service on P, each with a backup SID of its own on Q. */
+  @Test
+  void aMarkIsReadBackByNameThoughItsInstanceHasMoved() {
+    Planner before = Networks.planner(sharedService(1, 2));
+    Marks marks = new Marks(true, Marks.Health.OVERLOADED);
+    LiveState marked = HEALTHY.withInstance(instance(before, 0), InstanceState.DOWN, marks);
+    assertThat(onlyModify(before.changes(HEALTHY, marked), "P")).startsWith("service_state");
+
+    Planner after = Networks.planner(sharedService(1, 2).replace("i2:", "a:"));
+    LiveState found = after.restore(HEALTHY, Map.of("P", before.entries("P", marked)));
+
+    assertThat(found.marks(instance(after, 0))).isEqualTo(Marks.NONE);
+    assertThat(found.marks(instance(after, 1))).isEqualTo(marks);
+  }
+
+  @Test
+  void noMarkIsPlannedForASwitchThatWouldNotStoreIt() {
+    Planner planner =
+        Networks.planner(
+            sharedService(1, 1).replace("P: {", "P: {target: tofino, ").replace("P:1\"", "P:10\""));
+    LiveState down = HEALTHY.withInstance(instance(planner, 0), InstanceState.DOWN);
+    LiveState drained =
+        down.withInstance(
+            instance(planner, 0), InstanceState.DOWN, new Marks(true, Marks.Health.UP));
+
+    assertThat(planner.changes(down, drained)).isEmpty();
+  }
+
+  private static Attachment instance(Planner planner, int place) {
+    return planner.network().service("SF").attachmentsAt("P").get(place);
+  }
+
   private static String sharedService(int sids, int instances) {
     return """
         version: 1
