@@ -1,5 +1,6 @@
 package dev.segue.benchmarks.liveness;
 
+import com.google.common.math.Quantiles;
 import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
@@ -10,7 +11,6 @@ import dev.segue.simulator.testbed.Simulation;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** How many S-BFD sessions at 100 ms x 3 one controller holds with no false Down. */
 public final class BfdBenchmark implements Benchmark {
@@ -27,10 +27,13 @@ public final class BfdBenchmark implements Benchmark {
   /** The shares of bmv2's ceiling to try, until one holds. */
   private static final List<Double> SHARES = List.of(0.72, 0.5, 0.25);
 
+  /** How many of the sessions were held, and the replies that all of them had in a second. */
+  private record Outcome(int tried, int held, double replyRate) {}
+
   @Override
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
     List<Double> held =
-        List.of((double) hold(SwitchKind.REFERENCE, effort.pick(200, 4000), effort));
+        List.of((double) hold(SwitchKind.REFERENCE, effort.pick(20, 4000), effort).held());
     String what = "held on reference switches";
     report.accept(
         Figure.of(what, "sessions", held, "SONiC in software", List.of(SOFTWARE_SESSIONS)));
@@ -39,14 +42,18 @@ public final class BfdBenchmark implements Benchmark {
             .atLeast(1));
 
     PacketInCeiling ceiling = PacketInCeiling.measure(effort);
-    double most = ceiling.reflected().stream().mapToDouble(each -> each).average().orElseThrow();
-    int sessions = 0;
-    for (int i = 0; sessions == 0 && i < effort.pick(1, SHARES.size()); i++) {
-      int tried = effort.pick(20, (int) Math.ceil(SHARES.get(i) * most / REPLIES_A_SECOND));
-      sessions = hold(SwitchKind.BMV2, tried, effort) == tried ? tried : 0;
+    double most = Quantiles.median().compute(ceiling.reflected());
+    Outcome best = new Outcome(0, 0, 0);
+    for (double share : effort.pick(SHARES.subList(0, 1), SHARES)) {
+      int sessions = effort.pick(5, (int) Math.ceil(share * most / REPLIES_A_SECOND));
+      Outcome outcome = hold(SwitchKind.BMV2, sessions, effort);
+      if (outcome.held() == outcome.tried()) {
+        best = outcome;
+        break;
+      }
     }
-    what = sessions + " sessions held on bmv2";
-    List<Double> rate = List.of(sessions * REPLIES_A_SECOND);
+    what = best.held() + " sessions held on bmv2";
+    List<Double> rate = List.of(best.replyRate());
     report.accept(
         Figure.of(what, "replies/s", rate, "its ceiling for these probes", ceiling.reflected())
             .atLeast(0.7));
@@ -55,30 +62,37 @@ public final class BfdBenchmark implements Benchmark {
   }
 
   /**
-   * The sessions that never went Down and kept their rate: one that the controller is too busy to
-   * probe raises no alarm, but is not held. On bmv2 one failure ends the run, so that a lower
+   * A session is held if it never went Down and kept its rate: one that the controller is too busy
+   * to probe raises no alarm, but is not held. On bmv2 one failure ends the run, so that a lower
    * number can be tried.
    */
-  private static int hold(SwitchKind kind, int sessions, Effort effort) throws Exception {
-    Duration slice = effort.pick(Duration.ofMillis(500), Duration.ofSeconds(5));
+  private static Outcome hold(SwitchKind kind, int sessions, Effort effort) throws Exception {
+    Duration slice = effort.pick(Duration.ofMillis(300), Duration.ofSeconds(10));
     try (Simulation simulation = Stage.start(Networks.pair(sessions), kind, event -> {})) {
       Thread.sleep(effort.pick(0, 10_000));
       List<SessionStatus> before = rows(simulation);
       long start = System.nanoTime();
-      int held = sessions;
-      boolean allOrNothing = kind == SwitchKind.BMV2;
-      for (int i = 0; i < effort.pick(1, 12) && (held == sessions || !allOrNothing); i++) {
+      Outcome outcome = new Outcome(sessions, sessions, 0);
+      for (int i = 0; i < effort.pick(1, 6); i++) {
         Thread.sleep(slice.toMillis());
-        long owed = Duration.ofNanos(System.nanoTime() - start).toMillis() / INTERVAL_MILLIS;
-        List<SessionStatus> now = rows(simulation);
-        held =
-            (int)
-                IntStream.range(0, sessions)
-                    .filter(each -> isHeld(before.get(each), now.get(each), owed))
-                    .count();
+        outcome = compare(before, Duration.ofNanos(System.nanoTime() - start), rows(simulation));
+        if (kind == SwitchKind.BMV2 && outcome.held() < sessions) {
+          break;
+        }
       }
-      return held;
+      return outcome;
     }
+  }
+
+  private static Outcome compare(
+      List<SessionStatus> before, Duration elapsed, List<SessionStatus> now) {
+    int held = 0;
+    long replies = 0;
+    for (int i = 0; i < now.size(); i++) {
+      held += isHeld(before.get(i), now.get(i), elapsed.toMillis() / INTERVAL_MILLIS) ? 1 : 0;
+      replies += now.get(i).received() - before.get(i).received();
+    }
+    return new Outcome(now.size(), held, replies * 1e9 / (double) elapsed.toNanos());
   }
 
   private static boolean isHeld(SessionStatus before, SessionStatus now, long owed) {

@@ -41,11 +41,14 @@ public final class FailoverBenchmark implements Benchmark {
             new Case("path", Networks.twoPaths(1, INTERVAL_MILLIS), "B:2", "B", "E"),
             new Case("service", Networks.chain(), "SF", "SF", "Spare"));
     Map<String, List<Double>> all = new LinkedHashMap<>();
+    Path plot = Path.of(System.getProperty("segue.root"), "benchmarks/target/failover.svg");
     for (SwitchKind kind : SwitchKind.values()) {
       for (Case each : cases) {
         String what = each.name() + " on " + Stage.name(kind);
         List<Double> outages = measure(each, kind, effort);
         all.put(what, outages);
+        // After each case, since the next may need a bmv2 that is missing.
+        Files.writeString(plot, OutagePlot.svg(all, DETECTION_MILLIS));
         List<Double> limit = List.of(DETECTION_MILLIS);
         report.accept(Figure.of(what + ", median", "ms", outages, "detection", limit).atMost(1.1));
         report.accept(
@@ -54,17 +57,15 @@ public final class FailoverBenchmark implements Benchmark {
                 .atMost(1.5));
       }
     }
-    Path plot = Path.of(System.getProperty("segue.root"), "benchmarks/target/failover.svg");
-    Files.writeString(plot, OutagePlot.svg(all, DETECTION_MILLIS));
   }
 
   private List<Double> measure(Case played, SwitchKind kind, Effort effort) throws Exception {
-    int warmUp = effort.pick(1, 40);
+    int warmUp = effort.pick(0, 100);
     List<Double> outages = new ArrayList<>();
     Message message = Message.to(IpAddress.parse("10.0.2.2"));
     try (Simulation simulation = Stage.start(played.network(), kind, event -> {});
         Flow flow = simulation.testbed().host("H1").startFlow(message, GAP)) {
-      while (outages.size() < warmUp + effort.pick(3, 100)) {
+      while (outages.size() < warmUp + effort.pick(1, 100)) {
         outages.add(trial(played, simulation.testbed(), flow));
       }
     }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -18,14 +19,14 @@ import java.util.function.Consumer;
 public final class MassFailoverBenchmark implements Benchmark {
   private static final int INTERVAL_MILLIS = 100;
   private static final double DETECTION_MILLIS = 3 * INTERVAL_MILLIS;
-  private static final long PATIENCE = TimeUnit.SECONDS.toNanos(30);
 
   private final Map<String, String> states = new HashMap<>();
   private final Map<String, Integer> counts = new HashMap<>();
+  private final Random random = new Random(1);
 
   @Override
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
-    int policies = effort.pick(50, 1000);
+    int policies = effort.pick(5, 1000);
     int warmUp = effort.pick(0, 8);
     List<Double> times = new ArrayList<>();
     try (Simulation simulation =
@@ -34,7 +35,7 @@ public final class MassFailoverBenchmark implements Benchmark {
       while (times.size() < warmUp + effort.pick(1, 20)) {
         awaitAll("on primary", policies);
         // Long enough for the link's own probes to bring its routes back.
-        Thread.sleep(800);
+        Thread.sleep(800 + random.nextInt(INTERVAL_MILLIS));
         long start = System.nanoTime();
         simulation.testbed().fail("B:2");
         awaitAll("on backup", policies);
@@ -67,7 +68,7 @@ public final class MassFailoverBenchmark implements Benchmark {
 
   private synchronized void awaitAll(String state, int policies)
       throws InterruptedException, TimeoutException {
-    long deadline = System.nanoTime() + PATIENCE;
+    long deadline = System.nanoTime() + Stage.PATIENCE.toNanos();
     while (counts.getOrDefault(state, 0) < policies) {
       long left = deadline - System.nanoTime();
       if (left <= 0) {

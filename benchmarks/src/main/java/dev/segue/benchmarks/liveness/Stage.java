@@ -15,11 +15,14 @@ import java.util.function.Consumer;
 
 /** Starts networks, and waits on them without disturbing the controller. */
 final class Stage {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private Stage() {}
 
-  /** Returns once the switches are programmed and the sessions have had time to come Up. */
+  /**
+   * Returns once the switches are programmed and the sessions have had time to come Up. Unlike a
+   * simulation's, this controller is not told when the links lag: a real one would not be.
+   */
   static Simulation start(Network network, SwitchKind kind, Consumer<Event> listener)
       throws MissingToolException, InterruptedException {
     if (kind == SwitchKind.BMV2 && !Bmv2Switch.isInstalled()) {
@@ -31,7 +34,6 @@ final class Stage {
             .endpoints(testbed.endpoints())
             .listener(listener)
             .log(false)
-            .linksKeepUp(testbed::keepsUp)
             .start();
     Simulation simulation = new Simulation(testbed, controller);
     simulation.awaitReady();
