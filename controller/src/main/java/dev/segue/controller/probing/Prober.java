@@ -1,5 +1,7 @@
 package dev.segue.controller.probing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.NavigableSet;
@@ -14,6 +16,9 @@ final class Prober {
    * Probes leave on this grid, so that thousands of sessions share a thousand wake-ups a second.
    */
   private static final long GRID = Duration.ofMillis(1).toNanos();
+
+  /** A controller that falls behind must read its answers, not only send ever more probes. */
+  private static final int SESSIONS_PER_TURN = 64;
 
   private static final long WITNESS_RETRY = Duration.ofMillis(50).toNanos();
 
@@ -75,11 +80,10 @@ final class Prober {
     inDoubt.clear();
   }
 
-  /** Sends the probes that are due. */
+  /** Sends the probes that are due, or some of them and sets an alarm that is due already. */
   void advance(long now) {
-    while (!queue.isEmpty() && now - queue.first().wake >= 0) {
-      Session session = queue.first();
-      queue.remove(session);
+    for (int i = 0; i < SESSIONS_PER_TURN && isDue(now); i++) {
+      Session session = requireNonNull(queue.pollFirst());
       session.advance(this, now);
       enqueue(session);
     }
@@ -134,6 +138,10 @@ final class Prober {
     long first = now + GRID + random.nextLong(session.spread());
     session.start(first - Math.floorMod(first, GRID));
     enqueue(session);
+  }
+
+  private boolean isDue(long now) {
+    return !queue.isEmpty() && now - queue.first().wake >= 0;
   }
 
   private void setAlarm() {

@@ -9,8 +9,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -31,11 +33,17 @@ final class Wires implements AutoCloseable {
   private static final int MOST_QUEUED = 1 << 16;
   private static final long LATE = TimeUnit.MILLISECONDS.toNanos(25);
 
+  /** Flows send between turns. */
+  private static final int TASKS_PER_TURN = 64;
+
+  private record Posted(Runnable task, long time) {}
+
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
           1,
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("wires").build(),
           new ThreadPoolExecutor.DiscardPolicy());
+  private final Queue<Posted> tasks = new ConcurrentLinkedQueue<>();
   private final AtomicInteger queued = new AtomicInteger();
   private final List<Consumer<Observation>> listeners = new CopyOnWriteArrayList<>();
   private final Set<Fault> faults = new LinkedHashSet<>();
@@ -46,25 +54,35 @@ final class Wires implements AutoCloseable {
 
   /** Runs a task on the wires' thread. Past the queue's limit it is lost, as on a full link. */
   void post(Runnable task) {
-    long posted = System.nanoTime();
-    int place = queued.incrementAndGet();
-    if (place > MOST_QUEUED) {
-      queued.decrementAndGet();
-      return;
+    if (queued.get() < MOST_QUEUED) {
+      enqueue(task);
     }
-    if (place == 1) {
-      oldest = posted;
+  }
+
+  /** The executor's own queue is a heap under a lock, which is too slow to take every frame. */
+  private void enqueue(Runnable task) {
+    long now = System.nanoTime();
+    tasks.add(new Posted(task, now));
+    if (queued.getAndIncrement() == 0) {
+      oldest = now;
+      thread.execute(this::drain);
     }
-    thread.execute(
-        () -> {
-          oldest = posted;
-          guarded(task);
-          long now = System.nanoTime();
-          if (now - posted > LATE) {
-            lastLate = now;
-          }
-          queued.decrementAndGet();
-        });
+  }
+
+  private void drain() {
+    for (int i = 0; i < TASKS_PER_TURN && !closed.isDone(); i++) {
+      Posted next = tasks.remove();
+      oldest = next.time();
+      guarded(next.task());
+      long now = System.nanoTime();
+      if (now - next.time() > LATE) {
+        lastLate = now;
+      }
+      if (queued.decrementAndGet() == 0) {
+        return;
+      }
+    }
+    thread.execute(this::drain);
   }
 
   /** False while a task is late, and for as long again, in which its frame can finish its trip. */
@@ -75,7 +93,7 @@ final class Wires implements AutoCloseable {
 
   /** Runs a task on the wires' thread, after all that is queued, and waits for it. */
   <T> T call(Supplier<T> task) {
-    CompletableFuture<T> result = CompletableFuture.supplyAsync(task, thread);
+    CompletableFuture<T> result = CompletableFuture.supplyAsync(task, this::enqueue);
     CompletableFuture.anyOf(result, closed).join();
     if (!result.isDone()) {
       throw new IllegalStateException("the testbed is closed");
@@ -92,19 +110,28 @@ final class Wires implements AutoCloseable {
   private static void guarded(Runnable task) {
     try {
       task.run();
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | AssertionError e) {
       log.error("internal error in the simulator", e);
     }
   }
 
   /** Whether the frame got to the far end. Only for the wires' thread, as is {@link #tell}. */
   boolean carry(End from, End to, Bytes frame, Purpose purpose) {
-    boolean lost = dead.contains(from) || dead.contains(to);
+    boolean lost = isCut(from, to);
     tell(
         lost
             ? new Observation.Lost(Instant.now(), from, to, frame, purpose)
             : new Observation.Crossed(Instant.now(), from, to, frame, purpose));
     return !lost;
+  }
+
+  /** As above, but with nobody listening a frame is not even classified. */
+  boolean carry(End from, End to, Bytes frame, Classifier classifier) {
+    return listeners.isEmpty() ? !isCut(from, to) : carry(from, to, frame, classifier.of(frame));
+  }
+
+  private boolean isCut(End from, End to) {
+    return dead.contains(from) || dead.contains(to);
   }
 
   void tell(Observation observation) {

@@ -84,7 +84,7 @@ final class Wiring {
       }
     } else if (peer instanceof Peer.OfService attached) {
       Attachment to = SimulatedService.addressed(attached.attachments(), frame).orElse(null);
-      if (to != null && wires.carry(from, End.of(to), frame, classifier.of(frame))) {
+      if (to != null && wires.carry(from, End.of(to), frame, classifier)) {
         Objects.requireNonNull(services.get(to)).receive(port, frame);
       }
     }
@@ -92,7 +92,7 @@ final class Wiring {
 
   private void enter(End from, Port to, Bytes frame) {
     SimulatedSwitch device = switches.get(to.node());
-    if (device != null && wires.carry(from, End.of(to), frame, classifier.of(frame))) {
+    if (device != null && wires.carry(from, End.of(to), frame, classifier)) {
       device.inject(to.number(), frame.toArray());
     }
   }

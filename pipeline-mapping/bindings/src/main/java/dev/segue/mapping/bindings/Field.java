@@ -10,7 +10,9 @@ import dev.segue.packets.address.MacAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Action;
 import p4.v1.P4RuntimeOuterClass.PacketMetadata;
 
@@ -28,6 +30,12 @@ final class Field<T> {
   private final String name;
   private final Function<T, byte[]> toBytes;
   private final Function<byte[], T> fromBytes;
+
+  // Filled on demand: nearly every field of a packet-in's header is one byte.
+  private final AtomicReferenceArray<@Nullable T> oneByteValues =
+      new AtomicReferenceArray<>(ONE_BYTE.length);
+  private final AtomicReferenceArray<@Nullable PacketMetadata> oneByteMetadata =
+      new AtomicReferenceArray<>(ONE_BYTE.length);
 
   private Field(
       int id, String name, int width, Function<T, byte[]> toBytes, Function<byte[], T> fromBytes) {
@@ -95,7 +103,15 @@ final class Field<T> {
   }
 
   T decode(ByteString value) {
-    return fromBytes.apply(fitted(value.toByteArray()));
+    int index = oneByte(value);
+    T decoded = index < 0 ? null : oneByteValues.get(index);
+    if (decoded == null) {
+      decoded = fromBytes.apply(fitted(value.toByteArray()));
+      if (index >= 0) {
+        oneByteValues.set(index, decoded);
+      }
+    }
+    return decoded;
   }
 
   /** The value at full width. */
@@ -126,7 +142,16 @@ final class Field<T> {
   }
 
   PacketMetadata metadata(T value) {
-    return PacketMetadata.newBuilder().setMetadataId(id).setValue(encode(value)).build();
+    ByteString encoded = encode(value);
+    int index = oneByte(encoded);
+    PacketMetadata field = index < 0 ? null : oneByteMetadata.get(index);
+    if (field == null) {
+      field = PacketMetadata.newBuilder().setMetadataId(id).setValue(encoded).build();
+      if (index >= 0) {
+        oneByteMetadata.set(index, field);
+      }
+    }
+    return field;
   }
 
   T metadata(List<PacketMetadata> header) {
@@ -163,6 +188,11 @@ final class Field<T> {
     System.arraycopy(bytes, bytes.length - length, low, low.length - length, length);
     low[0] = (byte) (low[0] & (0xff >> (low.length * 8 - width)));
     return low;
+  }
+
+  /** The value if it has one byte, or else -1. */
+  private static int oneByte(ByteString value) {
+    return value.size() == 1 ? value.byteAt(0) & 0xff : -1;
   }
 
   private static byte[] bigEndian(long value) {
