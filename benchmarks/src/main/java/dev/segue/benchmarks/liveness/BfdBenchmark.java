@@ -32,6 +32,9 @@ public final class BfdBenchmark implements Benchmark {
 
   @Override
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
+    if (effort == Effort.FULL) {
+      warmUp();
+    }
     List<Double> held =
         List.of((double) hold(SwitchKind.REFERENCE, effort.pick(20, 4000), effort).held());
     String what = "held on reference switches";
@@ -59,6 +62,13 @@ public final class BfdBenchmark implements Benchmark {
             .atLeast(0.7));
     report.accept(
         Figure.of(what, "replies/s", rate, "its ceiling with no link crossed", ceiling.looped()));
+  }
+
+  /** At the full load a cold JVM has no core left to compile on. */
+  private static void warmUp() throws Exception {
+    try (Simulation unused = Stage.start(Networks.pair(800), SwitchKind.REFERENCE, event -> {})) {
+      Thread.sleep(20_000);
+    }
   }
 
   /**

@@ -50,8 +50,10 @@ public record NamedEntry(
   }
 
   private static String pairs(Map<String, String> values, String separator) {
-    return values.entrySet().stream()
-        .map(pair -> pair.getKey() + "=" + pair.getValue())
-        .collect(joining(separator));
+    StringBuilder text = new StringBuilder();
+    values.forEach(
+        (key, value) ->
+            text.append(text.isEmpty() ? "" : separator).append(key).append('=').append(value));
+    return text.toString();
   }
 }

@@ -9,6 +9,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import dev.segue.p4rt.entries.NamedEntry.Call;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -164,18 +165,17 @@ final class Namer {
     TableAction action = entry.getAction();
     switch (action.getTypeCase()) {
       case ACTION -> parts.actions.add(call(action.getAction(), 0));
-      case ACTION_PROFILE_ACTION_SET ->
-          action
-              .getActionProfileActionSet()
-              .getActionProfileActionsList()
-              .forEach(member -> parts.actions.add(call(member.getAction(), member.getWeight())));
+      case ACTION_PROFILE_ACTION_SET -> {
+        var members = action.getActionProfileActionSet().getActionProfileActionsList();
+        members.forEach(member -> parts.actions.add(call(member.getAction(), member.getWeight())));
+        watchPorts(parts, members);
+      }
       case ACTION_PROFILE_MEMBER_ID ->
           parts.settings.put("member", Integer.toUnsignedString(action.getActionProfileMemberId()));
       case ACTION_PROFILE_GROUP_ID ->
           parts.settings.put("group", Integer.toUnsignedString(action.getActionProfileGroupId()));
       case TYPE_NOT_SET -> {}
     }
-    watchPorts(parts, action.getActionProfileActionSet().getActionProfileActionsList());
     long idle = entry.getIdleTimeoutNs();
     if (idle != 0) {
       parts.settings.put("idle", idle % 1_000_000 == 0 ? idle / 1_000_000 + "ms" : idle + "ns");
@@ -205,17 +205,20 @@ final class Namer {
       int ownerId, List<T> given, ToIntFunction<T> idOf, BiFunction<ValueFormat, T, String> print) {
     Map<Integer, Field> known = fields.getOrDefault(ownerId, Map.of());
     Map<String, String> values = new LinkedHashMap<>();
+    int[] ids = new int[given.size()];
+    Arrays.setAll(ids, i -> idOf.applyAsInt(given.get(i)));
     known.forEach(
         (id, field) -> {
-          for (T value : given) {
-            if (idOf.applyAsInt(value) == id) {
-              values.merge(field.name(), print.apply(field.format(), value), (a, b) -> a + "," + b);
+          for (int i = 0; i < ids.length; i++) {
+            if (ids[i] == id) {
+              String text = print.apply(field.format(), given.get(i));
+              values.merge(field.name(), text, (a, b) -> a + "," + b);
             }
           }
         });
-    for (T value : given) {
-      if (!known.containsKey(idOf.applyAsInt(value))) {
-        values.put(unknown(idOf.applyAsInt(value)), print.apply(plain, value));
+    for (int i = 0; i < ids.length; i++) {
+      if (!known.containsKey(ids[i])) {
+        values.put(unknown(ids[i]), print.apply(plain, given.get(i)));
       }
     }
     return values;

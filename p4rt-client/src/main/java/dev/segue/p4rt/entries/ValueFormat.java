@@ -54,7 +54,7 @@ final class ValueFormat {
     }
     ByteString value = Bytestrings.canonical(raw);
     int size = value.size();
-    if (members.containsKey(value)) {
+    if (!members.isEmpty() && members.containsKey(value)) {
       return members.get(value);
     }
     return switch (format) {
@@ -65,7 +65,7 @@ final class ValueFormat {
       case "IPV6_LIST" -> list(value, 16, ValueFormat::ipv6);
       case "MPLS_STACK" -> list(value, 4, label -> new BigInteger(1, label).toString());
       case "HEX_STRING" -> hex(value);
-      default -> width <= 64 ? Bytestrings.number(value).toString() : hex(value);
+      default -> width <= 64 ? decimal(value) : hex(value);
     };
   }
 
@@ -83,6 +83,12 @@ final class ValueFormat {
 
   static String hex(ByteString value) {
     return "0x" + HexFormat.of().formatHex(value.toByteArray());
+  }
+
+  private static String decimal(ByteString value) {
+    BigInteger number = Bytestrings.number(value);
+    // BigInteger prints by long division, however small the number.
+    return number.bitLength() < Long.SIZE ? Long.toString(number.longValue()) : number.toString();
   }
 
   private String ternary(ByteString value, ByteString mask) {
