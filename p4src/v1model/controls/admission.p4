@@ -80,8 +80,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         bit<16> room = meta.frame_length - meta.offset;
         Stage first = Stage.DONE;
         if (meta.ether_type == ETHERTYPE_IPV6) {
-            if (!hdr.ipv6.isValid()
-                    || !sound_ipv6(hdr.ipv6.version, hdr.ipv6.payload_length, room)) {
+            if (!hdr.ipv6.isValid() || !SOUND_IPV6(hdr.ipv6, room)) {
                 meta.drop = DropReason.MALFORMED;
                 return;
             }
@@ -89,10 +88,10 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
             meta.length = hdr.ipv6.payload_length + 40;
             bool for_forwarder = meta.arrival.from_service == 1
                 && hdr.ipv6.destination == meta.arrival.own_ipv6 && meta.chain.srh_offset == 0;
-            if (for_forwarder || on_link_ipv6(hdr.ipv6.destination)) {
+            if (for_forwarder || ON_LINK_IPV6(hdr.ipv6.destination)) {
                 bool icmp = meta.chain.upper == PROTOCOL_ICMPV6
                     && meta.chain.end + 8 <= meta.length;
-                if (icmp && neighbour_discovery(hdr.transport.source_port)) {
+                if (icmp && NEIGHBOUR_DISCOVERY(hdr.transport)) {
                     meta.punt = PuntReason.NEIGHBOUR;
                 } else if (for_forwarder) {
                     meta.punt = PuntReason.SERVICE_PROBE;
@@ -106,8 +105,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
             first = Stage.ENDPOINT;
         } else if (meta.ether_type == ETHERTYPE_IPV4) {
             if (!hdr.ipv4.isValid() || standard.checksum_error == 1
-                    || !sound_ipv4(hdr.ipv4.version, hdr.ipv4.header_words, hdr.ipv4.total_length,
-                                   room)) {
+                    || !SOUND_IPV4(hdr.ipv4, room)) {
                 meta.drop = DropReason.MALFORMED;
                 return;
             }

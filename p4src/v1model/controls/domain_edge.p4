@@ -16,15 +16,13 @@ control DomainEdge(in headers_t hdr, inout metadata_t meta) {
             } else if (meta.to_node == 1) {
                 bool plain = meta.chain.end == 40 && meta.length >= 48;
                 bool harmless = meta.chain.upper == PROTOCOL_TCP
-                    || (meta.chain.upper == PROTOCOL_ICMPV6
-                        && !icmpv6_error(hdr.transport.source_port))
-                    || (meta.chain.upper == PROTOCOL_UDP
-                        && !bfd_ports(hdr.transport.source_port, hdr.transport.destination_port));
+                    || (meta.chain.upper == PROTOCOL_ICMPV6 && !ICMPV6_ERROR(hdr.transport))
+                    || (meta.chain.upper == PROTOCOL_UDP && !BFD_PORTS(hdr.transport));
                 if (!plain || !harmless) {
                     meta.drop = DropReason.DOMAIN_EDGE;
                 }
             }
-        } else if (meta.kind == PROTOCOL_MPLS || loopback_ipv4(hdr.ipv4.destination)) {
+        } else if (meta.kind == PROTOCOL_MPLS || LOOPBACK_IPV4(hdr.ipv4.destination)) {
             meta.drop = DropReason.DOMAIN_EDGE;
         }
     }

@@ -19,7 +19,7 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
         meta.next = Stage.DONE;
         bool is_address = meta.sid.behavior == Behavior.NODE_ADDRESS
             || meta.sid.behavior == Behavior.GATEWAY_ADDRESS;
-        if (!is_address && unroutable_ipv6(hdr.ipv6.source)) {
+        if (!is_address && UNROUTABLE_IPV6(hdr.ipv6.source)) {
             meta.drop = DropReason.BAD_ADDRESS;
             return;
         }

@@ -7,11 +7,13 @@
 
 control CheckAddresses(in headers_t hdr, inout metadata_t meta) {
     apply {
-        if ((meta.kind == PROTOCOL_IPV6
-                && (unroutable_ipv6(hdr.ipv6.source) || unroutable_ipv6(hdr.ipv6.destination)))
-            || (meta.kind == PROTOCOL_IPV4
-                && (unroutable_ipv4(hdr.ipv4.source) || loopback_ipv4(hdr.ipv4.source)
-                    || unroutable_ipv4(hdr.ipv4.destination)))) {
+        if (meta.kind == PROTOCOL_IPV6) {
+            if (UNROUTABLE_IPV6(hdr.ipv6.source) || UNROUTABLE_IPV6(hdr.ipv6.destination)) {
+                meta.drop = DropReason.BAD_ADDRESS;
+            }
+        } else if (meta.kind == PROTOCOL_IPV4
+                && (UNROUTABLE_IPV4(hdr.ipv4.source) || LOOPBACK_IPV4(hdr.ipv4.source)
+                    || UNROUTABLE_IPV4(hdr.ipv4.destination))) {
             meta.drop = DropReason.BAD_ADDRESS;
         }
     }

@@ -16,16 +16,16 @@ control Local(in headers_t hdr, inout metadata_t meta) {
                 meta.punt = PuntReason.NONE;
                 meta.drop = DropReason.MALFORMED;
             } else if (meta.chain.upper == PROTOCOL_ICMPV6) {
-                if (neighbour_discovery(hdr.transport.source_port)) {
+                if (NEIGHBOUR_DISCOVERY(hdr.transport)) {
                     meta.punt = PuntReason.NEIGHBOUR;
-                } else if (!is_gateway && icmpv6_error(hdr.transport.source_port)) {
+                } else if (!is_gateway && ICMPV6_ERROR(hdr.transport)) {
                     meta.punt = PuntReason.TUNNEL_ERROR;
                 }
             } else if (!is_gateway) {
                 if (hdr.transport.destination_port == UDP_PORT_SBFD) {
                     meta.punt = PuntReason.NONE;
                     meta.next = Stage.REFLECT;
-                } else if (bfd_ports(hdr.transport.source_port, hdr.transport.destination_port)) {
+                } else if (BFD_PORTS(hdr.transport)) {
                     meta.punt = PuntReason.BFD;
                 }
             }

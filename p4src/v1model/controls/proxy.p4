@@ -32,8 +32,7 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
 
         // Only a node can send a probe: the domain's edge drops packets with a node's source.
         bit<16> room = meta.length - meta.chain.end;
-        bool is_probe = hdr.transport.isValid()
-            && bfd_ports(hdr.transport.source_port, hdr.transport.destination_port)
+        bool is_probe = hdr.transport.isValid() && BFD_PORTS(hdr.transport)
             && ((meta.chain.upper == PROTOCOL_UDP && room >= 8)
                 || (meta.chain.upper == PROTOCOL_IPV6 && room >= 48
                     && hdr.inner_ipv6.next_header == PROTOCOL_UDP

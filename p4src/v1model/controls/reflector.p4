@@ -16,14 +16,14 @@ const bit<8> TRAFFIC_CLASS_NETWORK_CONTROL = 0xc0;
 control BfdChecksum(in headers_t hdr, in ipv6_address_t destination, out bit<16> checksum) {
     apply {
         hash(checksum, HashAlgorithm.csum16, 16w0, {
-            hdr.ipv6.source, destination, PLAIN_BFD_BYTES, 8w0, PROTOCOL_UDP,
-            hdr.transport.source_port, hdr.transport.destination_port, hdr.transport.length,
-            hdr.transport.checksum,
-            hdr.bfd.version, hdr.bfd.diagnostic, hdr.bfd.session_state, hdr.bfd.poll,
-            hdr.bfd.final, hdr.bfd.independent, hdr.bfd.authenticated, hdr.bfd.demand,
-            hdr.bfd.multipoint, hdr.bfd.multiplier, hdr.bfd.length, hdr.bfd.my_discriminator,
-            hdr.bfd.your_discriminator, hdr.bfd.desired_min_tx, hdr.bfd.required_min_rx,
-            hdr.bfd.required_min_echo_rx
+            hdr.ipv6.source ++ destination ++ PLAIN_BFD_BYTES ++ 8w0 ++ PROTOCOL_UDP,
+            hdr.transport.source_port ++ hdr.transport.destination_port ++ hdr.transport.length
+                ++ hdr.transport.checksum,
+            hdr.bfd.version ++ hdr.bfd.diagnostic ++ hdr.bfd.session_state ++ hdr.bfd.poll
+                ++ hdr.bfd.final ++ hdr.bfd.independent ++ hdr.bfd.authenticated ++ hdr.bfd.demand
+                ++ hdr.bfd.multipoint ++ hdr.bfd.multiplier ++ hdr.bfd.length
+                ++ hdr.bfd.my_discriminator ++ hdr.bfd.your_discriminator
+                ++ hdr.bfd.desired_min_tx ++ hdr.bfd.required_min_rx ++ hdr.bfd.required_min_echo_rx
         }, 32w0x10000);
     }
 }
@@ -88,7 +88,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
         bit<16> room = meta.length - meta.chain.end;
         // RFC 5880, 6.8.6; and RFC 7880, 7.2.3, which keeps reflectors from answering each other.
         if (room < PLAIN_BFD_BYTES || hdr.transport.length != room || hdr.transport.checksum == 0
-                || hdr.transport.source_port == UDP_PORT_SBFD || unroutable_ipv6(hdr.ipv6.source)
+                || hdr.transport.source_port == UDP_PORT_SBFD || UNROUTABLE_IPV6(hdr.ipv6.source)
                 || hdr.bfd.version != 1 || hdr.bfd.length < 24
                 || (bit<16>) hdr.bfd.length + 8 > room || hdr.bfd.multiplier == 0
                 || hdr.bfd.multipoint == 1 || hdr.bfd.authenticated == 1 || hdr.bfd.demand == 0

@@ -17,7 +17,7 @@ control Routing(in headers_t hdr, inout metadata_t meta) {
         }
         // A segment is a destination like any other, and a default route must not carry these.
         if (meta.readdressed == 1 && meta.kind == PROTOCOL_IPV6
-                && unroutable_ipv6(meta.destination)) {
+                && UNROUTABLE_IPV6(meta.destination)) {
             meta.drop = DropReason.BAD_ADDRESS;
             meta.next = Stage.DONE;
             return;
@@ -29,7 +29,7 @@ control Routing(in headers_t hdr, inout metadata_t meta) {
             meta.next = Stage.DONE;
             if (meta.kind != PROTOCOL_IPV4) {
                 meta.drop = DropReason.NO_ROUTE;
-            } else if (loopback_ipv4(hdr.ipv4.destination)) {
+            } else if (LOOPBACK_IPV4(hdr.ipv4.destination)) {
                 // RFC 7881, 5.1: a probe that came under labels.
                 meta.punt = PuntReason.SBFD_REQUEST;
                 meta.address = meta.path_segment;

@@ -31,8 +31,11 @@ control ForgetSrh(inout headers_t hdr) {
     apply {
         hdr.srh.setInvalid();
         hdr.segments.pop_front(MAX_SEGMENTS);
-        hdr.tlvs.pop_front(CACHED_TLV_WORDS);
-        hdr.long_tlvs.setInvalid();
+        // bmv2 visits every element of a stack to pop it, even of an empty one.
+        if (hdr.tlvs[0].isValid()) {
+            hdr.tlvs.pop_front(CACHED_TLV_WORDS);
+            hdr.long_tlvs.setInvalid();
+        }
     }
 }
 

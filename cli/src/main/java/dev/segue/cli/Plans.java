@@ -5,7 +5,6 @@ import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Problem;
-import java.util.ArrayList;
 import java.util.List;
 
 /** What the commands that plan a network have in common. */
@@ -15,12 +14,13 @@ final class Plans {
   /** A planner whose entries fit every node's tables. */
   static Planner checked(NetworkFile file) throws InvalidFileException {
     Planner planner = Planner.of(file.network());
-    List<Problem> problems = new ArrayList<>();
-    for (String node : file.network().nodes().keySet()) {
-      planner
-          .problems(node, Dialect.of(file.network().node(node).target()).p4info())
-          .forEach(each -> problems.add(file.errorAt(node, each)));
-    }
+    List<Problem> problems =
+        file.network().nodes().values().parallelStream()
+            .flatMap(
+                node ->
+                    planner.problems(node.name(), Dialect.of(node.target()).p4info()).stream()
+                        .map(each -> file.errorAt(node.name(), each)))
+            .toList();
     if (!problems.isEmpty()) {
       throw new InvalidFileException(problems);
     }
