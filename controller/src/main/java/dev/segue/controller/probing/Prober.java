@@ -87,7 +87,7 @@ final class Prober {
       session.advance(this, now);
       enqueue(session);
     }
-    if (!inDoubt.isEmpty() && (witnessWanted || now - witnessRetry >= 0)) {
+    if (!inDoubt.isEmpty() && ((witnessWanted && !isDue(now)) || now - witnessRetry >= 0)) {
       witnessWanted = false;
       witnessRetry = now + WITNESS_RETRY;
       sendWitness.accept(++witnesses);
