@@ -132,7 +132,7 @@ control AskOnceAnEpoch(in ipv6_address_t source, inout metadata_t meta) {
 }
 
 control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
-    @name(".punt_meter") @id(1)
+    @name(".punt_meter")
     Meter<bit<8>>(16, MeterType_t.PACKETS, 1, 0, 0) punt_meter;
 
     apply {
@@ -141,7 +141,7 @@ control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
 }
 
 control CountPunt(in PuntReason reason) {
-    @name(".punts") @id(2) Counter<bit<32>, bit<8>>(16, CounterType_t.PACKETS) punts;
+    @name(".punts") Counter<bit<32>, bit<8>>(16, CounterType_t.PACKETS) punts;
 
     apply {
         punts.count((bit<8>) reason);
@@ -149,7 +149,7 @@ control CountPunt(in PuntReason reason) {
 }
 
 control CountDrop(in DropReason reason) {
-    @name(".drops") @id(1) Counter<bit<32>, bit<8>>(32, CounterType_t.PACKETS) drops;
+    @name(".drops") Counter<bit<32>, bit<8>>(32, CounterType_t.PACKETS) drops;
 
     apply {
         drops.count((bit<8>) reason);
@@ -157,7 +157,7 @@ control CountDrop(in DropReason reason) {
 }
 
 control CountFallback(in Fallback fallback) {
-    @name(".fallbacks") @id(3) Counter<bit<32>, bit<8>>(4, CounterType_t.PACKETS) fallbacks;
+    @name(".fallbacks") Counter<bit<32>, bit<8>>(4, CounterType_t.PACKETS) fallbacks;
 
     apply {
         fallbacks.count((bit<8>) fallback);

@@ -125,7 +125,7 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         meta.drop = reason;
     }
 
-    action route_ipv4() {
+    action to_steering() {
         meta.route_vrf = meta.vrf;
         meta.next = Stage.STEER;
     }
@@ -178,7 +178,7 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
             hdr.ipv4.source[31:16]: ternary @name("source");
             hdr.ipv4.destination[31:16]: ternary @name("destination");
         }
-        actions = { go; punt; refuse; route_ipv4; }
+        actions = { go; punt; refuse; to_steering; }
         const default_action = refuse(DropReason.MALFORMED);
         const entries = {
             (_, 0 &&& 0xc, _, _, _, _, _): refuse(DropReason.MALFORMED);
@@ -194,7 +194,7 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
             (4, _, _, _, _, _, 0xa9fe): refuse(DropReason.BAD_ADDRESS);
             (4, _, _, _, _, _, 0xe000 &&& 0xe000): refuse(DropReason.BAD_ADDRESS);
             (4, _, _, _, 1, _, _): go(Stage.PROXY_RETURN);
-            (4, _, _, _, _, _, _): route_ipv4();
+            (4, _, _, _, _, _, _): to_steering();
         }
     }
 

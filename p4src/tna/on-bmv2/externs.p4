@@ -70,7 +70,7 @@ control AskOnceAnEpoch(in ipv6_address_t source, inout metadata_t meta) {
 }
 
 control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
-    @name(".punt_meter") @id(1)
+    @name(".punt_meter")
     meter(16, MeterType.packets) punt_meter;
 
     apply {
@@ -81,7 +81,7 @@ control PuntMeter(in PuntReason reason, inout bit<1> over_budget) {
 }
 
 control CountPunt(in PuntReason reason) {
-    @name(".punts") @id(2) counter(16, CounterType.packets) punts;
+    @name(".punts") counter(16, CounterType.packets) punts;
 
     apply {
         punts.count((bit<32>) (bit<8>) reason);
@@ -89,7 +89,7 @@ control CountPunt(in PuntReason reason) {
 }
 
 control CountDrop(in DropReason reason) {
-    @name(".drops") @id(1) counter(32, CounterType.packets) drops;
+    @name(".drops") counter(32, CounterType.packets) drops;
 
     apply {
         drops.count((bit<32>) (bit<8>) reason);
@@ -97,7 +97,7 @@ control CountDrop(in DropReason reason) {
 }
 
 control CountFallback(in Fallback fallback) {
-    @name(".fallbacks") @id(3) counter(4, CounterType.packets) fallbacks;
+    @name(".fallbacks") counter(4, CounterType.packets) fallbacks;
 
     apply {
         fallbacks.count((bit<32>) (bit<8>) fallback);

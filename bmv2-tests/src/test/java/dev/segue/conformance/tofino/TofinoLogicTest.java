@@ -25,6 +25,13 @@ class TofinoLogicTest {
     play(name, text -> text);
   }
 
+  /** The profile has no Ethernet payloads, so each such packet and its expectation are cut. */
+  @ParameterizedTest
+  @ValueSource(strings = {"behaviors", "proxies"})
+  void exampleScenarioHoldsForIpPayloads(String name) throws Exception {
+    play(name, text -> text.replaceAll("  - (ping|send): \\{from: Wire1.*\n.*\n", ""));
+  }
+
   @Test
   void dynamicProxyLearnsInThePipeOfItsService() throws Exception {
     play("service-faults", text -> text.replace("SFF1:4", "SFF1:140"));
