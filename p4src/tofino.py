@@ -30,7 +30,9 @@ def resources(logs: Path) -> str:
         used = {name: len(stage[part][key]) for name, part, key, _ in UNITS}
         totals.update(used)
         tables = sorted({table["table_name"] for table in stage["logical_tables"]["ids"]})
-        named = [name.rpartition(".")[2] for name in tables if not name.startswith(("tbl_", "cond"))]
+        named = [
+            name.rpartition(".")[2] for name in tables if not name.startswith(("tbl_", "cond"))
+        ]
         rows.append([str(stage["stage_number"]), *map(str, used.values()), " ".join(named)])
     rows.append(["All", *(f"{totals[unit[0]]}/{unit[3] * len(stages)}" for unit in UNITS), ""])
 
