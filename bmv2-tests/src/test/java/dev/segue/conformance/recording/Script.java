@@ -30,7 +30,7 @@ public record Script(String name, List<Step> steps) {
     }
   }
 
-  public Script performOn(Subject subject) {
+  Script performOn(Subject subject) {
     return new Script(name, steps.stream().map(step -> step.performOn(subject)).toList());
   }
 }

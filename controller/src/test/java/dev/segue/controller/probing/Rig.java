@@ -120,7 +120,7 @@ public final class Rig {
   }
 
   /** Makes every message on a node's stream take this long. */
-  public void slowDown(String node, long millis) {
+  void slowDown(String node, long millis) {
     site(node).streamDelay = Duration.ofMillis(millis).toNanos();
   }
 

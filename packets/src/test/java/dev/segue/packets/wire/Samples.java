@@ -21,7 +21,7 @@ public final class Samples {
               + B
               + SID
               + "03e80009 000bdbfd 616263");
-  public static final Bytes ECHO4 =
+  static final Bytes ECHO4 =
       Bytes.fromHex("4500001f 00004000 40014ea7" + V4_ENDS + "08003395 00070001 616263");
   public static final Bytes ECHO6 =
       Bytes.fromHex("60000000 000b3a40" + A + B + "80005fc8 00070001 616263");
@@ -30,19 +30,19 @@ public final class Samples {
           "4500002c 00004000 40064e95"
               + V4_ENDS
               + "03e80050 00000005 00000006 60120064 a7380000 020405b4");
-  public static final Bytes SOLICITATION =
+  static final Bytes SOLICITATION =
       Bytes.fromHex(
           "60000000 00203aff"
               + A
               + "ff0200000000000000000001ff00000b 87001c0c 00000000"
               + B
               + "0101020000000001");
-  public static final Bytes ADVERTISEMENT =
+  static final Bytes ADVERTISEMENT =
       Bytes.fromHex("60000000 00203aff" + B + A + "88000a57 e0000000" + B + "0201020000000001");
-  public static final Bytes CNP4 =
+  static final Bytes CNP4 =
       Bytes.fromHex(
           "4500003c 00004000 40114e7a" + V4_ENDS + "03e812b7 00285977" + CNP + "bb2214f9");
-  public static final Bytes CNP6 =
+  static final Bytes CNP6 =
       Bytes.fromHex("60000000 00281140" + A + B + "03e812b7 002862c0" + CNP + "82fbd487");
 
   /** Hop-by-Hop, a type 0 routing header, an atomic fragment, Destination Options and UDP. */

@@ -16,7 +16,7 @@ import java.util.Set;
  * that one run lists every error. Not thread-safe.
  */
 public final class YamlDocument {
-  public static final int MAX_BYTES = 32 << 20;
+  static final int MAX_BYTES = 32 << 20;
   static final int MAX_DEPTH = 32;
   static final int MAX_VALUES = 4_000_000;
   static final int MAX_EXPANSION = 2_000_000;

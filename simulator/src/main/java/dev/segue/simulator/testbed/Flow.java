@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A steady stream of numbered datagrams, which measures loss and outages. Thread-safe. */
 public final class Flow implements AutoCloseable {
   /** A flow stops sending after this many packets. */
-  public static final int MOST_PACKETS = 1 << 23;
+  static final int MOST_PACKETS = 1 << 23;
 
   private static final int MOST_IN_FLIGHT = 4096;
   private static final AtomicInteger IDS = new AtomicInteger();

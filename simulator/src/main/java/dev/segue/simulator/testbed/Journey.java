@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** What became of one packet, and of the echo reply or ICMP error that it caused. */
 public record Journey(ImmutableList<Observation> observations) {
   /** Whether an observation is of the kind that journeys are made of. */
-  public static boolean concernsData(Observation observation) {
+  static boolean concernsData(Observation observation) {
     if (observation instanceof Crossed hop) {
       return hop.purpose() == Purpose.DATA;
     } else if (observation instanceof Lost lost) {
