@@ -11,6 +11,11 @@
   <artifactId>segue-bmv2-tests</artifactId>
   <description>Conformance of bmv2 and the reference switch</description>
 
+  <properties>
+    <!-- These tests mostly wait for probes and timers. Each JVM runs one at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.segue</groupId>

@@ -11,6 +11,11 @@
   <artifactId>segue-cli</artifactId>
   <description>The segue command</description>
 
+  <properties>
+    <!-- These tests mostly wait for probes and timers. Each JVM runs one at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.segue</groupId>

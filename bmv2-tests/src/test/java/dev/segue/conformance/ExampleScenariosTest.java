@@ -1,6 +1,5 @@
 package dev.segue.conformance;
 
-
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
 import dev.segue.simulator.scenario.Scenario;

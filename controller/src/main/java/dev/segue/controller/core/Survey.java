@@ -109,7 +109,7 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
         planner.restore(
             LiveState.HEALTHY,
             Maps.transformEntries(
-                installed, (node, read) -> dialects.apply(node).fromSwitch(read)));
+                installed, (node, read) -> dialects.apply(node).fromSwitch(requireNonNull(read))));
     LiveState state = allowFaults ? shown : shown.withoutFaults();
     installed.forEach(
         (node, actual) -> {

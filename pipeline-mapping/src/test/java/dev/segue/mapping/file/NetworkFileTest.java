@@ -128,7 +128,8 @@ class NetworkFileTest {
     Node edge = NetworkFile.parse("site/net.yaml", example("hardware")).network().node("Edge");
     assertThat(edge.p4runtime().orElseThrow().tls().orElseThrow().key())
         .hasValue(Path.of("site/certs/segue.key"));
-    assertThat(edge.target().deviceConfig()).hasValue(Path.of("site/tofino/segue.bin"));
+    assertThat(edge.target().deviceConfig())
+        .hasValue(Path.of("site/../p4src/target/tofino2/segue.bin"));
     assertThat(edge.target().devicePort(2)).isEqualTo(144);
     assertThat(edge.target().filePort(144)).isEqualTo(2);
   }

@@ -9,16 +9,13 @@ import org.junit.jupiter.api.Test;
 import p4.config.v1.P4InfoOuterClass.P4Info;
 
 class CapacityTest {
-  /** Another pipeline: other ids, one table of this size, and no table for size 0. */
+  /** Another pipeline: one table of this size, and no table for size 0. */
   private static P4Info pipelineWith(String name, int size) {
     P4Info.Builder info = P4Info.newBuilder();
     for (var table : Tables.p4info().getTablesList()) {
       boolean chosen = table.getPreamble().getAlias().equals(name);
       if (!chosen || size > 0) {
-        info.addTables(
-            table.toBuilder()
-                .setSize(chosen ? size : table.getSize())
-                .setPreamble(table.getPreamble().toBuilder().setId(info.getTablesCount() + 1)));
+        info.addTables(table.toBuilder().setSize(chosen ? size : table.getSize()));
       }
     }
     return info.build();

@@ -30,8 +30,8 @@ services:
 policies:
   fits: {<<: *from-a, color: 1, candidate-paths: [{segment-lists: [{segments: [S, S, S, S]}]}]}
   pushes-too-many: {<<: *from-a, color: 2, candidate-paths: [{segment-lists: [{segments: [S, S, S, S, S]}]}]}
-  reads: {<<: *from-b, color: 3, candidate-paths: [{segment-lists: [{segments: [T, S, S, S, S, S, S, S]}]}]}
-  reads-too-many: {<<: *from-b, color: 4, candidate-paths: [{segment-lists: [{segments: [T, S, S, S, S, S, S, S, S]}]}]}
+  reads: {<<: *from-b, color: 3, candidate-paths: [{segment-lists: [{segments: [T, S, S, S, S, S]}]}]}
+  reads-too-many: {<<: *from-b, color: 4, candidate-paths: [{segment-lists: [{segments: [T, S, S, S, S, S, S]}]}]}
   caches-too-many: {<<: *from-b, color: 5, candidate-paths: [{segment-lists: [{segments: [Learns, S, S, S, S]}]}]}
   second-srh: {<<: *from-a, color: 6, bfd: {type: u-bfd, reverse-in: second-srh}, candidate-paths: [{segment-lists: [{segments: [S], reverse-segments: [S]}]}]}
   tunnelled: {<<: *from-b, color: 7, bfd: {type: u-bfd, encapsulation: tunnel}, candidate-paths: [{segment-lists: [{segments: [Learns, S]}]}]}
