@@ -66,7 +66,7 @@ public final class BfdBenchmark implements Benchmark {
 
   /** At the full load a cold JVM has no core left to compile on. */
   private static void warmUp() throws Exception {
-    try (Simulation unused = Stage.start(Networks.pair(800), SwitchKind.REFERENCE, event -> {})) {
+    try (Simulation unused = Stage.start(Networks.pair(1000), SwitchKind.REFERENCE, event -> {})) {
       Thread.sleep(20_000);
     }
   }
@@ -79,7 +79,7 @@ public final class BfdBenchmark implements Benchmark {
   private static Outcome hold(SwitchKind kind, int sessions, Effort effort) throws Exception {
     Duration slice = effort.pick(Duration.ofMillis(300), Duration.ofSeconds(10));
     try (Simulation simulation = Stage.start(Networks.pair(sessions), kind, event -> {})) {
-      Thread.sleep(effort.pick(0, 10_000));
+      Thread.sleep(effort.pick(0, kind == SwitchKind.BMV2 ? 5_000 : 15_000));
       List<SessionStatus> before = rows(simulation);
       long start = System.nanoTime();
       Outcome outcome = new Outcome(sessions, sessions, 0);

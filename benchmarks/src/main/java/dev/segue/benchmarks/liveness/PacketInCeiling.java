@@ -78,7 +78,7 @@ record PacketInCeiling(List<Double> reflected, List<Double> looped) {
         new PacketOutHeader(Injection.ORIGINATE.value(), 0, 0)
             .packet(ByteString.copyFrom(frame.toArray()));
     long length = TimeUnit.MILLISECONDS.toNanos(effort.pick(200, 1000));
-    int warmUp = effort.pick(1, 8);
+    int warmUp = effort.pick(1, 6);
     List<Double> rates = new ArrayList<>();
     while (rates.size() < warmUp + effort.pick(1, 5)) {
       answers.drainPermits();

@@ -68,6 +68,7 @@ public final class ScaleBenchmark implements Benchmark {
     Torus size = effort.pick(new Torus(5, 4, 400), new Torus(25, 20, 20_000));
     Path whole = Files.createTempFile("segue-scale", ".yaml");
     Path tenth = Files.createTempFile("segue-scale", ".yaml");
+    Path warmUp = Files.createTempFile("segue-scale", ".yaml");
     try {
       Files.writeString(whole, size.yaml());
       Files.writeString(tenth, new Torus(size.width(), size.height(), size.policies() / 10).yaml());
@@ -83,14 +84,16 @@ public final class ScaleBenchmark implements Benchmark {
                 .atMost(1));
       }
 
-      // To warm up.
-      reconcile(tenth);
+      if (effort == Effort.FULL) {
+        reconcile(Files.writeString(warmUp, new Torus(12, 12, 4000).yaml()));
+      }
       Costs reconcile = measure(ScaleBenchmark::reconcile, whole, tenth, effort.pick(1, 2));
       report.accept(reconcile.time("no-change reconcile, time"));
       report.accept(reconcile.memory("no-change reconcile, heap kept"));
     } finally {
       Files.delete(whole);
       Files.delete(tenth);
+      Files.delete(warmUp);
     }
   }
 
