@@ -14,6 +14,8 @@ import dev.segue.simulator.switches.Bmv2Switch;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -21,6 +23,13 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(300)
 class TlsTest {
+  // A server logs a trace for each handshake that these tests spoil. The field keeps the level.
+  private static final Logger GRPC_LOG = Logger.getLogger("io.grpc");
+
+  static {
+    GRPC_LOG.setLevel(Level.WARNING);
+  }
+
   private static final String NAME = "a.switch.test";
   private static final Duration DAY = Duration.ofDays(1);
 
