@@ -3,6 +3,7 @@
 import argparse
 import os
 import shutil
+import signal
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -50,6 +51,8 @@ def _port(text: str) -> int:
 
 def main(arguments: Sequence[str]) -> int:
     options = parse(arguments)
+    # A script's background job starts with Ctrl-C ignored, which the prompt would inherit.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         bmv2 = _check(options)
         wiring = topology.read(options.network)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import signal
 import time
 from pathlib import Path
 
@@ -29,6 +30,8 @@ class Session:
             encoding="utf-8",
             timeout=PATIENCE,
             dimensions=(50, 1000),
+            # As under a script's `&`, which the lab must not let disable Ctrl-C.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN),
         )
 
     def __enter__(self):
