@@ -34,6 +34,11 @@ final class CheckCommand implements Command {
   private boolean strict;
 
   @Override
+  public boolean isOffline() {
+    return true;
+  }
+
+  @Override
   public Exit run(List<String> arguments, Terminal terminal)
       throws InvalidFileException, IOException {
     String path = arguments.get(0);

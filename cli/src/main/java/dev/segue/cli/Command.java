@@ -16,4 +16,9 @@ interface Command {
    */
   Exit run(List<String> arguments, Terminal terminal)
       throws InvalidFileException, IOException, InterruptedException;
+
+  /** Whether it only reads files, and so can start without what connections need. */
+  default boolean isOffline() {
+    return false;
+  }
 }

@@ -7,10 +7,13 @@ import java.util.logging.Logger;
 final class Logging {
   private static final String PREFIX = "org.slf4j.simpleLogger.";
 
-  // Held here, because a logger that nothing refers to forgets its level.
-  private static final Logger GRPC = Logger.getLogger("io.grpc");
-  private static final Logger GRPC_SERVER =
-      Logger.getLogger("io.grpc.netty.shaded.io.grpc.netty.NettyServerHandler");
+  /** Apart, since java.util.logging takes long to start and only gRPC uses it. */
+  private static final class Grpc {
+    // Held here, because a logger that nothing refers to forgets its level.
+    static final Logger ALL = Logger.getLogger("io.grpc");
+    static final Logger SERVER =
+        Logger.getLogger("io.grpc.netty.shaded.io.grpc.netty.NettyServerHandler");
+  }
 
   private Logging() {}
 
@@ -22,13 +25,16 @@ final class Logging {
     // They log a trace at each attempt to reconnect; the controller says it in one line.
     set("log.org.apache.curator", verbose ? "warn" : "off");
     set("log.org.apache.zookeeper", verbose ? "warn" : "off");
-    // gRPC logs a trace when a peer speaks something else, or vanishes in the middle of a write.
-    GRPC.setLevel(Level.WARNING);
-    GRPC_SERVER.setLevel(verbose ? Level.WARNING : Level.SEVERE);
     set("showDateTime", "true");
     set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
     set("showThreadName", String.valueOf(verbose));
     set("showLogName", "false");
+  }
+
+  /** gRPC logs a trace when a peer speaks something else, or vanishes in the middle of a write. */
+  static void configureGrpc(boolean verbose) {
+    Grpc.ALL.setLevel(Level.WARNING);
+    Grpc.SERVER.setLevel(verbose ? Level.WARNING : Level.SEVERE);
   }
 
   /** For a command that prints the controller's events itself. Call it before making one. */

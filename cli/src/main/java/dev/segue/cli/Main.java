@@ -124,7 +124,8 @@ public final class Main {
   private Exit execute(Class<? extends Command> type, List<String> words)
       throws InvalidFileException, IOException, InterruptedException {
     // Before the command's class is initialised: a logger keeps the level that it was made with.
-    Logging.configure(words.contains("--verbose") || words.contains("-v"));
+    boolean verbose = words.contains("--verbose") || words.contains("-v");
+    Logging.configure(verbose);
     Command command;
     try {
       command = type.getDeclaredConstructor().newInstance();
@@ -136,6 +137,9 @@ public final class Main {
     if (line.common.help) {
       Usage.print(type.getAnnotation(Help.class), line.options(), terminal.out());
       return Exit.SUCCESS;
+    }
+    if (!command.isOffline()) {
+      Logging.configureGrpc(verbose);
     }
     return command.run(arguments, terminal);
   }

@@ -36,6 +36,11 @@ final class PlanCommand implements Command {
   private boolean json;
 
   @Override
+  public boolean isOffline() {
+    return true;
+  }
+
+  @Override
   public Exit run(List<String> arguments, Terminal terminal) throws InvalidFileException {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     file.warnings().forEach(terminal.err()::println);
