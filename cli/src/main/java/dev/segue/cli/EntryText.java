@@ -1,9 +1,12 @@
 package dev.segue.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.p4rt.entries.NamedEntry;
@@ -18,25 +21,29 @@ final class EntryText {
   private static final JsonStringEncoder STRINGS = JsonStringEncoder.getInstance();
 
   private final Planner planner;
+  private final Map<String, Dialect> dialects;
 
   EntryText(Planner planner) {
     this.planner = planner;
+    dialects =
+        ImmutableMap.copyOf(
+            Maps.transformValues(planner.network().nodes(), node -> Dialect.of(node.target())));
   }
 
   Dialect dialect(String node) {
-    return Dialect.of(planner.network().node(node).target());
+    return requireNonNull(dialects.get(node));
   }
 
   private Optional<String> subject(String node, Entity entity) {
-    return dialect(node).fromSwitch(List.of(entity)).stream()
-        .findFirst()
-        .flatMap(planned -> planner.subject(node, planned));
+    List<Entity> planned = dialect(node).fromSwitch(List.of(entity));
+    return planned.isEmpty() ? Optional.empty() : planner.subject(node, planned.get(0));
   }
 
   /** The entry, and after a {@code #} what its id stands for. */
   String line(String node, Entity entity) {
-    return dialect(node).schema().describe(entity)
-        + subject(node, entity).map(name -> "  # " + name).orElse("");
+    String entry = dialect(node).schema().describe(entity);
+    Optional<String> subject = subject(node, entity);
+    return subject.isEmpty() ? entry : entry + "  # " + subject.get();
   }
 
   /** The members of a JSON object, without its braces. Every value is a string or a map of them. */

@@ -1,11 +1,8 @@
 package dev.segue.p4rt.entries;
 
-import static java.util.stream.Collectors.joining;
-
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import java.util.Map;
-import java.util.StringJoiner;
 
 /**
  * An entity with names for its ids and text for its values. {@link #toString} is its one readable
@@ -27,33 +24,32 @@ public record NamedEntry(
   public record Call(String action, ImmutableMap<String, String> arguments, int weight) {
     @Override
     public String toString() {
-      return action + "(" + pairs(arguments, ", ") + ")" + (weight > 1 ? " * " + weight : "");
+      return appendTo(new StringBuilder()).toString();
+    }
+
+    private StringBuilder appendTo(StringBuilder text) {
+      appendPairs(text.append(action).append('('), "", arguments, ", ").append(')');
+      return weight > 1 ? text.append(" * ").append(weight) : text;
     }
   }
 
   @Override
   public String toString() {
-    StringJoiner text = new StringJoiner(" ").add(table);
-    if (isDefault) {
-      text.add("default");
+    StringBuilder text = new StringBuilder(160).append(table).append(isDefault ? " default" : "");
+    appendPairs(text, " ", match, " ");
+    for (int i = 0; i < actions.size(); i++) {
+      actions.get(i).appendTo(text.append(i == 0 ? " -> " : " | "));
     }
-    if (!match.isEmpty()) {
-      text.add(pairs(match, " "));
-    }
-    if (!actions.isEmpty()) {
-      text.add("->").add(actions.stream().map(Call::toString).collect(joining(" | ")));
-    }
-    if (!settings.isEmpty()) {
-      text.add(pairs(settings, " "));
-    }
-    return text.toString();
+    return appendPairs(text, " ", settings, " ").toString();
   }
 
-  private static String pairs(Map<String, String> values, String separator) {
-    StringBuilder text = new StringBuilder();
-    values.forEach(
-        (key, value) ->
-            text.append(text.isEmpty() ? "" : separator).append(key).append('=').append(value));
-    return text.toString();
+  private static StringBuilder appendPairs(
+      StringBuilder text, String first, Map<String, String> values, String separator) {
+    String before = first;
+    for (Map.Entry<String, String> pair : values.entrySet()) {
+      text.append(before).append(pair.getKey()).append('=').append(pair.getValue());
+      before = separator;
+    }
+    return text;
   }
 }

@@ -9,7 +9,6 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import dev.segue.p4rt.entries.NamedEntry.Call;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +17,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import p4.config.v1.P4InfoOuterClass;
 import p4.config.v1.P4InfoOuterClass.P4Info;
 import p4.config.v1.P4InfoOuterClass.Preamble;
@@ -44,7 +44,12 @@ final class Namer {
   // The number of a field that is newer than the stubs.
   private static final int WATCH_PORT = 4;
 
-  private record Field(String name, ValueFormat format) {}
+  private static final int RECENT_CALLS = 1024;
+
+  /** A key field or a parameter, with its place among its table's or action's. */
+  private record Field(int place, String name, ValueFormat format) {}
+
+  private record NamedAction(Action action, Call call) {}
 
   /** Collects the parts of a {@link NamedEntry}. */
   private static final class Parts {
@@ -59,6 +64,9 @@ final class Namer {
   private final Map<Integer, Map<Integer, Field>> fields = new HashMap<>();
   private final ValueFormat plain;
 
+  // Entries often share one action. Threads may race for a slot, since what it holds is immutable.
+  private final @Nullable NamedAction[] recent = new NamedAction[RECENT_CALLS];
+
   Namer(P4Info info) {
     plain = new ValueFormat(info, 64, List.of());
     for (Table table : info.getTablesList()) {
@@ -70,6 +78,7 @@ final class Namer {
                   key.put(
                       f.getId(),
                       new Field(
+                          key.size(),
                           f.getName(),
                           new ValueFormat(info, f.getBitwidth(), f.getAnnotationsList()))));
     }
@@ -82,6 +91,7 @@ final class Namer {
                   params.put(
                       p.getId(),
                       new Field(
+                          params.size(),
                           p.getName(),
                           new ValueFormat(info, p.getBitwidth(), p.getAnnotationsList()))));
     }
@@ -154,9 +164,12 @@ final class Namer {
   private void table(Parts parts, TableEntry entry) {
     parts.table = alias(entry.getTableId());
     parts.isDefault = entry.getIsDefaultAction();
-    parts.match.putAll(
-        values(
-            entry.getTableId(), entry.getMatchList(), FieldMatch::getFieldId, ValueFormat::print));
+    putValues(
+        parts.match,
+        entry.getTableId(),
+        entry.getMatchList(),
+        FieldMatch::getFieldId,
+        ValueFormat::print);
     if (entry.getPriority() != 0) {
       parts.match.put(
           parts.match.containsKey("priority") ? "@priority" : "priority",
@@ -191,37 +204,52 @@ final class Namer {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // To compare contents would cost as much as to name them.
   private Call call(Action action, int weight) {
-    Map<String, String> arguments =
-        values(
-            action.getActionId(),
-            action.getParamsList(),
-            Action.Param::getParamId,
-            (format, param) -> format.print(param.getValue()));
-    return new Call(alias(action.getActionId()), ImmutableMap.copyOf(arguments), weight);
+    int slot = System.identityHashCode(action) % RECENT_CALLS;
+    NamedAction last = recent[slot];
+    if (last != null && last.action() == action && last.call().weight() == weight) {
+      return last.call();
+    }
+    Map<String, String> arguments = new LinkedHashMap<>();
+    putValues(
+        arguments,
+        action.getActionId(),
+        action.getParamsList(),
+        Action.Param::getParamId,
+        (format, param) -> format.print(param.getValue()));
+    Call call = new Call(alias(action.getActionId()), ImmutableMap.copyOf(arguments), weight);
+    recent[slot] = new NamedAction(action, call);
+    return call;
   }
 
-  private <T> Map<String, String> values(
-      int ownerId, List<T> given, ToIntFunction<T> idOf, BiFunction<ValueFormat, T, String> print) {
+  /** In P4Info's order, and then those that it does not know. */
+  private <T> void putValues(
+      Map<String, String> values,
+      int ownerId,
+      List<T> given,
+      ToIntFunction<T> idOf,
+      BiFunction<ValueFormat, T, String> print) {
     Map<Integer, Field> known = fields.getOrDefault(ownerId, Map.of());
-    Map<String, String> values = new LinkedHashMap<>();
-    int[] ids = new int[given.size()];
-    Arrays.setAll(ids, i -> idOf.applyAsInt(given.get(i)));
-    known.forEach(
-        (id, field) -> {
-          for (int i = 0; i < ids.length; i++) {
-            if (ids[i] == id) {
-              String text = print.apply(field.format(), given.get(i));
-              values.merge(field.name(), text, (a, b) -> a + "," + b);
-            }
-          }
-        });
-    for (int i = 0; i < ids.length; i++) {
-      if (!known.containsKey(ids[i])) {
-        values.put(unknown(ids[i]), print.apply(plain, given.get(i)));
+    @Nullable String[] texts = new String[known.size()];
+    Map<String, String> others = new LinkedHashMap<>();
+    for (T each : given) {
+      Field field = known.get(idOf.applyAsInt(each));
+      if (field == null) {
+        others.put(unknown(idOf.applyAsInt(each)), print.apply(plain, each));
+      } else {
+        String text = print.apply(field.format(), each);
+        texts[field.place()] =
+            texts[field.place()] == null ? text : texts[field.place()] + "," + text;
       }
     }
-    return values;
+    for (Field field : known.values()) {
+      String text = texts[field.place()];
+      if (text != null) {
+        values.put(field.name(), text);
+      }
+    }
+    values.putAll(others);
   }
 
   private void group(Parts parts, ActionProfileGroup group) {

@@ -86,9 +86,14 @@ final class ValueFormat {
   }
 
   private static String decimal(ByteString value) {
-    BigInteger number = Bytestrings.number(value);
-    // BigInteger prints by long division, however small the number.
-    return number.bitLength() < Long.SIZE ? Long.toString(number.longValue()) : number.toString();
+    if (value.size() > Long.BYTES) {
+      return Bytestrings.number(value).toString();
+    }
+    long number = 0;
+    for (int i = 0; i < value.size(); i++) {
+      number = (number << 8) | (value.byteAt(i) & 0xff);
+    }
+    return Long.toUnsignedString(number);
   }
 
   private String ternary(ByteString value, ByteString mask) {

@@ -111,6 +111,17 @@ public record Ip6Address(long high, long low) implements IpAddress {
     return new Ip6Address(ALL_NODES.high, 0x1_ff00_0000L | (low & 0xff_ffff));
   }
 
+  // A record's own are slow until the optimising compiler has run, and addresses key most maps.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Ip6Address that && high == that.high && low == that.low;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Long.hashCode(high) + Long.hashCode(low);
+  }
+
   /** The canonical form of RFC 5952. */
   @Override
   public String toString() {

@@ -45,6 +45,17 @@ public record IpPrefix(IpAddress address, int length) implements Comparable<IpPr
     return order != 0 ? order : Integer.compare(length, other.length);
   }
 
+  // Written out for speed, as in Ip6Address.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof IpPrefix that && length == that.length && address.equals(that.address);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * address.hashCode() + length;
+  }
+
   @Override
   public String toString() {
     return address + "/" + length;

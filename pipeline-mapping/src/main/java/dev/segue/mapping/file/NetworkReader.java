@@ -78,7 +78,7 @@ final class NetworkReader {
     new ProxyChecks(scope, network).check(sids.sources());
     Routes routes = new Routes(network);
     // With a link or a SID missing, paths would seem to go where they do not.
-    if (soundTopology) {
+    if (soundTopology && policies.stream().anyMatch(each -> each.policy().autoConsistent())) {
       policies = new ReversePaths(network, routes).derive(policies);
       network = network.withPolicies(Lists.transform(policies, PolicySource::policy));
     }

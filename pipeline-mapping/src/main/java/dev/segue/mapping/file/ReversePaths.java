@@ -44,9 +44,6 @@ final class ReversePaths {
   }
 
   List<PolicySource> derive(List<PolicySource> policies) {
-    if (policies.stream().noneMatch(source -> source.policy().autoConsistent())) {
-      return policies;
-    }
     network.nodes().values().forEach(this::index);
     // By name, so that the file's order does not decide who gets a contested path label.
     return ImmutableList.sortedCopyOf(

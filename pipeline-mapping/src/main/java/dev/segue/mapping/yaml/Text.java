@@ -41,13 +41,18 @@ final class Text {
             .replace("\r\n", "\n")
             .replace('\r', '\n')
             .replace('\u00a0', ' ');
-    StringBuilder clean = new StringBuilder(plain.length());
-    for (int i = 0; i < plain.length(); ) {
-      int c = plain.codePointAt(i);
-      // U+0085 is a code page's ellipsis more often than a line break.
-      clean.appendCodePoint(c == 0x85 || !StreamReader.isPrintable(c) ? UNREADABLE : c);
-      i += Character.charCount(c);
+    char[] clean = plain.toCharArray();
+    for (int i = 0; i < clean.length; i++) {
+      if (clean[i] < ' ' || clean[i] > '~') {
+        int c = Character.codePointAt(clean, i);
+        if (Character.isSupplementaryCodePoint(c)) {
+          i++;
+        } else if (c == 0x85 || !StreamReader.isPrintable(c)) {
+          // U+0085 is a code page's ellipsis more often than a line break.
+          clean[i] = UNREADABLE;
+        }
+      }
     }
-    return clean.toString();
+    return new String(clean);
   }
 }
