@@ -1,6 +1,6 @@
 // The names that the switch and its controller agree on: identifiers, and the reasons to drop or
 // punt. The Java bindings are generated from these through P4Info.
-// Tables, counters and meters carry an @id, since two compilers would derive different ones.
+// Tables carry an @id, since two compilers would derive different ones.
 
 #ifndef SEGUE_TYPES_P4
 #define SEGUE_TYPES_P4

@@ -5,10 +5,10 @@
 
 #include "packet.p4"
 
-@id(1) counter(32, CounterType.packets) drops;
-@id(2) counter(16, CounterType.packets) punts;
-@id(3) counter(4, CounterType.packets) fallbacks;
-@id(1) meter(16, MeterType.packets) punt_meter;
+@id(1) counter<bit<8>>(32, CounterType.packets) drops;
+@id(2) counter<bit<8>>(16, CounterType.packets) punts;
+@id(3) counter<bit<8>>(4, CounterType.packets) fallbacks;
+@id(1) meter<bit<8>>(16, MeterType.packets) punt_meter;
 
 const bit<2> METER_RED = 2;
 

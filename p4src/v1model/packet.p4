@@ -119,7 +119,6 @@ struct chain_t {
     // Why the parser stopped early. A transit node ignores it.
     DropReason problem;
     bit<16> pointer;
-    segments_t segments;
     bit<512> tlvs;
 }
 
@@ -143,6 +142,8 @@ struct tunnel_t {
 const bit<8> NEXT_PASS = 1;
 const bit<8> PUNT_PASS = 2;
 
+// bmv2 clears each of these for every packet, and with them each variable of every control and each
+// temporary that p4c adds, such as one for a `?:`. So few are declared, and `?:` is rare.
 struct metadata_t {
     @field_list(NEXT_PASS) bit<8> passes;
     @field_list(NEXT_PASS, PUNT_PASS) bit<16> ingress_port;

@@ -9,10 +9,22 @@
 
 #include "packet.p4"
 
+#define TOO_LONG (MAX_EXTENSION_LENGTH + 1) .. 255
+
+// The first 8 bytes of an extension header, read as if it were an SRH.
+struct peek_t {
+    bit<8> next_header;
+    bit<8> length;
+    bit<8> routing_type;
+    bit<8> segments_left;
+    bit<8> last_entry;
+    bit<24> rest;
+}
+
 parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
                    inout standard_metadata_t standard) {
-    // The first 8 bytes of the extension header at `start_of`, read as if it were an SRH.
-    srh_t peek;
+    // The extension header at `start_of`.
+    peek_t peek;
     bit<16> start_of = 0;
     bit<8> carried = 0;
     bit<8> remaining = 0;
@@ -111,7 +123,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
     state peek_before {
         start_of = meta.chain.end;
         meta.chain.end = start_of + 8;
-        peek = packet.lookahead<srh_t>();
+        peek = packet.lookahead<peek_t>();
         meta.chain.end = meta.chain.end + ((bit<16>) peek.length << 3);
         transition select(meta.chain.upper, peek.routing_type, peek.segments_left,
                           peek.next_header) {
@@ -127,9 +139,9 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
     }
 
     state check_before {
-        transition select(peek.length > MAX_EXTENSION_LENGTH, carried == MAX_HEADERS_BEFORE) {
-            (true, _): header_too_big;
-            (_, true): too_many_headers;
+        transition select(peek.length, carried) {
+            (TOO_LONG, _): header_too_big;
+            (_, MAX_HEADERS_BEFORE): too_many_headers;
             default: carry_before;
         }
     }
@@ -146,8 +158,8 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
     }
 
     state check_spent_srh {
-        transition select(peek.length > MAX_EXTENSION_LENGTH) {
-            true: header_too_big;
+        transition select(peek.length) {
+            TOO_LONG: header_too_big;
             default: spent_srh;
         }
     }
@@ -156,7 +168,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
         packet.extract(hdr.spent_srh, (bit<32>) peek.length << 6);
         start_of = meta.chain.end;
         meta.chain.end = start_of + 8;
-        peek = packet.lookahead<srh_t>();
+        peek = packet.lookahead<peek_t>();
         meta.chain.end = meta.chain.end + ((bit<16>) peek.length << 3);
         carried = 0;
         transition select(peek.routing_type) {
@@ -191,7 +203,6 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
 
     state segment {
         packet.extract(hdr.segments.next);
-        meta.chain.segments = (meta.chain.segments << 128) | (segments_t) hdr.segments.last.sid;
         remaining = remaining - 1;
         transition select(remaining) {
             0: end_of_segments;
@@ -240,16 +251,16 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
     state peek_after {
         start_of = meta.chain.end;
         meta.chain.end = start_of + 8;
-        peek = packet.lookahead<srh_t>();
+        peek = packet.lookahead<peek_t>();
         meta.chain.end = meta.chain.end + ((bit<16>) peek.length << 3);
         transition classify_after;
     }
 
     // What follows an SRH that still has segments left is for a later node to judge.
     state classify_after {
-        transition select(meta.chain.segments_left == 0, meta.chain.upper, peek.routing_type,
+        transition select(meta.chain.segments_left, meta.chain.upper, peek.routing_type,
                           peek.segments_left) {
-            (false, _, _, _): check_after;
+            (1 .. 255, _, _, _): check_after;
             (_, PROTOCOL_ROUTING, _, 0): check_after;
             (_, PROTOCOL_ROUTING, ROUTING_TYPE_SRH, _): too_many_headers;
             (_, PROTOCOL_ROUTING, _, _): other_routing_type;
@@ -260,9 +271,9 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
     }
 
     state check_after {
-        transition select(peek.length > MAX_EXTENSION_LENGTH, carried == MAX_HEADERS_AFTER) {
-            (true, _): header_too_big;
-            (_, true): too_many_headers;
+        transition select(peek.length, carried) {
+            (TOO_LONG, _): header_too_big;
+            (_, MAX_HEADERS_AFTER): too_many_headers;
             default: carry_after;
         }
     }
@@ -337,9 +348,9 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
 
     state ipv4 {
         packet.extract(hdr.ipv4);
-        transition select(hdr.ipv4.header_words >= 5) {
-            true: ipv4_options;
-            default: accept;
+        transition select(hdr.ipv4.header_words) {
+            0 .. 4: accept;
+            default: ipv4_options;
         }
     }
 

@@ -1,5 +1,8 @@
 // Segue for bmv2. This file only wires the stages; docs/pipeline.md is the map.
 
+// This version lets a counter or a register name the type of its index.
+#define V1MODEL_VERSION 20200408
+
 #include <core.p4>
 #include <v1model.p4>
 

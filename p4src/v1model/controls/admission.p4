@@ -73,12 +73,12 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 }
             }
             meta.frame_limit = meta.frame_length + MAX_GROWTH;
-            meta.next = meta.arrival.from_service == 1 ? Stage.PROXY_RETURN : Stage.POLICY;
+            meta.next = Stage.POLICY;
+            if (meta.arrival.from_service == 1) { meta.next = Stage.PROXY_RETURN; }
             return;
         }
 
         bit<16> room = meta.frame_length - meta.offset;
-        Stage first = Stage.DONE;
         if (meta.ether_type == ETHERTYPE_IPV6) {
             if (!hdr.ipv6.isValid() || !SOUND_IPV6(hdr.ipv6, room)) {
                 meta.drop = DropReason.MALFORMED;
@@ -102,7 +102,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 }
                 return;
             }
-            first = Stage.ENDPOINT;
+            meta.next = Stage.ENDPOINT;
         } else if (meta.ether_type == ETHERTYPE_IPV4) {
             if (!hdr.ipv4.isValid() || standard.checksum_error == 1
                     || !SOUND_IPV4(hdr.ipv4, room)) {
@@ -115,7 +115,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 meta.punt = PuntReason.SERVICE_PROBE;
                 return;
             }
-            first = Stage.STEER;
+            meta.next = Stage.STEER;
         } else if (meta.ether_type == ETHERTYPE_MPLS) {
             if (room < 4 || (hdr.mpls.bottom == 0 && room < 8)) {
                 meta.drop = DropReason.MALFORMED;
@@ -123,7 +123,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
             }
             meta.kind = PROTOCOL_MPLS;
             meta.length = room;
-            first = Stage.LABEL;
+            meta.next = Stage.LABEL;
         } else {
             if (meta.ether_type == ETHERTYPE_ARP) {
                 meta.punt = PuntReason.NEIGHBOUR;
@@ -151,8 +151,10 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         if (meta.arrival.trusted == 0) {
             DomainEdge.apply(hdr, meta);
         }
-        if (meta.drop == DropReason.NONE) {
-            meta.next = meta.arrival.from_service == 1 ? Stage.PROXY_RETURN : first;
+        if (meta.drop != DropReason.NONE) {
+            meta.next = Stage.DONE;
+        } else if (meta.arrival.from_service == 1) {
+            meta.next = Stage.PROXY_RETURN;
         }
     }
 }

@@ -43,7 +43,8 @@ control Decapsulation(inout headers_t hdr, inout metadata_t meta,
         ForgetExtensionHeaders.apply(hdr);
         meta.kind = meta.chain.upper;
         meta.offset = meta.offset + meta.chain.end;
-        meta.subject_length = meta.kind == PROTOCOL_ETHERNET ? 0 : meta.length;
+        meta.subject_length = meta.length;
+        if (meta.kind == PROTOCOL_ETHERNET) { meta.subject_length = 0; }
         meta.readdressed = 1;
         meta.next = meta.after_decapsulation;
     }

@@ -32,43 +32,42 @@ control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
         meta.kind = PROTOCOL_IPV6;
         meta.length = meta.length + 40;
         meta.readdressed = 1;
-        meta.next = meta.port != 0 ? Stage.SEND : Stage.ROUTE;
+        meta.next = Stage.ROUTE;
+        if (meta.port != 0) { meta.next = Stage.SEND; }
 
-        segments_t segments = meta.tunnel.segments;
         if (count[0:0] == 1) {
-            hdr.pushed.segments1 = { segments[127:0] };
-            segments = segments >> 128;
+            hdr.pushed.segments1 = { meta.tunnel.segments[127:0] };
+            meta.tunnel.segments = meta.tunnel.segments >> 128;
         }
         if (count[1:1] == 1) {
-            hdr.pushed.segments2 = { segments[255:0] };
-            segments = (segments_t) segments[2047:256];
+            hdr.pushed.segments2 = { meta.tunnel.segments[255:0] };
+            meta.tunnel.segments = (segments_t) meta.tunnel.segments[2047:256];
         }
         if (count[2:2] == 1) {
-            hdr.pushed.segments4 = { segments[511:0] };
-            segments = (segments_t) segments[2047:512];
+            hdr.pushed.segments4 = { meta.tunnel.segments[511:0] };
+            meta.tunnel.segments = (segments_t) meta.tunnel.segments[2047:512];
         }
         if (count[3:3] == 1) {
-            hdr.pushed.segments8 = { segments[1023:0] };
+            hdr.pushed.segments8 = { meta.tunnel.segments[1023:0] };
         }
         if (count[4:4] == 1) {
-            hdr.pushed.segments16 = { segments };
+            hdr.pushed.segments16 = { meta.tunnel.segments };
         }
 
         if (meta.tunnel.tlv_words != 0) {
-            bit<512> tlvs = meta.tunnel.tlvs;
             if (meta.tunnel.tlv_words[0:0] == 1) {
-                hdr.pushed.tlvs1 = { tlvs[63:0] };
-                tlvs = tlvs >> 64;
+                hdr.pushed.tlvs1 = { meta.tunnel.tlvs[63:0] };
+                meta.tunnel.tlvs = meta.tunnel.tlvs >> 64;
             }
             if (meta.tunnel.tlv_words[1:1] == 1) {
-                hdr.pushed.tlvs2 = { tlvs[127:0] };
-                tlvs = tlvs >> 128;
+                hdr.pushed.tlvs2 = { meta.tunnel.tlvs[127:0] };
+                meta.tunnel.tlvs = meta.tunnel.tlvs >> 128;
             }
             if (meta.tunnel.tlv_words[2:2] == 1) {
-                hdr.pushed.tlvs4 = { tlvs[255:0] };
+                hdr.pushed.tlvs4 = { meta.tunnel.tlvs[255:0] };
             }
             if (meta.tunnel.tlv_words[3:3] == 1) {
-                hdr.pushed.tlvs8 = { tlvs };
+                hdr.pushed.tlvs8 = { meta.tunnel.tlvs };
             }
         }
     }

@@ -10,8 +10,9 @@
 
 control Endpoint(inout headers_t hdr, inout metadata_t meta) {
     apply {
-        ipv6_address_t sid = meta.unwrapped_for != 0 ? meta.unwrapped_for : hdr.ipv6.destination;
-        MySidTable.apply(sid, meta);
+        meta.sid_address = hdr.ipv6.destination;
+        if (meta.unwrapped_for != 0) { meta.sid_address = meta.unwrapped_for; }
+        MySidTable.apply(meta.sid_address, meta);
         if (meta.sid.behavior == Behavior.TRANSIT) {
             meta.next = Stage.STEER;
             return;
@@ -75,8 +76,7 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
             return;
         }
         if (meta.sid.onward == Stage.PROXY
-                || (meta.sid.onward == Stage.RELAY && sid != meta.sid.relay_sid)) {
-            meta.sid_address = sid;
+                || (meta.sid.onward == Stage.RELAY && meta.sid_address != meta.sid.relay_sid)) {
             meta.next = meta.sid.onward;
             return;
         }
@@ -101,7 +101,8 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
                 || (meta.chain.upper == PROTOCOL_ETHERNET && meta.sid.takes_ethernet == 1)) {
             meta.vrf = meta.sid.vrf;
             meta.hop_spent = 0;
-            meta.after_decapsulation = meta.sid.takes_ethernet == 1 ? Stage.SEND : Stage.STEER;
+            meta.after_decapsulation = Stage.STEER;
+            if (meta.sid.takes_ethernet == 1) { meta.after_decapsulation = Stage.SEND; }
             meta.next = Stage.DECAPSULATE;
         } else if (meta.sid.usp == 1 && hdr.srh.isValid()) {
             PopSrh.apply(hdr, meta);

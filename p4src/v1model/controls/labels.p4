@@ -7,7 +7,7 @@
 #include "../packet.p4"
 
 control Labels(inout headers_t hdr, inout metadata_t meta) {
-    Stage onward = Stage.DONE;
+    Stage onward = Stage.STEER;
     bit<1> pop = 1;
     bit<1> own = 0;
 
@@ -84,7 +84,7 @@ control Labels(inout headers_t hdr, inout metadata_t meta) {
         } else if (hdr.mpls.bottom == 1) {
             meta.popped = 1;
             meta.popped_ttl = hdr.mpls.ttl;
-            meta.after_decapsulation = own == 1 ? Stage.STEER : onward;
+            meta.after_decapsulation = onward;
             meta.next = Stage.DECAPSULATE;
         } else {
             if (hdr.next_mpls.ttl > hdr.mpls.ttl) {
@@ -93,7 +93,8 @@ control Labels(inout headers_t hdr, inout metadata_t meta) {
             hdr.mpls = hdr.next_mpls;
             hdr.next_mpls.setInvalid();
             meta.length = meta.length - 4;
-            meta.next = own == 1 ? Stage.RECIRCULATE : onward;
+            meta.next = onward;
+            if (own == 1) { meta.next = Stage.RECIRCULATE; }
         }
     }
 }

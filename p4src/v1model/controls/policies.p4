@@ -14,7 +14,7 @@ control Policies(inout metadata_t meta) {
             meta.list = (bit<4>) ((meta.high_buckets ++ meta.low_buckets)
                 >> (meta.flow_hash[31:26] ++ 2w0));
         } else if (meta.may_route == 1) {
-            fallbacks.count((bit<32>) (bit<8>) Fallback.POLICY_ROUTED);
+            fallbacks.count((bit<8>) Fallback.POLICY_ROUTED);
             meta.next = Stage.ROUTE;
         } else {
             meta.drop = DropReason.POLICY_INVALID;

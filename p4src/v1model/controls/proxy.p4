@@ -89,7 +89,8 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             }
             Choice.DETOUR: {
                 meta.after_decapsulation = Stage.LIST;
-                meta.next = meta.outbound.strip == 1 ? Stage.DECAPSULATE : Stage.LIST;
+                meta.next = Stage.LIST;
+                if (meta.outbound.strip == 1) { meta.next = Stage.DECAPSULATE; }
             }
             Choice.REDIRECT:
             Choice.BYPASS: {

@@ -6,10 +6,13 @@
 
 #include "../packet.p4"
 
-register<bit<256>>(ATTACHMENT_TABLE_SIZE) cached_addresses;
-register<bit<84>>(ATTACHMENT_TABLE_SIZE) cached_fields;
-register<segments_t>(ATTACHMENT_TABLE_SIZE) cached_segments;
-register<bit<512>>(ATTACHMENT_TABLE_SIZE) cached_tlvs;
+register<bit<256>, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_addresses;
+register<bit<84>, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_fields;
+register<segments_t, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_segments;
+register<bit<512>, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_tlvs;
+
+#define APPEND_SEGMENT(i) \
+    if (hdr.segments[i].isValid()) { all = (all << 128) | (segments_t) hdr.segments[i].sid; }
 
 control WriteCache(in headers_t hdr, inout metadata_t meta) {
     apply {
@@ -17,15 +20,19 @@ control WriteCache(in headers_t hdr, inout metadata_t meta) {
                 || hdr.after[0].isValid()) {
             meta.drop = DropReason.UNCACHEABLE;
         } else {
-            bit<32> slot = (bit<32>) meta.attachment;
             bit<8> count = hdr.srh.last_entry + 1;
-            cached_addresses.write(slot, hdr.ipv6.source ++ hdr.ipv6.destination);
-            cached_fields.write(slot,
+            cached_addresses.write(meta.attachment, hdr.ipv6.source ++ hdr.ipv6.destination);
+            cached_fields.write(meta.attachment,
                 hdr.ipv6.traffic_class ++ hdr.ipv6.flow_label ++ hdr.ipv6.hop_limit
                 ++ hdr.srh.segments_left ++ hdr.srh.flags ++ hdr.srh.tag
                 ++ (hdr.srh.length - (count << 1)) ++ count);
-            cached_segments.write(slot, meta.chain.segments);
-            cached_tlvs.write(slot, meta.chain.tlvs);
+            segments_t all = 0;
+            APPEND_SEGMENT(0) APPEND_SEGMENT(1) APPEND_SEGMENT(2) APPEND_SEGMENT(3)
+            APPEND_SEGMENT(4) APPEND_SEGMENT(5) APPEND_SEGMENT(6) APPEND_SEGMENT(7)
+            APPEND_SEGMENT(8) APPEND_SEGMENT(9) APPEND_SEGMENT(10) APPEND_SEGMENT(11)
+            APPEND_SEGMENT(12) APPEND_SEGMENT(13) APPEND_SEGMENT(14) APPEND_SEGMENT(15)
+            cached_segments.write(meta.attachment, all);
+            cached_tlvs.write(meta.attachment, meta.chain.tlvs);
         }
     }
 }
@@ -33,13 +40,12 @@ control WriteCache(in headers_t hdr, inout metadata_t meta) {
 // Leaves `meta.tunnel.count` 0 if nothing has been cached.
 control ReadCache(inout metadata_t meta) {
     apply {
-        bit<32> slot = (bit<32>) meta.attachment;
         bit<256> addresses;
         bit<84> fields;
-        cached_addresses.read(addresses, slot);
-        cached_fields.read(fields, slot);
-        cached_segments.read(meta.tunnel.segments, slot);
-        cached_tlvs.read(meta.tunnel.tlvs, slot);
+        cached_addresses.read(addresses, meta.attachment);
+        cached_fields.read(fields, meta.attachment);
+        cached_segments.read(meta.tunnel.segments, meta.attachment);
+        cached_tlvs.read(meta.tunnel.tlvs, meta.attachment);
         meta.tunnel.source = addresses[255:128];
         meta.tunnel.destination = addresses[127:0];
         meta.tunnel.traffic_class = fields[83:76];

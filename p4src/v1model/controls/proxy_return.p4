@@ -33,12 +33,10 @@ control ProxyReturn(inout headers_t hdr, inout metadata_t meta) {
                 hdr.ipv6.destination = hdr.segments[left].sid;
                 meta.next = Stage.ROUTE;
             }
-        } else if (meta.inbound.masqueraded == 1
-                ? meta.inbound.from_cache == 0
-                    || (meta.kind != PROTOCOL_IPV4 && meta.kind != PROTOCOL_IPV6)
-                : meta.kind != meta.inbound.inner) {
+        } else if ((meta.inbound.masqueraded == 0 && meta.kind != meta.inbound.inner)
+                || (meta.inbound.masqueraded == 1 && (meta.inbound.from_cache == 0
+                    || (meta.kind != PROTOCOL_IPV4 && meta.kind != PROTOCOL_IPV6)))) {
             meta.drop = DropReason.WRONG_PAYLOAD;
-            return;
         } else if (meta.inbound.from_cache == 1) {
             ReadCache.apply(meta);
             if (meta.tunnel.count == 0) {

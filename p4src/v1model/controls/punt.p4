@@ -23,7 +23,7 @@ control DropOrPunt(inout headers_t hdr, inout metadata_t meta,
     apply {
         mark_to_drop(standard);
         if (meta.drop != DropReason.NONE) {
-            drops.count((bit<32>) (bit<8>) meta.drop);
+            drops.count((bit<8>) meta.drop);
             // A node sends itself no errors, and a carried frame has no sender to tell.
             if (meta.originated == 1 || meta.subject_length == 0) { return; }
             if (meta.foreign_vrf == 1) { meta.vrf = 0; }
@@ -44,13 +44,13 @@ control DropOrPunt(inout headers_t hdr, inout metadata_t meta,
         // The relay has been to the meter already, since over budget it forwards.
         if (meta.punt != PuntReason.RELAY_SOURCE) {
             bit<2> color;
-            punt_meter.execute_meter((bit<32>) (bit<8>) meta.punt, color);
+            punt_meter.execute_meter((bit<8>) meta.punt, color);
             if (color == METER_RED) {
-                drops.count((bit<32>) (bit<8>) DropReason.PUNT_BUDGET);
+                drops.count((bit<8>) DropReason.PUNT_BUDGET);
                 return;
             }
         }
-        punts.count((bit<32>) (bit<8>) meta.punt);
+        punts.count((bit<8>) meta.punt);
         if (meta.drop != DropReason.NONE || meta.punt == PuntReason.RELAY_SOURCE) {
             // The headers may have been edited, and a resubmission brings back the original.
             resubmit_preserving_field_list(PUNT_PASS);

@@ -120,7 +120,7 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
             if (reverse_path.apply().hit) {
                 meta.next = Stage.LIST;
             } else {
-                fallbacks.count((bit<32>) (bit<8>) Fallback.REPLY_ROUTED);
+                fallbacks.count((bit<8>) Fallback.REPLY_ROUTED);
             }
         }
         ipv6_address_t initiator = hdr.ipv6.source;
@@ -155,7 +155,8 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
             hdr.bfd.diagnostic = 0;
         }
         BfdChecksum.apply(hdr, final_destination, checksum);
-        hdr.transport.checksum = checksum == 0 ? 0xffff : checksum;
+        hdr.transport.checksum = checksum;
+        if (checksum == 0) { hdr.transport.checksum = 0xffff; }
 
         meta.length = 40 + PLAIN_BFD_BYTES;
         meta.originated = 1;

@@ -11,9 +11,9 @@
 #include "../../shared/tables/relay.p4"
 #include "../counters.p4"
 
-register<bit<32>>(1) relay_ticks;
+register<bit<32>, bit<1>>(1) relay_ticks;
 // The count of ticks, plus one, when the slot last asked.
-register<bit<32>>(RELAY_QUESTION_SLOTS) relay_asked;
+register<bit<32>, bit<32>>(RELAY_QUESTION_SLOTS) relay_asked;
 
 control RelayTick() {
     apply {
@@ -36,7 +36,7 @@ control Relay(in headers_t hdr, inout metadata_t meta) {
         if (meta.mapped == 1 && meta.resumed == 0) { return; }
 
         bit<32> slot;
-        hash(slot, HashAlgorithm.crc32, 32w0, { meta.sid.relay_sid, hdr.ipv6.source },
+        hash(slot, HashAlgorithm.crc32, 32w0, { meta.sid.relay_sid ++ hdr.ipv6.source },
              RELAY_QUESTION_SLOTS);
         if (meta.mapped == 1) {
             relay_asked.write(slot, 0);
@@ -49,7 +49,7 @@ control Relay(in headers_t hdr, inout metadata_t meta) {
         // What came from the controller is never sent back to it.
         if (meta.resumed == 0 && meta.originated == 0 && asked != ticks + 1) {
             bit<2> color;
-            punt_meter.execute_meter((bit<32>) (bit<8>) PuntReason.RELAY_SOURCE, color);
+            punt_meter.execute_meter((bit<8>) PuntReason.RELAY_SOURCE, color);
             if (color != METER_RED) {
                 relay_asked.write(slot, ticks + 1);
                 meta.punt = PuntReason.RELAY_SOURCE;
@@ -57,7 +57,7 @@ control Relay(in headers_t hdr, inout metadata_t meta) {
                 return;
             }
         }
-        fallbacks.count((bit<32>) (bit<8>) Fallback.RELAY_UNMAPPED);
+        fallbacks.count((bit<8>) Fallback.RELAY_UNMAPPED);
     }
 }
 

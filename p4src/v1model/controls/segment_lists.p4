@@ -58,8 +58,11 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
 
     apply {
         meta.next = Stage.DONE;
-        if (!segment_list.apply().hit || meta.tunnel.count > MAX_SEGMENTS
-                || label_count > MAX_SEGMENTS) {
+        if (!segment_list.apply().hit) {
+            meta.drop = DropReason.BAD_ENTRY;
+            return;
+        }
+        if (meta.tunnel.count > MAX_SEGMENTS || label_count > MAX_SEGMENTS) {
             meta.drop = DropReason.BAD_ENTRY;
             return;
         }
@@ -78,8 +81,13 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
             if (label_count != 0) {
                 LabelPush.apply(hdr, meta, label_count, stack);
             }
-            meta.next = meta.port != 0 ? Stage.SEND
-                : (meta.group != 0 ? Stage.GROUP : Stage.RECIRCULATE);
+            if (meta.port != 0) {
+                meta.next = Stage.SEND;
+            } else if (meta.group != 0) {
+                meta.next = Stage.GROUP;
+            } else {
+                meta.next = Stage.RECIRCULATE;
+            }
             return;
         }
 
@@ -99,8 +107,9 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
             meta.length = meta.length - 40;
         } else {
             meta.tunnel.hop_limit = TUNNEL_HOP_LIMIT;
+            meta.tunnel.flow_label = meta.flow_hash[19:0];
             // 0 would mean "no label" (RFC 6437, 2).
-            meta.tunnel.flow_label = meta.flow_hash[19:0] == 0 ? 1 : meta.flow_hash[19:0];
+            if (meta.tunnel.flow_label == 0) { meta.tunnel.flow_label = 1; }
         }
         if (meta.port != 0) {
             // End.X takes a hop.

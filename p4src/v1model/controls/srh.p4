@@ -8,12 +8,11 @@
 // RFC 8986, 4.1, S12 to S14. The parser has checked that List[Segments Left - 1] exists.
 control NextSegment(inout headers_t hdr, inout metadata_t meta) {
     apply {
-        bit<8> left = hdr.srh.segments_left - 1;
         hdr.ipv6.hop_limit = hdr.ipv6.hop_limit - 1;
-        hdr.srh.segments_left = left;
+        hdr.srh.segments_left = hdr.srh.segments_left - 1;
         meta.hop_spent = 1;
         meta.readdressed = 1;
-        hdr.ipv6.destination = hdr.segments[left].sid;
+        hdr.ipv6.destination = hdr.segments[hdr.srh.segments_left].sid;
     }
 }
 
@@ -22,7 +21,7 @@ control NotePathSegment(in headers_t hdr, inout metadata_t meta) {
     apply {
         if (hdr.srh.isValid() && hdr.srh.flags != 0) {
             meta.path_flags = hdr.srh.flags;
-            meta.path_segment = (ipv6_address_t) meta.chain.segments;
+            meta.path_segment = hdr.segments[hdr.srh.last_entry].sid;
         }
     }
 }
@@ -71,10 +70,8 @@ control Relink(inout headers_t hdr, inout metadata_t meta, in bit<8> next_header
 // PSP and USP (RFC 8986, 4.16).
 control PopSrh(inout headers_t hdr, inout metadata_t meta) {
     apply {
-        bit<8> next_header = hdr.srh.next_header;
-        bit<8> length = hdr.srh.length;
+        Relink.apply(hdr, meta, hdr.srh.next_header, hdr.srh.length);
         ForgetSrh.apply(hdr);
-        Relink.apply(hdr, meta, next_header, length);
     }
 }
 
