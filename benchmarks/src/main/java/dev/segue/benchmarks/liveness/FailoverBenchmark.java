@@ -3,6 +3,7 @@ package dev.segue.benchmarks.liveness;
 import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
+import dev.segue.benchmarks.harness.WarmUp;
 import dev.segue.mapping.model.Network;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.simulator.switches.SwitchKind;
@@ -25,7 +26,6 @@ import java.util.function.Consumer;
 public final class FailoverBenchmark implements Benchmark {
   private static final int INTERVAL_MILLIS = 10;
   private static final double DETECTION_MILLIS = 3 * INTERVAL_MILLIS;
-  private static final Duration GAP = Duration.ofMillis(1);
 
   /**
    * @param primary a place that only the primary path passes; {@code backup} likewise
@@ -60,16 +60,20 @@ public final class FailoverBenchmark implements Benchmark {
   }
 
   private List<Double> measure(Case played, SwitchKind kind, Effort effort) throws Exception {
-    int warmUp = effort.pick(0, 100);
+    // At 1,000 packets a second, bmv2 would fill the cores that it shares with the controller.
+    Duration gap = Duration.ofMillis(kind == SwitchKind.BMV2 ? 2 : 1);
     List<Double> outages = new ArrayList<>();
     Message message = Message.to(IpAddress.parse("10.0.2.2"));
     try (Simulation simulation = Stage.start(played.network(), kind, event -> {});
-        Flow flow = simulation.testbed().host("H1").startFlow(message, GAP)) {
-      while (outages.size() < warmUp + effort.pick(1, 100)) {
+        Flow flow = simulation.testbed().host("H1").startFlow(message, gap)) {
+      if (effort == Effort.FULL) {
+        WarmUp.untilCompiled(() -> trial(played, simulation.testbed(), flow));
+      }
+      while (outages.size() < effort.pick(1, 100)) {
         outages.add(trial(played, simulation.testbed(), flow));
       }
     }
-    return outages.subList(warmUp, outages.size());
+    return outages;
   }
 
   private double trial(Case played, Testbed testbed, Flow flow) throws Exception {

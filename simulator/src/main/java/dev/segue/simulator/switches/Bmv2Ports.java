@@ -46,6 +46,8 @@ final class Bmv2Ports implements AutoCloseable {
     this.output = output;
     channel =
         NettyChannelBuilder.forAddress(address, InsecureChannelCredentials.create())
+            // A frame is only handed on, which is not worth a change of thread.
+            .directExecutor()
             .disableRetry()
             .build();
     connect();

@@ -1,0 +1,35 @@
+package dev.segue.benchmarks.harness;
+
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+
+/** Repeats work until the JVM has compiled it, since a busy compiler takes a whole core. */
+public final class WarmUp {
+  private static final Duration ROUND = Duration.ofSeconds(4);
+  private static final int MOST_ROUNDS = 15;
+
+  /** The part of a round that a compiler which has finished may still take. */
+  private static final double QUIET = 0.05;
+
+  /** Something to repeat. */
+  public interface Work {
+    void run() throws Exception;
+  }
+
+  private WarmUp() {}
+
+  public static void untilCompiled(Work work) throws Exception {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      long before = compiler.getTotalCompilationTime();
+      long end = System.nanoTime() + ROUND.toNanos();
+      while (end - System.nanoTime() > 0) {
+        work.run();
+      }
+      if (compiler.getTotalCompilationTime() - before < QUIET * ROUND.toMillis()) {
+        return;
+      }
+    }
+  }
+}
