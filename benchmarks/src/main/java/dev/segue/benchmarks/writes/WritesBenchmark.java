@@ -49,8 +49,8 @@ public final class WritesBenchmark implements Benchmark {
             List.of(new Batching(500, 2)),
             List.of(
                 new Batching(250, 4),
-                new Batching(1000, 1),
                 new Batching(1000, 3),
+                new Batching(2500, 2),
                 new Batching(5000, 2)));
 
     Function<Batching, Writer> ready =
@@ -62,7 +62,7 @@ public final class WritesBenchmark implements Benchmark {
     Batching best = fastest(choices, ready, routes);
     List<Double> ours = new ArrayList<>();
     List<Double> ceiling = new ArrayList<>();
-    for (int i = 0; i < effort.pick(1, 7); i++) {
+    for (int i = 0; i < effort.pick(1, 15); i++) {
       ours.add(rate(WritesBenchmark::withSegue, routes, false));
       ceiling.add(rate(ready.apply(best), routes, false));
     }

@@ -104,7 +104,8 @@ final class Device implements SessionListener {
   }
 
   private Update toSwitch(Update update) {
-    return update.toBuilder().setEntity(dialect.toSwitch(update.getEntity())).build();
+    Entity own = dialect.toSwitch(update.getEntity());
+    return own.equals(update.getEntity()) ? update : update.toBuilder().setEntity(own).build();
   }
 
   boolean send(Injection mode, int port, int vrf, Bytes frame) {

@@ -1,6 +1,7 @@
 package dev.segue.p4rt.session;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static com.google.common.primitives.Ints.constrainToRange;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
@@ -22,13 +23,16 @@ import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
 /** One write in progress: stages follow each other, and the batches of a stage overlap. */
 final class Write {
-  static final int BATCH_UPDATES = 1000;
+  // A small first batch starts the switch early. Larger ones cost it less for each update, so a
+  // batch is as large as all before it, within these bounds.
+  private static final int SMALL_BATCH = 1000;
+  private static final int LARGE_BATCH = 4000;
 
   // Well under the 4 MB that a gRPC server takes by default.
   private static final int BATCH_BYTES = 1 << 20;
 
   // Enough that the switch has its next batch at hand, and few enough for another write to get in.
-  private static final int BATCHES_IN_FLIGHT = 3;
+  private static final int BATCHES_IN_FLIGHT = 2;
 
   private final Calls calls;
   private final WriteRequest header;
@@ -97,7 +101,8 @@ final class Write {
     List<Update> updates = stages.get(stage);
     int start = position;
     int bytes = 0;
-    while (position < updates.size() && position - start < BATCH_UPDATES && bytes < BATCH_BYTES) {
+    int end = Math.min(updates.size(), start + constrainToRange(start, SMALL_BATCH, LARGE_BATCH));
+    while (position < end && bytes < BATCH_BYTES) {
       bytes += updates.get(position++).getSerializedSize();
     }
     inFlight++;

@@ -137,6 +137,20 @@ class CallsTest {
   }
 
   @Test
+  void batchesGrowAsAWriteGoesOn() throws Exception {
+    Future<WriteResult> result = client.write(nCopies(14_500, FIRST));
+    List<Integer> sizes = new ArrayList<>();
+    while (sizes.size() < 6) {
+      var write = next(device.writes);
+      sizes.add(write.request().getUpdatesCount());
+      write.answer(WriteResponse.getDefaultInstance());
+    }
+
+    assertThat(sizes).containsExactly(1000, 1000, 2000, 4000, 4000, 2500);
+    assertThat(result.get().applied()).isEqualTo(14_500);
+  }
+
+  @Test
   void anEmptyWriteMakesNoCall() throws Exception {
     assertThat(client.write(List.of()).get().ok()).isTrue();
     assertThat(device.writes).isEmpty();
