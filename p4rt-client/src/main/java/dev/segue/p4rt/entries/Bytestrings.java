@@ -33,12 +33,13 @@ final class Bytestrings {
 
   /** Compares as numbers. */
   static int compare(ByteString a, ByteString b) {
-    ByteString left = canonical(a);
-    ByteString right = canonical(b);
-    int bySize = Integer.compare(left.size(), right.size());
-    return bySize != 0
-        ? bySize
-        : ByteString.unsignedLexicographicalComparator().compare(left, right);
+    int left = firstSignificant(a);
+    int right = firstSignificant(b);
+    int order = Integer.compare(a.size() - left, b.size() - right);
+    while (order == 0 && left < a.size()) {
+      order = Byte.compareUnsigned(a.byteAt(left++), b.byteAt(right++));
+    }
+    return order;
   }
 
   private static int firstSignificant(ByteString value) {

@@ -1,6 +1,5 @@
 package dev.segue.p4rt.entries;
 
-import com.google.common.collect.Comparators;
 import com.google.protobuf.ByteString;
 import java.util.Comparator;
 import p4.v1.P4RuntimeOuterClass.Entity;
@@ -9,13 +8,10 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** Orders normal entities by kind, then table name, then priority and match, as numbers. */
 final class EntityOrder implements Comparator<Entity> {
-  private static final Comparator<Iterable<FieldMatch>> MATCHES =
-      Comparators.lexicographical(
-          Comparator.comparingInt(FieldMatch::getFieldId)
-              .thenComparing(EntityOrder::value, Bytestrings::compare)
-              .thenComparingInt(match -> match.getLpm().getPrefixLen())
-              .thenComparing(match -> match.getTernary().getMask(), Bytestrings::compare)
-              .thenComparing(match -> match.getRange().getHigh(), Bytestrings::compare));
+  private static final Comparator<FieldMatch> EXTENTS =
+      Comparator.<FieldMatch>comparingInt(match -> match.getLpm().getPrefixLen())
+          .thenComparing(match -> match.getTernary().getMask(), Bytestrings::compare)
+          .thenComparing(match -> match.getRange().getHigh(), Bytestrings::compare);
 
   private final Namer namer;
 
@@ -53,7 +49,21 @@ final class EntityOrder implements Comparator<Entity> {
     if (a.getPriority() != b.getPriority()) {
       return Integer.compare(b.getPriority(), a.getPriority());
     }
-    return MATCHES.compare(a.getMatchList(), b.getMatchList());
+    for (int i = 0; i < Math.min(a.getMatchCount(), b.getMatchCount()); i++) {
+      int order = compareMatches(a.getMatch(i), b.getMatch(i));
+      if (order != 0) {
+        return order;
+      }
+    }
+    return Integer.compare(a.getMatchCount(), b.getMatchCount());
+  }
+
+  private static int compareMatches(FieldMatch a, FieldMatch b) {
+    int order =
+        a.getFieldId() != b.getFieldId()
+            ? Integer.compare(a.getFieldId(), b.getFieldId())
+            : Bytestrings.compare(value(a), value(b));
+    return order != 0 ? order : EXTENTS.compare(a, b);
   }
 
   private static int compareNamed(NamedEntry a, NamedEntry b) {

@@ -52,6 +52,11 @@ final class Bmv2Dialect implements Dialect {
   }
 
   @Override
+  public ImmutableList<Entity> installed(List<Entity> plan) {
+    return ImmutableList.copyOf(plan);
+  }
+
+  @Override
   public PacketInHeader fromSwitch(PacketInHeader header, Bytes frame) {
     return header;
   }

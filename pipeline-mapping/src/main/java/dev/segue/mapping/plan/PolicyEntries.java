@@ -127,8 +127,11 @@ final class PolicyEntries {
           }
         };
     routes.forEachOwn(spare);
-    if (steered.containsKey(Vrf.GLOBAL)) {
-      domain.prefixes.domain().forEach(prefix -> spare.accept(Vrf.GLOBAL, prefix));
+    for (IpPrefix wide : steered.getOrDefault(Vrf.GLOBAL, new PrefixMap<>()).sorted().keySet()) {
+      // The prefixes inside one follow it in order.
+      domain.prefixes.domain().tailSet(wide).stream()
+          .takeWhile(wide::contains)
+          .forEach(prefix -> spare.accept(Vrf.GLOBAL, prefix));
     }
     out.addAll(exempt);
   }

@@ -28,6 +28,7 @@ public record Destination(ImmutableSortedSet<String> active, ImmutableSortedSet<
 
   @Override
   public String toString() {
-    return String.join(",", active) + (standby.isEmpty() ? "" : " or " + String.join(",", standby));
+    String nearest = active.size() == 1 ? active.first() : String.join(",", active);
+    return standby.isEmpty() ? nearest : nearest + " or " + String.join(",", standby);
   }
 }

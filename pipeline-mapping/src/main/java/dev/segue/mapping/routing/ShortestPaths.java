@@ -94,7 +94,8 @@ public final class ShortestPaths {
   }
 
   private long[] distancesTo(Set<String> owners) {
-    return distances.computeIfAbsent(owners, this::dijkstra);
+    long[] known = distances.get(owners);
+    return known != null ? known : distances.computeIfAbsent(owners, this::dijkstra);
   }
 
   private long[] dijkstra(Set<String> owners) {

@@ -1,35 +1,38 @@
 package dev.segue.mapping.yaml;
 
 import com.google.common.base.Ascii;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A YAML mapping with a fixed set of keys, which match in any letter case. */
 public final class Mapping {
   private final Value whole;
   private final String what;
-  private final Map<String, Tree.Pair> pairs = new HashMap<>();
-  private final Set<String> misspelt = new HashSet<>();
+  private final List<String> keys;
+  // By the key's place in `keys`. A large file keeps too many mappings for each to have hash
+  // tables.
+  private final Tree.@Nullable Pair[] pairs;
+  private final List<String> misspelt = new ArrayList<>();
   private final boolean sound;
 
   Mapping(Value whole, String what, List<String> keys, @Nullable List<Tree.Pair> written) {
     this.whole = whole;
     this.what = what;
+    this.keys = keys;
     this.sound = written != null;
+    pairs = new Tree.Pair[keys.size()];
     for (Tree.Pair pair : written == null ? List.<Tree.Pair>of() : written) {
       String key = Ascii.toLowerCase(pair.name());
-      if (!keys.contains(key)) {
-        unknown(pair, keys);
-        continue;
-      }
-      Tree.Pair first = pairs.putIfAbsent(key, pair);
-      if (first != null) {
+      int place = keys.indexOf(key);
+      Tree.Pair first = place < 0 ? null : pairs[place];
+      if (place < 0) {
+        unknown(pair);
+      } else if (first != null) {
         whole.child(key, pair.key(), pair.key()).error(duplicate(pair.name(), first));
+      } else {
+        pairs[place] = pair;
       }
     }
   }
@@ -38,7 +41,7 @@ public final class Mapping {
     return Value.quote(name) + " is already given on line " + first.key().line() + "; remove one";
   }
 
-  private void unknown(Tree.Pair pair, List<String> keys) {
+  private void unknown(Tree.Pair pair) {
     Optional<String> meant = Suggestions.closest(pair.name(), keys);
     String beforeColon = pair.name().substring(0, Math.max(0, pair.name().indexOf(':')));
     String advice = "it takes " + Suggestions.oneOf(keys);
@@ -54,13 +57,18 @@ public final class Mapping {
         .error(what + " has no key " + Value.quote(pair.name()) + "; " + advice);
   }
 
+  private Tree.@Nullable Pair find(String key) {
+    int place = keys.indexOf(key);
+    return place < 0 ? null : pairs[place];
+  }
+
   public boolean has(String key) {
-    return pairs.containsKey(key);
+    return find(key) != null;
   }
 
   /** The key's value, which is absent when the key is. */
   public Value get(String key) {
-    Tree.Pair pair = pairs.get(key);
+    Tree.Pair pair = find(key);
     return pair == null ? whole.absent(key) : whole.child(key, pair.value(), pair.key());
   }
 
@@ -75,7 +83,7 @@ public final class Mapping {
   /** Reports each of the keys that is there, with the reason why it must not be. */
   public void forbid(String reason, String... keys) {
     for (String key : keys) {
-      Tree.Pair pair = pairs.get(key);
+      Tree.Pair pair = find(key);
       if (pair != null) {
         whole.child(key, pair.key(), pair.key()).error("remove '" + key + "': " + reason);
       }
