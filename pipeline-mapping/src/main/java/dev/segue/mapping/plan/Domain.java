@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
@@ -78,6 +79,12 @@ final class Domain {
 
   List<Remote> routes() {
     return routes;
+  }
+
+  /** Where {@link #routes} has this prefix. */
+  OptionalInt placeOfRoute(IpPrefix prefix) {
+    int place = prefixes.global().keySet().asList().indexOf(prefix);
+    return place < 0 ? OptionalInt.empty() : OptionalInt.of(place);
   }
 
   /** The routes that may end at a node. */

@@ -56,8 +56,15 @@ final class NodePlan {
   /** The most entries that each table holds in any state, by table id. */
   Multiset<Integer> tableUse(Reachability healthy) {
     Multiset<Integer> use = HashMultiset.create();
-    allButGroups(LiveState.HEALTHY, healthy)
-        .forEach(each -> use.add(each.getTableEntry().getTableId()));
+    List<Entity> entries = allButGroups(LiveState.HEALTHY, healthy);
+    // By runs, since a table's entries mostly come together.
+    for (int start = 0, end = 0; start < entries.size(); start = end) {
+      int table = entries.get(start).getTableEntry().getTableId();
+      while (end < entries.size() && entries.get(end).getTableEntry().getTableId() == table) {
+        end++;
+      }
+      use.add(table, end - start);
+    }
     // Counted without working out the shortest paths.
     use.add(NextHopsTable.ID, (int) routes.groupCount());
     // Room for a standby's SIDs must be there when its turn comes.

@@ -12,13 +12,12 @@ import dev.segue.mapping.routing.Prefixes;
 import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.IpPrefix;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableAction;
@@ -34,8 +33,8 @@ final class RouteEntries {
   private final Map<Key, Entity> own = new LinkedHashMap<>();
   private final List<Domain.Remote> standingBy;
 
-  /** The prefixes for which this node does not use the route that others have. */
-  private final Set<IpPrefix> special = new HashSet<>();
+  /** The places in {@link Domain#routes} of those that this node does not use as others do. */
+  private final BitSet special = new BitSet();
 
   RouteEntries(Domain domain, Node node) {
     this.domain = domain;
@@ -55,10 +54,14 @@ final class RouteEntries {
           Domain.route(host.vrf(), route.prefix(), new Actions.ToPort(host.port().number())));
     }
     standingBy = domain.routesTo(node.name()).stream().filter(this::standsBy).toList();
-    domain.routesTo(node.name()).forEach(remote -> special.add(remote.prefix()));
+    domain.routesTo(node.name()).forEach(remote -> markSpecial(remote.prefix()));
     own.keySet().stream()
         .filter(key -> key.vrf().isGlobal())
-        .forEach(key -> special.add(key.prefix()));
+        .forEach(key -> markSpecial(key.prefix()));
+  }
+
+  private void markSpecial(IpPrefix prefix) {
+    domain.placeOfRoute(prefix).ifPresent(special::set);
   }
 
   private void toSelf(Vrf vrf, IpPrefix prefix) {
@@ -80,8 +83,9 @@ final class RouteEntries {
 
   void addRoutes(ShortestPaths paths, List<Entity> out) {
     out.addAll(own.values());
-    for (Domain.Remote remote : domain.routes()) {
-      if (!special.contains(remote.prefix())) {
+    for (int i = 0; i < domain.routes().size(); i++) {
+      Domain.Remote remote = domain.routes().get(i);
+      if (!special.get(i)) {
         out.add(remote.route());
       } else if (!isOwn(remote) && owns(remote.destination())) {
         out.add(arrival(remote));
