@@ -25,21 +25,13 @@ final class Main {
   private static Map<String, Supplier<Benchmark>> benchmarks() {
     Map<String, Supplier<Benchmark>> all = new TreeMap<>();
     all.put("failover", FailoverBenchmark::new);
-
     all.put("mass-failover", MassFailoverBenchmark::new);
-
     all.put("bfd", BfdBenchmark::new);
-
     all.put("pipeline", PipelineBenchmark::new);
-
     all.put("lab", LabBenchmark::new);
-
     all.put("writes", WritesBenchmark::new);
-
     all.put("relay", RelayBenchmark::new);
-
     all.put("scale", ScaleBenchmark::new);
-
     return all;
   }
 

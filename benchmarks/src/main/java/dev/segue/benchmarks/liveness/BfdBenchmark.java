@@ -25,7 +25,7 @@ public final class BfdBenchmark implements Benchmark {
   private static final double HARDWARE_SESSIONS = 4000;
 
   /** The shares of bmv2's ceiling to try, until one holds. */
-  private static final List<Double> SHARES = List.of(0.72, 0.5, 0.25);
+  private static final List<Double> SHARES = List.of(0.8, 0.75, 0.72, 0.6, 0.4);
 
   /** How many of the sessions were held, and the replies that all of them had in a second. */
   private record Outcome(int tried, int held, double replyRate) {}
@@ -44,19 +44,24 @@ public final class BfdBenchmark implements Benchmark {
         Figure.of(what, "sessions", held, "SONiC in hardware", List.of(HARDWARE_SESSIONS))
             .atLeast(1));
 
-    PacketInCeiling ceiling = PacketInCeiling.measure(effort);
-    double most = Quantiles.median().compute(ceiling.reflected());
-    Outcome best = new Outcome(0, 0, 0);
     for (double share : effort.pick(SHARES.subList(0, 1), SHARES)) {
+      // Anew for each try, since a shared machine's speed drifts.
+      PacketInCeiling ceiling = PacketInCeiling.measure(effort);
+      double most = Quantiles.median().compute(ceiling.reflected());
       int sessions = effort.pick(5, (int) Math.ceil(share * most / REPLIES_A_SECOND));
       Outcome outcome = hold(SwitchKind.BMV2, sessions, effort);
       if (outcome.held() == outcome.tried()) {
-        best = outcome;
-        break;
+        compareWithCeiling(outcome, ceiling, report);
+        return;
       }
     }
-    what = best.held() + " sessions held on bmv2";
-    List<Double> rate = List.of(best.replyRate());
+    compareWithCeiling(new Outcome(0, 0, 0), PacketInCeiling.measure(effort), report);
+  }
+
+  private static void compareWithCeiling(
+      Outcome outcome, PacketInCeiling ceiling, Consumer<Figure> report) {
+    String what = outcome.held() + " sessions held on bmv2";
+    List<Double> rate = List.of(outcome.replyRate());
     report.accept(
         Figure.of(what, "replies/s", rate, "its ceiling for these probes", ceiling.reflected())
             .atLeast(0.7));

@@ -78,9 +78,9 @@ record PacketInCeiling(List<Double> reflected, List<Double> looped) {
         new PacketOutHeader(Injection.ORIGINATE.value(), 0, 0)
             .packet(ByteString.copyFrom(frame.toArray()));
     long length = TimeUnit.MILLISECONDS.toNanos(effort.pick(200, 1000));
-    int warmUp = effort.pick(1, 6);
+    int warmUp = effort.pick(1, 4);
     List<Double> rates = new ArrayList<>();
-    while (rates.size() < warmUp + effort.pick(1, 5)) {
+    while (rates.size() < warmUp + effort.pick(1, 9)) {
       answers.drainPermits();
       long start = System.nanoTime();
       for (int i = 0; i < IN_FLIGHT; i++) {
