@@ -48,6 +48,7 @@ final class ClusterTest {
   @BeforeAll
   static void quieten() {
     Logging.configure(false);
+    Logging.configureGrpc(false);
   }
 
   @BeforeEach

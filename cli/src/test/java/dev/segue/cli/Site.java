@@ -46,6 +46,7 @@ final class Site implements AutoCloseable {
 
   static {
     Logging.configure(false);
+    Logging.configureGrpc(false);
   }
 
   final Testbed testbed;

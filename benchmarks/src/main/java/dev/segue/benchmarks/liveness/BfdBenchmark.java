@@ -54,6 +54,9 @@ public final class BfdBenchmark implements Benchmark {
         compareWithCeiling(outcome, ceiling, report);
         return;
       }
+      what = "held on bmv2 at " + Math.round(100 * share) + "% of its ceiling";
+      held = List.of((double) outcome.held());
+      report.accept(Figure.of(what, "sessions", held, "tried", List.of((double) sessions)));
     }
     compareWithCeiling(new Outcome(0, 0, 0), PacketInCeiling.measure(effort), report);
   }

@@ -11,8 +11,7 @@ public final class Mapping {
   private final Value whole;
   private final String what;
   private final List<String> keys;
-  // By the key's place in `keys`. A large file keeps too many mappings for each to have hash
-  // tables.
+  // By the key's place in `keys`. A large file has too many mappings for a hash table in each.
   private final Tree.@Nullable Pair[] pairs;
   private final List<String> misspelt = new ArrayList<>();
   private final boolean sound;
