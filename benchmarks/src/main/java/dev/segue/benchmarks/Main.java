@@ -1,6 +1,7 @@
 package dev.segue.benchmarks;
 
 import dev.segue.benchmarks.harness.Benchmark;
+import dev.segue.benchmarks.harness.CpuTime;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
 import dev.segue.benchmarks.harness.MissingToolException;
@@ -17,9 +18,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** Runs one benchmark. {@code benchmarks/run} checks the arguments and gives each its own JVM. */
 final class Main {
+  // It logs a trace when a testbed closes in the middle of a write. Held, to keep its level.
+  private static final Logger GRPC_SERVER =
+      Logger.getLogger("io.grpc.netty.shaded.io.grpc.netty.NettyServerHandler");
+
   private Main() {}
 
   private static Map<String, Supplier<Benchmark>> benchmarks() {
@@ -45,6 +52,8 @@ final class Main {
     }
     boolean check = List.of(args).contains("--check");
     List<Figure> figures = new ArrayList<>();
+    GRPC_SERVER.setLevel(Level.SEVERE);
+    CpuTime start = CpuTime.now();
     try {
       benchmark
           .get()
@@ -61,6 +70,10 @@ final class Main {
       // Exits, since the threads of a half-built testbed would keep the JVM alive.
       e.printStackTrace();
       System.exit(3);
+    }
+    long stolen = CpuTime.now().percentStolenSince(start);
+    if (stolen > 0) {
+      System.out.println(name + "  the hypervisor withheld " + stolen + "% of the CPU time wanted");
     }
     System.exit(check && !figures.stream().allMatch(Figure::meetsTarget) ? 1 : 0);
   }
