@@ -198,9 +198,9 @@ class PacketConformanceTest {
   @NeedsBmv2
   void missingDecrementInTheP4ProgramIsCaught() throws IOException, InvalidFileException {
     try (Bmv2Subject bmv2 = new Bmv2Subject(withoutTheDecrement())) {
-      // Ethernet, IPv6, and three bytes into the SRH.
+      // Segments Left is 0 in the reference's output, and still 1 in bmv2's.
       assertThat(differences(run("two-paths", "B", bmv2, 300)))
-          .contains("the frames first differ at byte 57");
+          .containsMatch("out on .* SRH\\(0;.*\\n.*\\n *the target:\\n *out on .* SRH\\(1;");
     }
   }
 
