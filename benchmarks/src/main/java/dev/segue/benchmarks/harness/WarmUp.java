@@ -7,7 +7,7 @@ import java.time.Duration;
 /** Repeats work until the JVM has compiled it, since a busy compiler takes a whole core. */
 public final class WarmUp {
   private static final Duration ROUND = Duration.ofSeconds(4);
-  private static final int MOST_ROUNDS = 15;
+  private static final int MOST_ROUNDS = 30;
 
   /** The part of a round that a compiler which has finished may still take. */
   private static final double QUIET = 0.05;
@@ -19,9 +19,10 @@ public final class WarmUp {
 
   private WarmUp() {}
 
-  public static void untilCompiled(Work work) throws Exception {
+  /** Does nothing in a quick run. */
+  public static void untilCompiled(Effort effort, Work work) throws Exception {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < effort.pick(0, MOST_ROUNDS); round++) {
       long before = compiler.getTotalCompilationTime();
       long end = System.nanoTime() + ROUND.toNanos();
       while (end - System.nanoTime() > 0) {

@@ -66,9 +66,7 @@ public final class FailoverBenchmark implements Benchmark {
     Message message = Message.to(IpAddress.parse("10.0.2.2"));
     try (Simulation simulation = Stage.start(played.network(), kind, event -> {});
         Flow flow = simulation.testbed().host("H1").startFlow(message, gap)) {
-      if (effort == Effort.FULL) {
-        WarmUp.untilCompiled(() -> trial(played, simulation.testbed(), flow));
-      }
+      WarmUp.untilCompiled(effort, () -> trial(played, simulation.testbed(), flow));
       while (outages.size() < effort.pick(1, 100)) {
         outages.add(trial(played, simulation.testbed(), flow));
       }

@@ -3,6 +3,7 @@ package dev.segue.benchmarks.liveness;
 import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
+import dev.segue.benchmarks.harness.WarmUp;
 import dev.segue.controller.feature.Event;
 import dev.segue.simulator.switches.SwitchKind;
 import dev.segue.simulator.testbed.Simulation;
@@ -28,39 +29,39 @@ public final class MassFailoverBenchmark implements Benchmark {
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
     if (effort == Effort.FULL) {
       // At the full load a cold JVM has no core left to compile on.
-      List<Double> unused = new MassFailoverBenchmark().trials(250, 15);
+      List<Double> unused = new MassFailoverBenchmark().trials(250, 0, effort);
     }
     int policies = effort.pick(5, 1000);
-    int warmUp = effort.pick(0, 8);
-    List<Double> times = trials(policies, warmUp + effort.pick(1, 20));
+    List<Double> times = trials(policies, effort.pick(1, 20), effort);
     report.accept(
-        Figure.of(
-                policies + " policies moved",
-                "ms",
-                times.subList(warmUp, times.size()),
-                "detection",
-                List.of(DETECTION_MILLIS))
+        Figure.of(policies + " policies moved", "ms", times, "detection", List.of(DETECTION_MILLIS))
             .atMost(1.2));
   }
 
-  private List<Double> trials(int policies, int count) throws Exception {
+  private List<Double> trials(int policies, int count, Effort effort) throws Exception {
     List<Double> times = new ArrayList<>();
     try (Simulation simulation =
         Stage.start(
             Networks.twoPaths(policies, INTERVAL_MILLIS), SwitchKind.REFERENCE, this::note)) {
+      WarmUp.untilCompiled(effort, () -> trial(simulation, policies));
       while (times.size() < count) {
-        awaitAll("on primary", policies);
-        // Long enough for the link's own probes to bring its routes back.
-        Thread.sleep(500 + random.nextInt(INTERVAL_MILLIS));
-        long start = System.nanoTime();
-        simulation.testbed().fail("B:2");
-        awaitAll("on backup", policies);
-        simulation.controller().barrier().join();
-        times.add((System.nanoTime() - start) / 1e6);
-        simulation.testbed().restore("B:2");
+        times.add(trial(simulation, policies));
       }
     }
     return times;
+  }
+
+  private double trial(Simulation simulation, int policies) throws Exception {
+    awaitAll("on primary", policies);
+    // Long enough for the link's own probes to bring its routes back.
+    Thread.sleep(500 + random.nextInt(INTERVAL_MILLIS));
+    long start = System.nanoTime();
+    simulation.testbed().fail("B:2");
+    awaitAll("on backup", policies);
+    simulation.controller().barrier().join();
+    double millis = (System.nanoTime() - start) / 1e6;
+    simulation.testbed().restore("B:2");
+    return millis;
   }
 
   private synchronized void note(Event event) {

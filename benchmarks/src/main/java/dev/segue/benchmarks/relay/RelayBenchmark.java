@@ -3,6 +3,7 @@ package dev.segue.benchmarks.relay;
 import dev.segue.benchmarks.harness.Benchmark;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
+import dev.segue.benchmarks.harness.WarmUp;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -19,37 +20,36 @@ public final class RelayBenchmark implements Benchmark {
   @Override
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
     int live = effort.pick(500, 65_535);
-    int rounds = effort.pick(2, 12);
     int errors = effort.pick(200, 10_000);
     int sources = effort.pick(20, 500);
     try (RelayNode few = new RelayNode(FEW);
         RelayNode many = new RelayNode(live)) {
       String with = " with " + live + " live";
       report.accept(
-          compare("errors relayed" + with, "a second", rounds, many, few, n -> n.errorRate(errors))
+          compare("errors relayed" + with, "a second", effort, many, few, n -> n.errorRate(errors))
               .atLeast(1 / TARGET));
       report.accept(
-          compare("time to a new mapping" + with, "us", rounds, many, few, n -> n.mapTime(sources))
+          compare("time to a new mapping" + with, "us", effort, many, few, n -> n.mapTime(sources))
               .atMost(TARGET));
     }
   }
 
-  /** The two take turns, so that a busy spell slows both. The first rounds warm up. */
+  /** The two take turns, so that a busy spell slows both. */
   private static Figure compare(
-      String what, String unit, int rounds, RelayNode many, RelayNode few, Measure measure)
-      throws InterruptedException {
+      String what, String unit, Effort effort, RelayNode many, RelayNode few, Measure measure)
+      throws Exception {
+    WarmUp.untilCompiled(
+        effort,
+        () -> {
+          measure.of(many);
+          measure.of(few);
+        });
     List<Double> ofMany = new ArrayList<>();
     List<Double> ofFew = new ArrayList<>();
-    int warmUp = rounds / 2;
-    for (int round = 0; round < warmUp + rounds; round++) {
+    for (int round = 0; round < effort.pick(2, 40); round++) {
       ofMany.add(measure.of(many));
       ofFew.add(measure.of(few));
     }
-    return Figure.of(
-        what,
-        unit,
-        ofMany.subList(warmUp, ofMany.size()),
-        "with " + FEW + " live",
-        ofFew.subList(warmUp, ofFew.size()));
+    return Figure.of(what, unit, ofMany, "with " + FEW + " live", ofFew);
   }
 }
