@@ -197,22 +197,32 @@ class PacketConformanceTest {
   @Test
   @NeedsBmv2
   void missingDecrementInTheP4ProgramIsCaught() throws IOException, InvalidFileException {
-    try (Bmv2Subject bmv2 = new Bmv2Subject(withoutTheDecrement())) {
+    try (Bmv2Subject bmv2 = new Bmv2Subject(withoutTheDecrement("srh", "segments_left"))) {
       // Segments Left is 0 in the reference's output, and still 1 in bmv2's.
       assertThat(differences(run("two-paths", "B", bmv2, 300)))
           .containsMatch("out on .* SRH\\(0;.*\\n.*\\n *the target:\\n *out on .* SRH\\(1;");
     }
   }
 
-  /** A copy of the compiled program, in which an SRH's Segments Left is assigned itself. */
-  private static byte[] withoutTheDecrement() throws IOException {
+  @Test
+  @NeedsBmv2
+  void reportNamesTheFirstByteThatDiffers() throws IOException, InvalidFileException {
+    try (Bmv2Subject bmv2 = new Bmv2Subject(withoutTheDecrement("ipv6", "hop_limit"))) {
+      // Ethernet, and seven bytes into IPv6.
+      assertThat(differences(run("two-paths", "B", bmv2, 300)))
+          .contains("the frames first differ at byte 21");
+    }
+  }
+
+  /** A copy of the compiled program, in which a header's field is assigned itself. */
+  private static byte[] withoutTheDecrement(String header, String name) throws IOException {
     ObjectMapper json = new ObjectMapper();
     JsonNode program = json.readTree(CompiledProgram.bmv2Json());
     for (JsonNode primitive : program.get("actions").findParents("parameters")) {
       JsonNode field = primitive.at("/parameters/0/value");
       // The compiler decorates the names of headers.
-      if (field.path(0).asText().matches("_?srh\\d*")
-          && field.path(1).asText().equals("segments_left")) {
+      if (field.path(0).asText().matches("_?" + header + "\\d*")
+          && field.path(1).asText().equals(name)) {
         ((ArrayNode) primitive.get("parameters")).set(1, primitive.at("/parameters/0"));
       }
     }
