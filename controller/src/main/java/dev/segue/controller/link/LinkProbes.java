@@ -32,6 +32,11 @@ public final class LinkProbes implements Feature {
   /** Hears whether probes sent from one end of a link return. */
   public interface Verdicts {
     void seen(Port end, boolean up);
+
+    /** The end is down, because its probes return from the wrong port. {@code found} names it. */
+    default void miswired(Port end, String found) {
+      seen(end, false);
+    }
   }
 
   private final SwitchContext context;
