@@ -2,6 +2,7 @@ package dev.segue.controller.probing;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Throwables;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.NavigableSet;
@@ -9,8 +10,13 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
-/** Runs the sessions of one switch from one timer. It owns no thread and reads no clock. */
+/**
+ * Runs the sessions of one switch from one timer. It owns no thread and reads no clock.
+ *
+ * <p>What a session throws is passed on only once the others have been served and the alarm is set.
+ */
 final class Prober {
   /**
    * Probes leave on this grid, so that thousands of sessions share a thousand wake-ups a second.
@@ -36,6 +42,7 @@ final class Prober {
   private long witnesses;
   private boolean witnessWanted;
   private long witnessRetry;
+  private @Nullable Throwable defect;
 
   /**
    * @param sendWitness sends the witness with this number, for {@link #witnessReturned} to hear
@@ -53,7 +60,7 @@ final class Prober {
     sessions.add(session);
     if (running) {
       start(session, now);
-      setAlarm();
+      finish();
     }
   }
 
@@ -70,7 +77,7 @@ final class Prober {
     suspend();
     running = true;
     sessions.forEach(session -> start(session, now));
-    setAlarm();
+    finish();
   }
 
   /** Stops probing while the switch is out of reach. Each session keeps its state. */
@@ -84,27 +91,53 @@ final class Prober {
   void advance(long now) {
     for (int i = 0; i < SESSIONS_PER_TURN && isDue(now); i++) {
       Session session = requireNonNull(queue.pollFirst());
-      session.advance(this, now);
-      enqueue(session);
+      stepAndEnqueue(session, now, () -> session.advance(this, now));
     }
     if (!inDoubt.isEmpty() && ((witnessWanted && !isDue(now)) || now - witnessRetry >= 0)) {
       witnessWanted = false;
       witnessRetry = now + WITNESS_RETRY;
-      sendWitness.accept(++witnesses);
+      attempt(() -> sendWitness.accept(++witnesses));
     }
-    setAlarm();
+    finish();
   }
 
-  /** Only this call makes a session fall silent. */
+  /** Only this call makes a sound session fall silent. */
   void witnessReturned(long number, long now) {
     while (!inDoubt.isEmpty() && number <= witnesses) {
       Session session = inDoubt.iterator().next();
       if (session.witness > number) {
-        return;
+        break;
       }
       inDoubt.remove(session);
-      session.witnessed(now);
-      moved(session);
+      attempt(
+          () -> {
+            session.witnessed(this, now);
+            moved(session);
+          });
+    }
+    rethrow();
+  }
+
+  /** The switch has dropped answers that it could not pass on, so the silence so far is void. */
+  void answersDropped(long now) {
+    for (Session session : sessions) {
+      attempt(
+          () -> {
+            session.excuse(now);
+            moved(session);
+          });
+    }
+    rethrow();
+  }
+
+  /** Says whether the task ended normally, and otherwise keeps what it threw for later. */
+  boolean attempt(Runnable task) {
+    try {
+      task.run();
+      return true;
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+      defect = defect == null ? e : defect;
+      return false;
     }
   }
 
@@ -119,8 +152,10 @@ final class Prober {
       inDoubt.remove(session);
     }
     // A session that wakes too early only goes back in the queue, so most answers cost nothing.
-    if (running && session.due() - session.wake < 0 && queue.remove(session)) {
-      enqueue(session);
+    long due = session.due();
+    if (running && due - session.wake < 0 && queue.remove(session)) {
+      session.wake = due;
+      queue.add(session);
       setAlarm();
     }
   }
@@ -135,9 +170,13 @@ final class Prober {
 
   /** A random phase spreads the probes out, since bmv2's queues hold 64 packets. */
   private void start(Session session, long now) {
-    long first = now + GRID + random.nextLong(session.spread());
-    session.start(first - Math.floorMod(first, GRID));
-    enqueue(session);
+    stepAndEnqueue(
+        session,
+        now,
+        () -> {
+          long first = now + GRID + random.nextLong(session.spread());
+          session.start(first - Math.floorMod(first, GRID));
+        });
   }
 
   private boolean isDue(long now) {
@@ -151,8 +190,32 @@ final class Prober {
     }
   }
 
-  private void enqueue(Session session) {
-    session.wake = session.due();
-    queue.add(session);
+  private void stepAndEnqueue(Session session, long now, Runnable step) {
+    boolean timed =
+        attempt(
+            () -> {
+              step.run();
+              session.wake = session.due();
+            });
+    if (!timed) {
+      inDoubt.remove(session);
+      session.wake = session.cannotBeTimed(this, now);
+    }
+    if (sessions.contains(session)) {
+      queue.add(session);
+    }
+  }
+
+  private void finish() {
+    setAlarm();
+    rethrow();
+  }
+
+  private void rethrow() {
+    Throwable thrown = defect;
+    defect = null;
+    if (thrown != null) {
+      Throwables.throwIfUnchecked(thrown);
+    }
   }
 }

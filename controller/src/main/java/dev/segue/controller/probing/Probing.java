@@ -4,6 +4,7 @@ import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
+import dev.segue.controller.probing.internal.Witness;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PuntReason;
 import java.security.SecureRandom;
@@ -25,6 +26,7 @@ public final class Probing implements Feature {
   private final RandomGenerator random;
   private final Timer timer;
   private final Prober prober;
+  private int answersDropped;
 
   public Probing(SwitchContext context) {
     this(context, SEEDS.nextLong());
@@ -78,7 +80,15 @@ public final class Probing implements Feature {
 
   @Override
   public void packetIn(Punt punt) {
-    if (isWitness(punt) && context.linksKeepUp()) {
+    if (!isWitness(punt)) {
+      return;
+    }
+    // A witness carries the switch's count of the answers that its punt window has dropped.
+    if (punt.header().value() != answersDropped) {
+      answersDropped = punt.header().value();
+      prober.answersDropped(context.now());
+    }
+    if (context.linksKeepUp()) {
       prober.witnessReturned(Witness.number(punt.frame()), context.now());
     }
   }

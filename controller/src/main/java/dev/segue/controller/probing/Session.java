@@ -22,6 +22,7 @@ public abstract class Session {
   private static final long FIRST_ANSWER = Duration.ofSeconds(1).toNanos();
 
   private static final int MAX_EXCUSES = 8;
+  private static final long RETRY_AFTER_DEFECT = Duration.ofSeconds(1).toNanos();
 
   private enum Phase {
     /** Nothing has been sent yet. */
@@ -61,7 +62,7 @@ public abstract class Session {
   /** Sends one probe, and says whether the stream took it. */
   protected abstract boolean transmit();
 
-  /** The detection time has passed. This is called once for each silence. */
+  /** The detection time has passed. This is called once for each silence, unless it throws. */
   protected abstract void fellSilent(long now);
 
   public final long sent() {
@@ -140,7 +141,8 @@ public abstract class Session {
   final void advance(Prober by, long now) {
     if (now - nextProbe >= 0) {
       nextProbe = by.jittered(now, interval(), multiplier());
-      if (transmit()) {
+      if (!by.attempt(() -> probe(now))) {
+        // Taken for lost: a session that cannot send must not stay Up.
         noteProbe(now);
       }
     }
@@ -150,6 +152,29 @@ public abstract class Session {
     } else if (phase == Phase.EXPIRING && unanswered >= multiplier() && now - deadline >= 0) {
       phase = Phase.AWAITING_LAST_WITNESS;
       by.askWitness(this);
+    }
+  }
+
+  /** Nothing can vouch for such a session, so it falls silent. Returns when to try it again. */
+  final long cannotBeTimed(Prober by, long now) {
+    if (phase != Phase.SILENT) {
+      fallSilent(by, now);
+    }
+    nextProbe = now + RETRY_AFTER_DEFECT;
+    return nextProbe;
+  }
+
+  /** Starts the detection time again, but not so often that a dead path is never found. */
+  final void excuse(long now) {
+    if (phase != Phase.IDLE && phase != Phase.SILENT && excuses < MAX_EXCUSES) {
+      excuses++;
+      listen(now, Math.max(detectionTime(), deadline - now));
+    }
+  }
+
+  private void probe(long now) {
+    if (transmit()) {
+      noteProbe(now);
     }
   }
 
@@ -168,7 +193,7 @@ public abstract class Session {
   /**
    * Each excuse doubles the delay that it takes to earn another, so a slow machine still decides.
    */
-  final void witnessed(long now) {
+  final void witnessed(Prober by, long now) {
     boolean last = phase == Phase.AWAITING_LAST_WITNESS;
     long delay = now - (last ? deadline : deadline - margin());
     if (delay > detectionTime() << excuses) {
@@ -185,8 +210,15 @@ public abstract class Session {
       phase = Phase.EXPIRING;
       deadline = now + margin();
     } else {
-      phase = Phase.SILENT;
-      fellSilent(now);
+      fallSilent(by, now);
+    }
+  }
+
+  private void fallSilent(Prober by, long now) {
+    phase = Phase.SILENT;
+    if (!by.attempt(() -> fellSilent(now))) {
+      phase = Phase.EXPIRING;
+      deadline = now + RETRY_AFTER_DEFECT;
     }
   }
 

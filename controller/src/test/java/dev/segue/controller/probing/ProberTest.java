@@ -8,14 +8,17 @@ import com.google.common.collect.Range;
 import dev.segue.controller.feature.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProberTest {
   private static final long MILLISECOND = 1_000_000;
@@ -23,13 +26,16 @@ class ProberTest {
   private final Agenda agenda = new Agenda();
   private final Timer timer = agenda.timer(this::advance);
   private final List<Long> witnesses = new ArrayList<>();
-  private final Prober prober = new Prober(new SplittableRandom(1), witnesses::add, timer::at);
+  private final Set<String> defects = new HashSet<>();
+  private final Prober prober = new Prober(new SplittableRandom(1), this::witness, timer::at);
+  private boolean witnessThrows;
   private boolean streamTakes = true;
 
   private final class Unanswered extends Session {
     final List<Long> times = new ArrayList<>();
     final int multiplier;
     int silences;
+    String broken = "";
 
     Unanswered(int multiplier) {
       this.multiplier = multiplier;
@@ -38,6 +44,7 @@ class ProberTest {
 
     @Override
     protected long interval() {
+      failIf("interval");
       return 100 * MILLISECOND;
     }
 
@@ -48,17 +55,41 @@ class ProberTest {
 
     @Override
     protected boolean transmit() {
+      failIf("transmit");
       return streamTakes && times.add(agenda.now());
     }
 
     @Override
     protected void fellSilent(long now) {
+      failIf("fellSilent");
       silences++;
+    }
+
+    private void failIf(String method) {
+      if (broken.equals(method)) {
+        throw new IllegalStateException(method);
+      }
     }
   }
 
+  private void witness(long number) {
+    if (witnessThrows) {
+      throw new IllegalStateException("witness");
+    }
+    witnesses.add(number);
+  }
+
   private void advance() {
-    prober.advance(agenda.now());
+    guarded(() -> prober.advance(agenda.now()));
+  }
+
+  /** As the controller's thread does. */
+  private void guarded(Runnable task) {
+    try {
+      task.run();
+    } catch (IllegalStateException e) {
+      defects.add(e.getMessage());
+    }
   }
 
   private void run(long millis, boolean returnWitnesses) {
@@ -66,7 +97,8 @@ class ProberTest {
         Duration.ofMillis(millis),
         () -> {
           if (returnWitnesses && !witnesses.isEmpty()) {
-            prober.witnessReturned(witnesses.get(witnesses.size() - 1), agenda.now());
+            guarded(
+                () -> prober.witnessReturned(witnesses.get(witnesses.size() - 1), agenda.now()));
           }
         });
   }
@@ -127,6 +159,81 @@ class ProberTest {
 
     streamTakes = true;
     run(400, true);
+    assertThat(session.silences).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"transmit", "interval"})
+  void aSessionThatThrowsGoesDownAndStopsNoOther(String method) {
+    Unanswered faulty = new Unanswered(3);
+    Unanswered sound = new Unanswered(3);
+    prober.resume(0);
+    faulty.broken = method;
+    run(3000, true);
+
+    assertThat(defects).containsExactly(method);
+    assertThat(faulty.silences).isEqualTo(1);
+    assertThat(sound.silences).isEqualTo(1);
+    assertThat(sound.times.size()).isAtLeast(29);
+
+    faulty.broken = "";
+    run(2000, true);
+    assertThat(faulty.times.size()).isAtLeast(9);
+  }
+
+  @Test
+  void aSessionThatThrowsAtTheStartStopsNoOther() {
+    Unanswered faulty = new Unanswered(3);
+    Unanswered sound = new Unanswered(3);
+    faulty.broken = "interval";
+    guarded(() -> prober.resume(0));
+    run(3000, true);
+
+    assertThat(faulty.silences).isEqualTo(1);
+    assertThat(sound.times.size()).isAtLeast(29);
+  }
+
+  @Test
+  void aSilenceThatCouldNotBeToldIsToldAgain() {
+    Unanswered session = new Unanswered(3);
+    session.broken = "fellSilent";
+    prober.resume(0);
+    run(2000, true);
+    assertThat(defects).containsExactly("fellSilent");
+
+    session.broken = "";
+    run(2000, true);
+    assertThat(session.silences).isEqualTo(1);
+  }
+
+  @Test
+  void aWitnessThatCouldNotBeSentIsSentAgain() {
+    Unanswered session = new Unanswered(3);
+    prober.resume(0);
+    witnessThrows = true;
+    run(2000, true);
+    assertThat(defects).containsExactly("witness");
+
+    witnessThrows = false;
+    run(2000, true);
+    assertThat(session.silences).isEqualTo(1);
+  }
+
+  @Test
+  void answersThatTheSwitchDroppedPutOffTheVerdictButNotForEver() {
+    Unanswered session = new Unanswered(3);
+    prober.resume(0);
+    run(900, true);
+    for (int i = 0; i < 8; i++) {
+      prober.answersDropped(agenda.now());
+      run(250, true);
+    }
+    assertThat(session.silences).isEqualTo(0);
+
+    for (int i = 0; i < 2; i++) {
+      prober.answersDropped(agenda.now());
+      run(250, true);
+    }
     assertThat(session.silences).isEqualTo(1);
   }
 

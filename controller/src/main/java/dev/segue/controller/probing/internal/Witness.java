@@ -1,4 +1,4 @@
-package dev.segue.controller.probing;
+package dev.segue.controller.probing.internal;
 
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.MacAddress;
@@ -10,27 +10,27 @@ import dev.segue.packets.wire.Udp;
 import java.nio.ByteBuffer;
 
 /** An echo to the node's own address: it crosses no link, and is punted as BFD's answers are. */
-final class Witness {
+public final class Witness {
   private static final int SOURCE = Ethernet.HEADER_LENGTH + 8;
   private static final int UDP = Ethernet.HEADER_LENGTH + Ip6Packet.HEADER_LENGTH;
   private static final int NUMBER = UDP + Udp.HEADER_LENGTH;
 
   private Witness() {}
 
-  static Bytes frame(Ip6Address node, long number) {
+  public static Bytes frame(Ip6Address node, long number) {
     Bytes payload = Bytes.of(ByteBuffer.allocate(BfdControl.LENGTH).putLong(number).array());
     Udp echo = new Udp(BfdControl.ECHO_PORT, BfdControl.ECHO_PORT, payload);
     return Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, Ip6Packet.of(node, node, echo)).bytes();
   }
 
   /** No session has the echo port as its source port. */
-  static boolean is(Bytes frame, Ip6Address node) {
+  public static boolean is(Bytes frame, Ip6Address node) {
     return frame.length() == NUMBER + BfdControl.LENGTH
         && frame.u16(UDP) == BfdControl.ECHO_PORT
         && frame.ip6(SOURCE).equals(node);
   }
 
-  static long number(Bytes frame) {
+  public static long number(Bytes frame) {
     return (frame.u32(NUMBER) << Integer.SIZE) | frame.u32(NUMBER + Integer.BYTES);
   }
 }
