@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import p4.config.v1.P4InfoOuterClass.P4Info;
@@ -168,6 +169,18 @@ public final class P4RuntimeClient implements AutoCloseable {
   public SessionStats stats() {
     return new SessionStats(
         inbox.packets(), inbox.dropped(), outbox.sent(), outbox.dropped(), session.connections());
+  }
+
+  /**
+   * Closes once the switch has read the packets sent so far, which {@link #close} may lose, or else
+   * after the limit. The listener hears nothing more.
+   */
+  public CompletableFuture<Void> shutdown(Duration limit) {
+    inbox.close();
+    return session
+        .finish()
+        .completeOnTimeout(null, limit.toNanos(), TimeUnit.NANOSECONDS)
+        .thenRunAsync(this::close, Threads.WORKERS);
   }
 
   /** Ends the stream and fails the open calls. The listener hears nothing more. */

@@ -1,5 +1,7 @@
 package dev.segue.p4rt.session;
 
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Longs;
 import com.google.common.util.concurrent.MoreExecutors;
@@ -36,6 +38,16 @@ final class Session {
 
   // One time-out proves little: this process may have been paused with the answer in its socket.
   private static final int MISSES_ALLOWED = 1;
+
+  // The ways in which a server turns an arbitration down. Other codes mean a broken connection.
+  private static final ImmutableSet<Status.Code> REFUSALS =
+      Sets.immutableEnumSet(
+          Status.Code.INVALID_ARGUMENT,
+          Status.Code.ALREADY_EXISTS,
+          Status.Code.NOT_FOUND,
+          Status.Code.FAILED_PRECONDITION,
+          Status.Code.PERMISSION_DENIED,
+          Status.Code.RESOURCE_EXHAUSTED);
 
   private final SynchronizationContext context =
       new SynchronizationContext((thread, e) -> log.error("A P4Runtime session failed", e));
@@ -91,11 +103,31 @@ final class Session {
     return future;
   }
 
+  /** Ends the stream in order. Completes once the switch has read all of it, or has gone. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
+  CompletableFuture<Void> finish() {
+    CompletableFuture<Void> finished = new CompletableFuture<>();
+    context.execute(
+        () -> {
+          closed = true;
+          Attempt attempt = current;
+          if (attempt == null || !state.isPrimary()) {
+            Threads.WORKERS.execute(() -> finished.complete(null));
+            return;
+          }
+          current = null;
+          outbox.use(null);
+          attempt.call.halfClose();
+          attempt.over.thenRun(() -> finished.complete(null));
+        });
+    return finished;
+  }
+
   void close() {
     context.execute(
         () -> {
           closed = true;
-          drop("the client is closed");
+          drop(SessionState.disconnected("the client is closed"));
           releaseWaiters();
         });
   }
@@ -165,11 +197,23 @@ final class Session {
     }
   }
 
-  private void retry(String reason) {
-    if (state.role() != Role.DISCONNECTED) {
-      calls.abandon(reason, Threads.WORKERS);
+  private void ended(Status status) {
+    if (state.role() == Role.DISCONNECTED && REFUSALS.contains(status.getCode())) {
+      retry(SessionState.refused(status));
+    } else {
+      retry(status.isOk() ? "the switch ended the stream" : SwitchException.explain(status));
     }
-    drop(reason);
+  }
+
+  private void retry(String reason) {
+    retry(SessionState.disconnected(reason));
+  }
+
+  private void retry(SessionState next) {
+    if (state.role() != Role.DISCONNECTED) {
+      calls.abandon(next.reason(), Threads.WORKERS);
+    }
+    drop(next);
     after(
         timing.backOff(failures++),
         () -> {
@@ -179,7 +223,7 @@ final class Session {
         });
   }
 
-  private void drop(String reason) {
+  private void drop(SessionState next) {
     Attempt attempt = current;
     current = null;
     outbox.use(null);
@@ -187,9 +231,9 @@ final class Session {
       timer.cancel();
     }
     if (attempt != null) {
-      attempt.call.cancel(reason, null);
+      attempt.call.cancel(next.reason(), null);
     }
-    enter(SessionState.disconnected(reason));
+    enter(next);
   }
 
   private void enter(SessionState next) {
@@ -230,6 +274,7 @@ final class Session {
             P4RuntimeGrpc.getStreamChannelMethod(),
             CallOptions.DEFAULT.withExecutor(MoreExecutors.directExecutor()));
     final AtomicBoolean heard = new AtomicBoolean();
+    final CompletableFuture<Void> over = new CompletableFuture<>();
 
     @Override
     public void onMessage(StreamMessageResponse message) {
@@ -248,10 +293,8 @@ final class Session {
 
     @Override
     public void onClose(Status status, Metadata trailers) {
-      ifCurrent(
-          () ->
-              retry(
-                  status.isOk() ? "the switch ended the stream" : SwitchException.explain(status)));
+      ifCurrent(() -> ended(status));
+      Threads.WORKERS.execute(() -> over.complete(null));
     }
 
     void ifCurrent(Runnable task) {
