@@ -54,6 +54,12 @@ public interface Feature {
   /** {@link SwitchContext#marks} has changed for some instance. */
   default void marksChanged() {}
 
+  /**
+   * A service instance's state, or the choice of a policy that has a binding SID, has changed on
+   * some node.
+   */
+  default void dependenciesChanged() {}
+
   /** False while something that is monitored has yet to come Up. */
   default boolean isConverged() {
     return true;
