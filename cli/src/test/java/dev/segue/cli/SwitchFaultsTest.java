@@ -8,6 +8,7 @@ import com.google.protobuf.ByteString;
 import dev.segue.controller.core.SwitchStatus.State;
 import dev.segue.controller.feature.Event;
 import dev.segue.mapping.bindings.EgressPortTable;
+import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
 import dev.segue.mapping.model.Port;
@@ -15,6 +16,7 @@ import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.WriteResult;
+import dev.segue.packets.address.IpPrefix;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Ethernet;
@@ -115,6 +117,67 @@ final class SwitchFaultsTest {
     site.assertNoLossSince(mark, PRIMARY);
     assertThat(local.alarms()).isEmpty();
     assertThat(local.updatesWritten()).isEqualTo(written);
+  }
+
+  @Test
+  void aResetThatTheSwitchDoesNotHearOfIsLoggedAndOvercome() throws Exception {
+    LocalController local = start(NEVER);
+    site.own(site.gate("A")::cut);
+    int mark = site.mark();
+
+    for (int resets = 0; resets < 2; resets++) {
+      local.forget();
+      site.gate("A").reset();
+
+      local.awaitEvent("switch A: programmed (nothing to write)");
+      assertThat(String.join("\n", local.log(Event.Kind.SWITCH)))
+          .contains("still holds an earlier connection");
+      assertThat(local.alarms()).isEmpty();
+    }
+    site.assertNoLossSince(mark, PRIMARY);
+    site.testbed.fail("C:2");
+    site.awaitPath(BACKUP);
+  }
+
+  @Test
+  void aStandbyThatIsResetLeavesThePrimaryAloneAndStillTakesOver() throws Exception {
+    LocalController local = start(NEVER);
+    site.own(site.gate("A")::cut);
+    // The least id that outbids it, which any new bid would beat.
+    BigInteger id = local.status("A").electionId().add(BigInteger.ONE);
+
+    try (P4RuntimeClient other = Site.connect(site.client("A"), id)) {
+      other.primary().join();
+      local.awaitEvent("switch A: standby");
+      local.forget();
+      site.gate("A").reset();
+
+      local.awaitEvent("switch A: standby");
+      assertThat(other.state().isPrimary()).isTrue();
+      assertThat(local.status("A").electionId()).isLessThan(id);
+    }
+
+    local.awaitEvent("switch A: programmed");
+  }
+
+  @Test
+  void aSwitchIsDegradedForAsLongAsItsPacketsDoNotComeBack() throws Exception {
+    LocalController local = start(NEVER);
+    MySidTable.Key key =
+        new MySidTable.Key(0, IpPrefix.parse(site.network().node("E").address() + "/128"));
+    Entity ownAddress =
+        site.read("E", MySidTable.ID).stream()
+            .filter(each -> MySidTable.key(each.getTableEntry()).equals(key))
+            .findFirst()
+            .orElseThrow();
+
+    assertThat(local.tamper("E", Updates.delete(ownAddress)).ok()).isTrue();
+    local.awaitEvent("switch E: degraded (packets sent to it no longer come back");
+    assertThat(local.status("E").state()).isEqualTo(State.DEGRADED);
+
+    assertThat(local.tamper("E", Updates.insert(ownAddress)).ok()).isTrue();
+    local.awaitEvent("switch E: programmed (packets come back");
+    assertThat(local.alarms()).isEmpty();
   }
 
   @Test

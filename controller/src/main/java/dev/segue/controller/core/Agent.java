@@ -9,20 +9,24 @@ import dev.segue.controller.feature.Timer;
 import dev.segue.p4rt.session.SessionState;
 import dev.segue.p4rt.session.SessionStats;
 import dev.segue.p4rt.session.SwitchException;
-import java.math.BigInteger;
+import io.grpc.Status;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.StreamError;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** Looks after one switch that is assigned to this controller, through all its connections. */
 final class Agent implements Device.Listener, Reconciler.Listener {
   private static final long FIRST_RETRY = Duration.ofMillis(50).toNanos();
   private static final long LONGEST_RETRY = Duration.ofSeconds(5).toNanos();
+  private static final int STREAM_ERRORS_LOGGED = 10;
 
   private final String node;
   private final SwitchSpec spec;
@@ -30,11 +34,16 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   private final Tally tally = new Tally();
   private final Timer retry;
   private long retryDelay = FIRST_RETRY;
-  private BigInteger electionId = BigInteger.ZERO;
-  private BigInteger highestSeen = BigInteger.ZERO;
+  private final Election election = new Election();
+  private final Set<String> streamErrors = new HashSet<>();
   private @Nullable Device device;
   private @Nullable Reconciler reconciler;
+  private @Nullable Heartbeat heartbeat;
   private FeatureHost features;
+
+  // The reconciler's last word. The switch's state also depends on the heartbeat.
+  private boolean refusing;
+  private String entriesReason = "";
 
   // Whether the switch knows more than we do: at the start, and once another client has had it.
   private boolean mustAdopt = true;
@@ -42,6 +51,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   private boolean closed;
   private State state = State.CONNECTING;
   private State announced = state;
+  private boolean announcedSilence;
   private String reason = "";
   private Instant since = Instant.now();
 
@@ -87,8 +97,24 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     return !tried;
   }
 
+  /** Whether the first writes are over, and the features at work. */
   boolean isServing() {
-    return state == State.PROGRAMMED || state == State.DEGRADED;
+    return heartbeat != null;
+  }
+
+  /** Whether the switch has refused entries, and no retry has gone through yet. */
+  boolean isRefusing() {
+    return isServing() && refusing;
+  }
+
+  /** Whether it holds its entries, and it is known whether its packets come back. */
+  boolean isProgrammed() {
+    return isServing() && !refusing && state != State.PROGRAMMING;
+  }
+
+  /** Whether packets come back. Otherwise the states of its probes are no evidence. */
+  boolean isProbing() {
+    return heartbeat != null && heartbeat.state() == Heartbeat.State.RETURNING;
   }
 
   boolean hasHandledPunts() {
@@ -105,7 +131,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
 
   SwitchStatus status() {
     return new SwitchStatus(
-        node, spec.endpoint().address(), state, reason, since, electionId, tally.counts(device));
+        node, spec.endpoint().address(), state, reason, since, election.id(), tally.counts(device));
   }
 
   void close() {
@@ -120,21 +146,44 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     if (!disconnectAndStay()) {
       return;
     }
+    if (session.role() != SessionState.Role.DISCONNECTED) {
+      election.accepted();
+    }
     switch (session.role()) {
       case PRIMARY -> connect();
-      case DISCONNECTED ->
-          giveWay(State.UNREACHABLE, spec.endpoint().address() + ": " + session.reason());
-      case BACKUP -> {
-        forget();
-        if (session.vacant()) {
-          // A switch promotes nobody below the highest id that it has ever seen.
-          highestSeen = highestSeen.max(session.highestElectionId());
-          hangUp();
-          retryLater();
-        } else {
-          giveWay(State.STANDBY, session.reason());
-        }
-      }
+      case DISCONNECTED -> disconnected(session);
+      case BACKUP -> standBy(session);
+    }
+  }
+
+  private void disconnected(SessionState session) {
+    String why = spec.endpoint().address() + ": " + session.reason();
+    Status.Code refusal = session.refusal().orElse(null);
+    if (refusal == null) {
+      giveWay(State.UNREACHABLE, why);
+      return;
+    }
+    giveWay(State.FAILED, why + Causes.ofRefusedStream(refusal, spec));
+    if (Election.meansIdInUse(refusal)) {
+      election.idIsInUse();
+      hangUp();
+      retryLater();
+    }
+  }
+
+  private void standBy(SessionState session) {
+    boolean ownStream = election.isOwn(session.highestElectionId());
+    if (!ownStream) {
+      forget();
+    }
+    // A switch promotes nobody below the highest id that it has ever seen.
+    if (session.vacant() || ownStream) {
+      election.mustBeat(session.highestElectionId());
+      hangUp();
+      retryLater();
+    } else {
+      retryDelay = FIRST_RETRY;
+      giveWay(State.STANDBY, session.reason());
     }
   }
 
@@ -158,12 +207,45 @@ final class Agent implements Device.Listener, Reconciler.Listener {
 
   @Override
   public void settled(State next, String why) {
-    boolean first = !isServing();
-    enter(next, why);
-    if (first) {
-      retryDelay = FIRST_RETRY;
-      core.facts.claim(node);
-      features.programmed();
+    refusing = next == State.DEGRADED;
+    entriesReason = why;
+    if (heartbeat != null) {
+      assess();
+      return;
+    }
+    heartbeat = new Heartbeat(features, this::heartbeatChanged);
+    assess();
+    retryDelay = FIRST_RETRY;
+    core.facts.claim(node);
+    heartbeat.start();
+    features.programmed();
+  }
+
+  private void heartbeatChanged() {
+    if (announcedSilence && !refusing) {
+      entriesReason = "packets come back";
+    }
+    assess();
+  }
+
+  /** Puts the state of the entries and that of the heartbeat together. */
+  private void assess() {
+    Heartbeat beat = requireNonNull(heartbeat);
+    boolean silent = beat.state() == Heartbeat.State.SILENT;
+    if (silent != announcedSilence) {
+      // Degraded for another cause is news too.
+      announcedSilence = silent;
+      announced = State.PROGRAMMING;
+    }
+    if (silent) {
+      String cause = Causes.ofSilence(beat.hasEverReturned(), streamErrors, spec);
+      enter(State.DEGRADED, refusing ? entriesReason + "; " + cause : cause);
+    } else if (refusing) {
+      enter(State.DEGRADED, entriesReason);
+    } else if (isProbing()) {
+      enter(State.PROGRAMMED, entriesReason);
+    } else {
+      enter(State.PROGRAMMING, "waiting for a packet to come back");
     }
   }
 
@@ -176,13 +258,27 @@ final class Agent implements Device.Listener, Reconciler.Listener {
       return;
     }
     boolean silent = failure instanceof SwitchException e && e.unreachable();
-    giveWay(silent ? State.UNREACHABLE : State.FAILED, String.valueOf(failure.getMessage()));
+    giveWay(
+        silent ? State.UNREACHABLE : State.FAILED,
+        failure.getMessage() + Causes.ofFailedCall(failure, spec));
     retryLater();
   }
 
   @Override
   public void punted(Punt punt) {
+    if (heartbeat != null) {
+      heartbeat.punted(punt);
+    }
     features.punted(punt);
+  }
+
+  /** A switch that refuses one packet refuses many, so each text is logged once. */
+  @Override
+  public void streamError(StreamError error) {
+    String text = Causes.describe(error);
+    if (streamErrors.size() < STREAM_ERRORS_LOGGED && streamErrors.add(text)) {
+      core.journal.emit(Event.Kind.SWITCH, node, node, "stream error", text);
+    }
   }
 
   @Override
@@ -192,24 +288,24 @@ final class Agent implements Device.Listener, Reconciler.Listener {
 
   private void bid() {
     core.loop.when(
-        core.coordinator.electionId(node, highestSeen.max(electionId)),
+        core.coordinator.electionId(node, election.floor()),
         id -> {
           if (!closed) {
-            dial(id);
+            election.given(id);
+            dial();
           }
         },
         failure -> {
           if (!closed) {
-            giveWay(State.STANDBY, "no election id: " + failure.getMessage());
+            giveWay(State.FAILED, "no election id: " + failure.getMessage());
             retryLater();
           }
         });
   }
 
-  private void dial(BigInteger id) {
-    electionId = id;
+  private void dial() {
     try {
-      device = new Device(spec, id, core.loop, tally, this);
+      device = new Device(spec, election.id(), core.loop, tally, this);
     } catch (IllegalArgumentException tlsFileChanged) {
       giveWay(State.FAILED, String.valueOf(tlsFileChanged.getMessage()));
       retryLater();
@@ -243,6 +339,12 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     if (reconciler != null) {
       reconciler.close();
       reconciler = null;
+      if (heartbeat != null) {
+        heartbeat.stop();
+        heartbeat = null;
+      }
+      announcedSilence = false;
+      streamErrors.clear();
       core.adoption.remove(node);
       features.disconnected();
       core.facts.release(node);
@@ -266,7 +368,9 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   }
 
   private void retry() {
-    if (device == null) {
+    if (device == null && election.stepDown()) {
+      dial();
+    } else if (device == null) {
       bid();
     } else if (device.isPrimary()) {
       connect();

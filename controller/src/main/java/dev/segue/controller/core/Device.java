@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.PacketIn;
+import p4.v1.P4RuntimeOuterClass.StreamError;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
@@ -39,6 +40,8 @@ final class Device implements SessionListener {
     void punted(Punt punt);
 
     void idleTimeout(List<TableEntry> entries);
+
+    void streamError(StreamError error);
   }
 
   private final SwitchSpec spec;
@@ -159,6 +162,11 @@ final class Device implements SessionListener {
   @Override
   public void idleTimeout(List<TableEntry> entries) {
     listener.idleTimeout(entries);
+  }
+
+  @Override
+  public void streamError(StreamError error) {
+    listener.streamError(error);
   }
 
   /** Each reason has a queue, but a witness must not overtake the answers that it vouches for. */

@@ -20,7 +20,9 @@ public record SwitchStatus(
   public enum State {
     CONNECTING,
     UNREACHABLE,
-    /** It answers, but refuses the pipeline, a read or a whole write. This is retried. */
+    /**
+     * It answers, but refuses the stream, the pipeline, a read or a whole write. This is retried.
+     */
     FAILED,
     /** A client with a higher election id is primary. */
     STANDBY,
@@ -28,7 +30,7 @@ public record SwitchStatus(
     ELSEWHERE,
     PROGRAMMING,
     PROGRAMMED,
-    /** It has refused some entries, which are retried. */
+    /** It has refused some entries, which are retried, or its packets do not come back. */
     DEGRADED
   }
 

@@ -32,6 +32,7 @@ public final class Bmv2Switch implements SimulatedSwitch {
   private static final Duration START_LIMIT = Duration.ofSeconds(60);
 
   private final long deviceId;
+  private final int cpuPort;
   private final FrameSink output;
   private final @Nullable ServerTls tls;
   private final Path program;
@@ -42,6 +43,7 @@ public final class Bmv2Switch implements SimulatedSwitch {
 
   private Bmv2Switch(Builder builder, Path program) throws IOException {
     this.deviceId = builder.deviceId;
+    this.cpuPort = builder.cpuPort;
     this.output = builder.output;
     this.tls = builder.tls;
     this.program = program;
@@ -139,8 +141,10 @@ public final class Bmv2Switch implements SimulatedSwitch {
   private List<String> command() {
     List<String> words = new ArrayList<>(List.of(program.toString(), "--no-p4"));
     words.addAll(List.of("--device-id", Long.toUnsignedString(deviceId), "--log-level", "off"));
-    words.addAll(List.of("--", "--cpu-port", String.valueOf(Target.BMV2.cpuPort())));
-    words.addAll(List.of("--grpc-server-addr", control.toString()));
+    words.addAll(List.of("--", "--grpc-server-addr", control.toString()));
+    if (cpuPort != 0) {
+      words.addAll(List.of("--cpu-port", String.valueOf(cpuPort)));
+    }
     words.addAll(List.of("--dp-grpc-server-addr", data.toString()));
     if (tls != null) {
       words.addAll(List.of("--grpc-server-ssl", "--grpc-server-key", tls.key().toString()));
@@ -191,6 +195,7 @@ public final class Bmv2Switch implements SimulatedSwitch {
   /** The settings of a switch. */
   public static final class Builder {
     private long deviceId = 1;
+    private int cpuPort = Target.BMV2.cpuPort();
     private FrameSink output = (port, frame, offset, length) -> {};
     private @Nullable ServerTls tls;
 
@@ -198,6 +203,12 @@ public final class Bmv2Switch implements SimulatedSwitch {
 
     public Builder deviceId(long deviceId) {
       this.deviceId = deviceId;
+      return this;
+    }
+
+    /** By default, the one that Segue's program uses. 0 is none. */
+    public Builder cpuPort(int cpuPort) {
+      this.cpuPort = cpuPort;
       return this;
     }
 

@@ -1,0 +1,85 @@
+package dev.segue.controller.core;
+
+import dev.segue.controller.feature.Punt;
+import dev.segue.controller.feature.SwitchContext;
+import dev.segue.controller.feature.Timer;
+import dev.segue.controller.probing.internal.Witness;
+import dev.segue.mapping.bindings.Injection;
+import dev.segue.mapping.bindings.PuntReason;
+import java.time.Duration;
+
+/**
+ * Shows whether packets sent to a switch come back, for as long as one connection lasts. No probe
+ * is declared Down without a witness, so a switch that returns none would look healthy for ever.
+ */
+final class Heartbeat {
+  private static final long INTERVAL = Duration.ofSeconds(1).toNanos();
+  private static final long RETRY = Duration.ofMillis(100).toNanos();
+
+  /** Packets are counted and not time, so that a pause of the controller counts for one. */
+  private static final int MISSES_ALLOWED = 30;
+
+  /** The prober's witnesses start at 1, so this one vouches for no session. */
+  private static final long NUMBER = 0;
+
+  enum State {
+    UNKNOWN,
+    RETURNING,
+    SILENT
+  }
+
+  private final SwitchContext context;
+  private final Runnable changed;
+  private final Timer timer;
+  private State state = State.UNKNOWN;
+  private boolean everReturned;
+  private int unanswered;
+
+  Heartbeat(SwitchContext context, Runnable changed) {
+    this.context = context;
+    this.changed = changed;
+    timer = context.timer(this::beat);
+  }
+
+  void start() {
+    beat();
+  }
+
+  void stop() {
+    timer.cancel();
+  }
+
+  State state() {
+    return state;
+  }
+
+  boolean hasEverReturned() {
+    return everReturned;
+  }
+
+  void punted(Punt punt) {
+    if (punt.reason() == PuntReason.BFD && Witness.is(punt.frame(), context.node().address())) {
+      everReturned = true;
+      unanswered = 0;
+      timer.at(context.now() + INTERVAL);
+      enter(State.RETURNING);
+    }
+  }
+
+  private void beat() {
+    timer.at(context.now() + RETRY);
+    if (unanswered == MISSES_ALLOWED) {
+      enter(State.SILENT);
+    } else {
+      unanswered++;
+    }
+    context.send(Injection.ORIGINATE, 0, 0, Witness.frame(context.node().address(), NUMBER));
+  }
+
+  private void enter(State next) {
+    if (next != state) {
+      state = next;
+      changed.run();
+    }
+  }
+}
