@@ -12,12 +12,12 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpPacket;
-import dev.segue.packets.wire.NextCsid;
 import dev.segue.packets.wire.Srh;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -139,7 +139,7 @@ public final class Tunnels {
 
   /** Whether {@code last} is a list's last segment, or a container that ends with it. */
   private boolean endsAt(Policy policy, Ip6Address last) {
-    Segment end = new Segment.Srv6(NextCsid.expand(last, network.nextCsids()));
+    Segment end = new Segment.Srv6(Segments.expand(network, last));
     return policy.lists().map(SegmentList::segments).map(Iterables::getLast).anyMatch(end::equals);
   }
 }

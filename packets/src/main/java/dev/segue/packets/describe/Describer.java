@@ -1,5 +1,6 @@
 package dev.segue.packets.describe;
 
+import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.NextCsid;
@@ -7,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * Describes a packet in one line, one word a header, in the notation of the drafts' figures: {@code
@@ -16,32 +18,42 @@ import java.util.function.IntFunction;
 public final class Describer {
   /** Prints addresses and labels as they are. */
   public static final Describer PLAIN =
-      new Describer(IpAddress::toString, Integer::toString, List.of());
+      new Describer(IpAddress::toString, Integer::toString, UnaryOperator.identity());
 
   final Function<IpAddress, String> addressNames;
   final IntFunction<String> labelNames;
-  final List<NextCsid> csids;
+  final UnaryOperator<Ip6Address> expansion;
 
   private Describer(
       Function<IpAddress, String> addressNames,
       IntFunction<String> labelNames,
-      List<NextCsid> csids) {
+      UnaryOperator<Ip6Address> expansion) {
     this.addressNames = addressNames;
     this.labelNames = labelNames;
-    this.csids = csids;
+    this.expansion = expansion;
   }
 
   public Describer withAddressNames(Function<IpAddress, String> names) {
-    return new Describer(names, labelNames, csids);
+    return new Describer(names, labelNames, expansion);
   }
 
   public Describer withLabelNames(IntFunction<String> names) {
-    return new Describer(addressNames, names, csids);
+    return new Describer(addressNames, names, expansion);
   }
 
   /** With these, the checksum of a packet that is bound for a container can be judged. */
   public Describer withCsids(Collection<NextCsid> known) {
-    return new Describer(addressNames, labelNames, List.copyOf(known));
+    List<NextCsid> csids = List.copyOf(known);
+    return withExpansion(address -> NextCsid.expand(address, csids));
+  }
+
+  /**
+   * In place of {@link #withCsids}, where other addresses lie inside a NEXT-CSID SID's prefix.
+   *
+   * @param expansion gives a destination as its last receiver sees it
+   */
+  public Describer withExpansion(UnaryOperator<Ip6Address> expansion) {
+    return new Describer(addressNames, labelNames, expansion);
   }
 
   /** Describes a frame. Its own MAC addresses are left out, unless it carries nothing known. */

@@ -15,8 +15,9 @@ import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.MalformedPacketException;
 import dev.segue.packets.wire.Mpls;
-import dev.segue.packets.wire.NextCsid;
+import dev.segue.packets.wire.Roce;
 import dev.segue.packets.wire.Srh;
+import dev.segue.packets.wire.Udp;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
@@ -121,12 +122,20 @@ final class Description {
       default -> {
         words.add(UpperLayers.describe(packet, style.addressNames));
         IpAddress last = packet.finalDestination();
-        if (!Checksums.isValid(
-            packet, last instanceof Ip6Address sid ? NextCsid.expand(sid, style.csids) : last)) {
+        if (!omitsChecksum(packet)
+            && !Checksums.isValid(
+                packet, last instanceof Ip6Address sid ? style.expansion.apply(sid) : last)) {
           words.add("BAD-CHECKSUM");
         }
       }
     }
+  }
+
+  /** RoCEv2 senders leave the UDP checksum 0, even in IPv6, and rely on the ICRC. */
+  private static boolean omitsChecksum(IpPacket packet) {
+    return packet.protocol() == IpProtocol.UDP
+        && packet.payload().u16(6) == 0
+        && Roce.isCongestionNotification(Udp.parse(packet.payload()));
   }
 
   private String extension(ExtensionHeader header) {

@@ -6,6 +6,7 @@ import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.describe.Describer;
@@ -36,7 +37,8 @@ public final class Notation {
     return Describer.PLAIN
         .withAddressNames(this::name)
         .withLabelNames(label -> only(label).orElse(String.valueOf(label)))
-        .withCsids(network.nextCsids());
+        .withExpansion(
+            address -> names.containsKey(address) ? address : Segments.expand(network, address));
   }
 
   /** A SID's argument shows as {@code +N}. An address with no name, or several, shows as it is. */
