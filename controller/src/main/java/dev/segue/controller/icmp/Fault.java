@@ -88,6 +88,11 @@ record Fault(int type, int code, int value) {
             || (type == Icmp.V6.PARAMETER_PROBLEM && code == UNKNOWN_OPTION));
   }
 
+  /** RFC 8201, 4: an IPv6 host discards a report of less than the minimum MTU. */
+  Fault roundedUp() {
+    return type == Icmp.V6.PACKET_TOO_BIG ? tooBig(Math.max(value, Ip6Packet.MINIMUM_MTU)) : this;
+  }
+
   /**
    * The error message.
    *
@@ -97,7 +102,7 @@ record Fault(int type, int code, int value) {
   IpPacket message(IpAddress source, IpPacket packet, Bytes bytes, List<Mpls.Entry> labels) {
     boolean ipv6 = packet instanceof Ip6Packet;
     Bytes quote = bytes.limit(IpPacket.statedLength(bytes)).limit(ipv6 ? IPV6_QUOTE : IPV4_QUOTE);
-    Icmp icmp = ipv6 ? inIpv6(quote) : inIpv4(quote);
+    Icmp icmp = ipv6 ? new Icmp(type, code, value, quote) : inIpv4(quote);
     if (type == Icmp.V6.TIME_EXCEEDED && !labels.isEmpty()) {
       Bytes padded = quote.concat(Bytes.zeros(EXTENDED_QUOTE)).limit(EXTENDED_QUOTE);
       int length = ipv6 ? (EXTENDED_QUOTE / 8) << 24 : (EXTENDED_QUOTE / 4) << 16;
@@ -107,12 +112,6 @@ record Fault(int type, int code, int value) {
     return message instanceof Ip4Packet ipv4
         ? ipv4.withTrafficClass(INTERNETWORK_CONTROL)
         : message;
-  }
-
-  private Icmp inIpv6(Bytes quote) {
-    // RFC 8201, 4: a host discards a report of less than the minimum.
-    int word = type == Icmp.V6.PACKET_TOO_BIG ? Math.max(value, Ip6Packet.MINIMUM_MTU) : value;
-    return new Icmp(type, code, word, quote);
   }
 
   private Icmp inIpv4(Bytes quote) {

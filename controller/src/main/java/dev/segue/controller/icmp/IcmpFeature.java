@@ -11,6 +11,8 @@ import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.model.internal.Segments;
+import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
@@ -200,7 +202,8 @@ public final class IcmpFeature implements Feature {
     }
     errors++;
     IpAddress source = addresses.errorSource(packet, vrf, punt.header().port());
-    IpPacket error = fault.message(source, packet, subject.bytes(), subject.labels());
+    IpPacket error =
+        forSender(fault, packet).message(source, packet, subject.bytes(), subject.labels());
     if (subject.labels().isEmpty() || isGlobal(subject.labels())) {
       originate(vrf, error);
     } else {
@@ -256,7 +259,15 @@ public final class IcmpFeature implements Feature {
             ? Fault.tooBig(mtu)
             : Fault.ADDRESS_UNREACHABLE;
     IpAddress source = addresses.errorSource(inner, vrf.get(), 0);
-    originate(vrf.get(), fault.message(source, inner, quote, List.of()));
+    originate(vrf.get(), forSender(fault, inner).message(source, inner, quote, List.of()));
+  }
+
+  /** A node's tunnel may hold IPv4, whose sender needs the true MTU however small it is. */
+  private Fault forSender(Fault fault, IpPacket packet) {
+    return packet.source() instanceof Ip6Address source
+            && Segments.owners(context.network(), source).isEmpty()
+        ? fault.roundedUp()
+        : fault;
   }
 
   /** Whether this packet may have an error, and the node's budget has room for one. */

@@ -59,12 +59,13 @@ record RelayedMessages(Network network, Relay options) {
             .map(TunnelError::icmp)
             // A pointer into the tunnel's own headers means nothing without them.
             .filter(each -> each.type() != Icmp.V6.PARAMETER_PROBLEM || each.word() >= 0)
+            // RFC 8201, 4: a report under the minimum is discarded, and one rounded up never fits.
+            .filter(
+                each ->
+                    each.type() != Icmp.V6.PACKET_TOO_BIG || each.word() >= Ip6Packet.MINIMUM_MTU)
             .orElse(error.icmp());
-    int word =
-        icmp.type() == Icmp.V6.PACKET_TOO_BIG
-            ? Math.max(icmp.word(), Ip6Packet.MINIMUM_MTU)
-            : icmp.word();
-    return Optional.of(new Icmp(icmp.type(), icmp.code(), word, icmp.body().limit(LONGEST_QUOTE)));
+    return Optional.of(
+        new Icmp(icmp.type(), icmp.code(), icmp.word(), icmp.body().limit(LONGEST_QUOTE)));
   }
 
   /** Whether the quote ends too soon to show this relay's header: the argument must do alone. */

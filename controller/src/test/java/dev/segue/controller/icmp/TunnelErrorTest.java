@@ -7,6 +7,7 @@ import static dev.segue.controller.icmp.Rig.tunnel;
 import static dev.segue.controller.icmp.Rig.udp;
 import static dev.segue.mapping.bindings.PuntReason.TUNNEL_ERROR;
 
+import dev.segue.mapping.bindings.DropReason;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Icmp;
 import dev.segue.packets.wire.Ip6Packet;
@@ -54,6 +55,19 @@ class TunnelErrorTest {
     Icmp error = new Icmp(2, 0, 1450, nested.bytes().limit(1232));
     headend.punt(TUNNEL_ERROR, Ip6Packet.of(ip6(T), ip6(PE), error));
     assertThat(headend.icmpSent(0, "10.0.1.1", "10.0.1.2").word()).isEqualTo(1450 - 64 - 80);
+  }
+
+  @Test
+  void ipv4SenderLearnsASizeThatFitsWhenTheBindingNodesOwnLinkIsTooNarrow() {
+    Rig binding = new Rig("T");
+    // A link of 1300 leaves 1236 for the headend's packet, of which its headers take 80.
+    binding.drop(DropReason.TOO_BIG, 1236, tunnel(PE, IPV4, 1, RELAY, DT));
+    headend.punt(TUNNEL_ERROR, binding.originated(0));
+    assertThat(headend.icmpSent(0, "10.0.1.1", "10.0.1.2").word()).isEqualTo(1156);
+
+    binding.drop(DropReason.TOO_BIG, 1236, tunnel(PE, IPV6, 1, RELAY, DT));
+    headend.punt(TUNNEL_ERROR, binding.originated(0));
+    assertThat(headend.icmpSent(0, PE, "2001:db8:1::2").word()).isEqualTo(1280);
   }
 
   @Test

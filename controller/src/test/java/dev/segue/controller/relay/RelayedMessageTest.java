@@ -52,11 +52,19 @@ class RelayedMessageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 3, 0, 0", "2, 0, 1450, 1386", "2, 0, 1300, 1280", "3, 0, 0, 0", "4, 0, 107, 43"})
+  @CsvSource({"1, 3, 0, 0", "2, 0, 1450, 1386", "2, 0, 1344, 1280", "3, 0, 0, 0", "4, 0, 107, 43"})
   void errorKeepsItsTypeAndCodeAndLosesTheTunnelsHeaders(int type, int code, int word, int after) {
     receive(errorAbout(TUNNELLED, type, code, word));
     assertThat(rig.icmpSent(0, T, PE))
         .isEqualTo(new Icmp(type, code, after, ORIGINAL.bytes().limit(1232 - OVERHEAD)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1343, 1280, 1200})
+  void mtuThatWouldFallUnderTheMinimumKeepsItsValueAndItsQuote(int mtu) {
+    receive(errorAbout(TUNNELLED, 2, 0, mtu));
+    assertThat(rig.icmpSent(0, T, PE))
+        .isEqualTo(new Icmp(2, 0, mtu, TUNNELLED.bytes().limit(1232)));
   }
 
   @Test
