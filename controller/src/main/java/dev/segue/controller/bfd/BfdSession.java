@@ -85,7 +85,7 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
 
   /** Why the session is not Up; empty while it is. */
   public final String reason() {
-    return reason;
+    return identity.path() instanceof ProbePath.None none ? none.reason() : reason;
   }
 
   /** How many times the session has gone from Up to Down. */
@@ -126,6 +126,10 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
 
   @Override
   protected boolean transmit() {
+    if (identity.path() instanceof ProbePath.None) {
+      // Its timers run all the same, and take the session Down.
+      return true;
+    }
     BfdControl control = control();
     if (!control.equals(built)) {
       built = control;

@@ -111,8 +111,9 @@ final class Responder {
         Ip4Packet.of(ipv4.orElseThrow(), initiator, udp)
             .withTrafficClass(Frames.NETWORK_CONTROL)
             .withHopLimit(Frames.HOP_LIMIT);
-    return over != null && over.pathSegment() instanceof Segment.Mpls
-        ? Frames.labelled(Segment.labels(over.segments()), reply)
+    return over != null
+            && ProbePath.reply(network, over, Ip6Address.UNSPECIFIED) instanceof ProbePath.Mpls path
+        ? Frames.labelled(path.labels(), reply)
         : Frames.routed(reply);
   }
 

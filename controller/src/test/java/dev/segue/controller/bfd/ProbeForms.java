@@ -135,6 +135,11 @@ final class ProbeForms {
             "A:1 MPLS(b2,c2) IPv6(@A>@D) request",
             "D:2 IPv6(@D>@A) reply"),
         form(
+            "labels leave out a service label, and keep the path label",
+            SEAMLESS + AUTO,
+            "segments: [a1, b2, c2, vpn], path-segment: 15001, reverse-segments: [d1, c1, b1]",
+            "A:1 MPLS(b2,c2,15001) IPv6(@A>@D) request"),
+        form(
             "labels, with a path label",
             SEAMLESS + AUTO,
             "segments: [a1, b2, c2], path-segment: 15001, reverse-segments: [d1, c1, b1]",
@@ -161,6 +166,11 @@ final class ProbeForms {
             ECHO,
             "segments: [A1, Bind]",
             "E:1 IPv6(@A>@A) SRH(0;@A,Bind,A1) echo"),
+        form(
+            "transport passes an End SID of the tail when the list stops short",
+            ECHO,
+            "segments: [A1, B2]",
+            "C:2 IPv6(@A>D-End) SRH(1;@A,D-End,B2,A1) echo"),
         form(
             "both ways in one SRH",
             ECHO,

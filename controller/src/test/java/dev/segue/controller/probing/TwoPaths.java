@@ -21,6 +21,7 @@ public final class TwoPaths {
   private static final String TOPOLOGY =
       """
       version: 1
+      vrfs: {red: {id: 1}}
       nodes:
         A:
           address: 2001:db8:ff::a
@@ -60,7 +61,7 @@ public final class TwoPaths {
             D-DT: {sid: "fc00:0:d::46", behavior: End.DT46}
             D-DT4: {sid: "fc00:0:d::4", behavior: End.DT4}
             uD: {sid: "fd00:0:d::/48", behavior: End, flavors: [NEXT-CSID]}
-          labels: {d1: {label: 24401, port: 1}}
+          labels: {d1: {label: 24401, port: 1}, vpn: {label: 30000, vrf: red}}
         E:
           address: 2001:db8:ff::e
           locator: fc00:0:e::/48

@@ -15,6 +15,7 @@ import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.internal.Segments;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -139,9 +140,7 @@ final class PathWarnings {
       }
       List<Segment> rest = segments.subList(i + 1, segments.size());
       if (proxy.cache().isPresent()) {
-        Proxy.StaticCache cache = proxy.cache().get();
-        int size = cache.segments().size();
-        List<Ip6Address> cached = cache.segments().subList(size - 1 - cache.segmentsLeft(), size);
+        List<Ip6Address> cached = Segments.onward(proxy.cache().get());
         if (Collections.indexOfSubList(cached, Segment.addresses(rest)) != 0) {
           written
               .list()

@@ -3,24 +3,24 @@ package dev.segue.mapping.file;
 import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.ProbePath;
-import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.model.internal.Probe;
+import dev.segue.mapping.model.internal.Segments;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.wire.NextCsid;
 import dev.segue.packets.wire.Srh;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /** Checks that each monitored list's probe can be built, and can come back. */
 final class ProbeChecks {
@@ -41,11 +41,37 @@ final class ProbeChecks {
       source.forEachList(
           (list, map) -> {
             checkPathSegments(policy, list, map);
-            if (policy.dataPlane() == Policy.DataPlane.SRV6) {
-              policy.bfd().ifPresent(bfd -> checkProbe(policy, bfd, list, map));
+            if (policy.bfd().isPresent()) {
+              Probe probe = Probe.of(network, policy, list);
+              probe.warning().ifPresent(map.get("segments")::warn);
+              if (policy.dataPlane() == Policy.DataPlane.SRV6) {
+                checkProbe(policy.bfd().get(), policy, list, probe, map.get("segments"));
+              }
             }
           });
+      for (int i = 0; policy.bfd().isPresent() && i < policy.steering().size(); i++) {
+        Value at = source.steering().get(i).get("service-sid");
+        policy.steering().get(i).serviceSid().ifPresent(sid -> checkServiceSid(policy, sid, at));
+      }
     }
+  }
+
+  /** Probes leave the service SID out, so they prove nothing about a node past the tail. */
+  private void checkServiceSid(Policy policy, Segment sid, Value at) {
+    List<String> owners =
+        sid instanceof Segment.Srv6 srv6
+            ? Segments.owners(network, Segments.expand(network, srv6.address()))
+            : network.nodeAfter("", sid).stream().toList();
+    policy
+        .lists()
+        .flatMap(list -> Probe.tailNode(network, policy, list).stream())
+        .filter(tail -> !owners.isEmpty() && !owners.contains(tail))
+        .findFirst()
+        .ifPresent(
+            tail ->
+                at.warn(
+                    "this traffic goes on to node %1$s, but probes end at node %2$s and would not see it fail; make %1$s the endpoint or the probes' 'tail'"
+                        .formatted(owners.get(0), tail)));
   }
 
   private void checkPathSegments(Policy policy, SegmentList list, Mapping map) {
@@ -105,8 +131,7 @@ final class ProbeChecks {
     }
   }
 
-  private void checkProbe(Policy policy, Bfd bfd, SegmentList list, Mapping map) {
-    Value at = map.get("segments");
+  private void checkProbe(Bfd bfd, Policy policy, SegmentList list, Probe probe, Value at) {
     List<Ip6Address> forward = Segment.addresses(list.segments());
     boolean echo = bfd.type() == Bfd.Type.U_BFD;
     // A reverse list takes over before the last segment, unless that is the only one.
@@ -122,18 +147,28 @@ final class ProbeChecks {
                           what
                               + " cannot pass a U-BFD packet on to the headend; make it the 'service-sid' after an End SID, or use S-BFD"));
     }
-    if (!(ProbePath.of(network, policy, list).orElseThrow() instanceof ProbePath.Srv6 probe)) {
+    if (!(probe.path() instanceof ProbePath.Srv6 path)) {
       return;
     }
-    List<Ip6Address> readers = new ArrayList<>(forward);
+    if (!probe.amended()) {
+      checkFit(policy, list, echo, path, at);
+    }
+    if (!path.headers().isEmpty() && path.headers().get(0).flags() != 0) {
+      checkPenultimate(
+          path.headers().get(0), forward, at, probe.amended() ? Value::warn : Value::error);
+    }
+  }
+
+  private void checkFit(
+      Policy policy, SegmentList list, boolean echo, ProbePath.Srv6 probe, Value at) {
+    List<Ip6Address> readers = new ArrayList<>(Segment.addresses(list.segments()));
     if (echo) {
       readers.addAll(Segment.addresses(list.reverseSegments()));
     }
     scope.readable(network, readers, entries(probe), "SRH entries in a probe", at);
     for (Ip6Address address : probe.tunnel() ? readers : List.<Ip6Address>of()) {
       for (Sid sid : network.sidsAt(address)) {
-        if (sid.behavior() instanceof Proxy proxy
-            && proxy.inner().orElse(Payload.IPV6) == Payload.IPV6) {
+        if (Probe.takesForData(sid)) {
           scope.needs(sid.node(), TargetProfile.Feature.PROXIED_TUNNEL_PROBES, at);
         }
       }
@@ -146,21 +181,20 @@ final class ProbeChecks {
             .forEach(sid -> scope.needs(sid.node(), TargetProfile.Feature.SECOND_SRH, at));
       }
     }
-    if (!echo && list.pathSegment().isPresent()) {
-      checkPenultimate(probe.headers().get(0), forward, at);
-    }
   }
 
-  private void checkPenultimate(Srh header, List<Ip6Address> forward, Value written) {
+  private void checkPenultimate(
+      Srh header, List<Ip6Address> forward, Value written, BiConsumer<Value, String> report) {
     if (header.segmentsLeft() > 0) {
-      Ip6Address penultimate = lastOf(header.segments().get(1));
+      Ip6Address penultimate = Segments.expand(network, header.segments().get(1));
       int index = forward.lastIndexOf(penultimate);
       Value at = index < 0 ? written : written.list().get(index);
       network.sidsAt(penultimate).stream()
           .filter(sid -> sid.behavior().flavors().psp())
           .forEach(
               sid ->
-                  at.error(
+                  report.accept(
+                      at,
                       sid.name()
                           + " has PSP, which removes the path segment before the tail sees it; use a SID without PSP"));
     }
@@ -168,19 +202,5 @@ final class ProbeChecks {
 
   private static int entries(ProbePath.Srv6 path) {
     return path.headers().stream().mapToInt(header -> header.segments().size()).max().orElse(0);
-  }
-
-  /** In a container, it is the last CSID that reads the SRH. */
-  private Ip6Address lastOf(Ip6Address entry) {
-    Ip6Address current = entry;
-    while (true) {
-      Sid sid = network.sidAt(current).orElse(null);
-      if (sid == null || !sid.behavior().flavors().nextCsid() || sid.address().equals(current)) {
-        return current;
-      }
-      current =
-          NextCsid.expand(
-              current, List.of(new NextCsid(sid.prefix(), sid.behavior().flavors().blockBits())));
-    }
   }
 }

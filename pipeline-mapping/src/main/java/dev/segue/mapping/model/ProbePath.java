@@ -1,6 +1,7 @@
 package dev.segue.mapping.model;
 
 import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.model.internal.Probe;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.wire.Srh;
 import java.util.Optional;
@@ -31,14 +32,21 @@ public sealed interface ProbePath {
    */
   record Mpls(ImmutableList<Integer> labels, Ip6Address receiver) implements ProbePath {}
 
+  /**
+   * No probe can prove that the list works. None is sent, and its session stays Down.
+   *
+   * @param reason as in {@code no probe can pass node D}
+   */
+  record None(String reason, Ip6Address receiver) implements ProbePath {}
+
   /** The path of a list's probes, or empty if the policy is not monitored. */
   static Optional<ProbePath> of(Network network, Policy policy, SegmentList list) {
-    return policy.bfd().map(bfd -> new ProbePaths(network, policy, bfd, list).build());
+    return policy.bfd().map(bfd -> Probe.of(network, policy, list).path());
   }
 
   /** The path of a reflector's reply over one of its lists. It is never reduced or tunnelled. */
   static ProbePath reply(Network network, ReplyPath over, Ip6Address initiator) {
-    return ProbePaths.reply(network, over, initiator);
+    return Probe.reply(network, over, initiator);
   }
 
   /** The path of a packet that is left to IP routing. */
