@@ -72,9 +72,10 @@ hosts:
   # The same addresses again, in a VRF.
   Red1: {port: "West:4", vrf: red, addresses: [10.0.1.2/24, "2001:db8:1::2/64"]}
   Red2: {port: "East:4", vrf: red, addresses: [10.0.2.2/24, "2001:db8:2::2/64"]}
-  # One subnet across the network: these ports' frames are carried whole.
-  Wire1: {port: "West:5", addresses: [192.168.0.1/24], mac: "02:00:00:00:0a:01"}
-  Wire2: {port: "East:5", addresses: [192.168.0.2/24], mac: "02:00:00:00:0a:02"}
+  # One subnet across the network: these ports' frames are carried whole. Nothing tells a sender
+  # that a frame is too large, so the MTU leaves room for the tunnel's headers.
+  Wire1: {port: "West:5", addresses: [192.168.0.1/24], mtu: 1400, mac: "02:00:00:00:0a:01"}
+  Wire2: {port: "East:5", addresses: [192.168.0.2/24], mtu: 1400, mac: "02:00:00:00:0a:02"}
   # An SR-aware service needs no proxy: it is a trusted host with End SIDs.
   Probe:
     port: "P2:4"

@@ -73,8 +73,9 @@ links:
 hosts:
   H1: {port: "Ingress:3", addresses: [10.0.1.2/24, "2001:db8:1::2/64"]}
   H2: {port: "Egress:2", addresses: [10.0.2.2/24, "2001:db8:2::2/64"]}
-  Wire1: {port: "Ingress:4", addresses: [192.168.0.1/24]}
-  Wire2: {port: "Egress:3", addresses: [192.168.0.2/24]}
+  # Their frames are carried whole, so the MTU leaves room for the tunnel's headers.
+  Wire1: {port: "Ingress:4", addresses: [192.168.0.1/24], mtu: 1400}
+  Wire2: {port: "Egress:3", addresses: [192.168.0.2/24], mtu: 1400}
 
 services:
   Firewall:

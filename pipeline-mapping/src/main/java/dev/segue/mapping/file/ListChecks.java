@@ -7,15 +7,14 @@ import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Protection;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
-import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
@@ -208,56 +207,19 @@ final class ListChecks {
     return list.get(list.size() - 1);
   }
 
-  /** The last SID must take off the header, and must take what is inside. */
+  /** Nothing can follow a list that ends its own tunnel. */
   private void checkEnd(PolicySource source, SegmentList list, Value written) {
-    Ip6Address last = ((Segment.Srv6) last(list.segments())).address();
-    List<Steering> rules = source.policy().steering();
-    for (int i = 0; i < rules.size(); i++) {
-      Steering rule = rules.get(i);
-      Value serviceSid = source.steering().get(i).get("service-sid");
-      if (rule.serviceSid().isEmpty()) {
-        checkPayload(last, rule, last(written.list()));
-      } else if (mustBeLast(network, last).isPresent()) {
-        serviceSid.error(
-            "a list of this policy already ends its tunnel, on line "
-                + written.line()
-                + "; remove that last segment or this service SID");
-      } else {
-        checkPayload(((Segment.Srv6) rule.serviceSid().get()).address(), rule, serviceSid);
+    if (mustBeLast(network, ((Segment.Srv6) last(list.segments())).address()).isEmpty()) {
+      return;
+    }
+    for (Mapping rule : source.steering()) {
+      if (rule.has("service-sid")) {
+        rule.get("service-sid")
+            .error(
+                "a list of this policy already ends its tunnel, on line "
+                    + written.line()
+                    + "; remove that last segment or this service SID");
       }
     }
-  }
-
-  private void checkPayload(Ip6Address last, Steering rule, Value at) {
-    Payload payload =
-        rule instanceof Steering.ByPrefix by
-            ? (by.prefix().isIp6() ? Payload.IPV6 : Payload.IPV4)
-            : Payload.ETHERNET;
-    for (Sid sid : network.sidsAt(last)) {
-      Behavior behavior = sid.behavior();
-      // A container's last CSID decides, and that is not known from the first.
-      if (!takes(behavior, payload)
-          && (sid.address().equals(last) || !behavior.flavors().nextCsid())) {
-        at.warn(
-            "steered "
-                + Value.spelling(payload)
-                + " traffic ends at "
-                + sid.name()
-                + ", and an "
-                + behavior.name()
-                + " drops it; end with a SID that decapsulates it");
-      }
-    }
-  }
-
-  private static boolean takes(Behavior behavior, Payload payload) {
-    if (behavior instanceof Behavior.EndDt table) {
-      return payload == Payload.IPV4 ? table.ipv4() : payload == Payload.IPV6 && table.ipv6();
-    } else if (behavior instanceof Behavior.EndDx cross) {
-      return cross.payload() == payload;
-    } else if (behavior instanceof Proxy proxy) {
-      return proxy.kind() == Proxy.Kind.STATIC && proxy.inner().equals(Optional.of(payload));
-    }
-    return behavior.flavors().usd() && payload != Payload.ETHERNET;
   }
 }

@@ -86,7 +86,10 @@ final class NetworkReader {
     new ProbeChecks(scope, network).check(policies);
     BindingLoops.check(network, policies);
     if (scope.document.errorCount() == 0) {
+      Pieces pieces = new Pieces(network);
+      pieces.check(scope);
       new PathWarnings(network, routes).check(policies);
+      new SteeringChecks(network, routes, pieces, addresses).check(policies);
     }
     scope.document.throwIfErrors();
     return network;

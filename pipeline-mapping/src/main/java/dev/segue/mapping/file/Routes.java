@@ -1,36 +1,92 @@
 package dev.segue.mapping.file;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Lists;
 import dev.segue.mapping.live.Outages;
 import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.Prefixes;
 import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
-/** Where a segment list goes while every link is up. */
+/** Where segment lists and routed packets go while every link is up. */
 final class Routes {
   /** A stretch of a list: over {@code port}, or by the shortest paths when there is none. */
   record Step(String from, String to, Optional<Port> port) {}
 
   private final Network network;
   private final ShortestPaths shortest;
+  private final Supplier<Prefixes> prefixes;
+  private final Supplier<PrefixRoutes<Destination>> global = Suppliers.memoize(this::globalTable);
+  private final Map<List<Object>, PrefixRoutes<Host>> attached = new HashMap<>();
 
   Routes(Network network) {
     this.network = network;
     this.shortest = new ShortestPaths(network, Outages.NONE);
+    this.prefixes = Suppliers.memoize(() -> new Prefixes(network));
+  }
+
+  /** The routes that every node has. */
+  PrefixRoutes<Destination> global() {
+    return global.get();
+  }
+
+  private PrefixRoutes<Destination> globalTable() {
+    PrefixRoutes<Destination> table = new PrefixRoutes<>();
+    prefixes.get().global().forEach(table::add);
+    return table;
+  }
+
+  /** A node's subnets and static routes in one VRF. */
+  PrefixRoutes<Host> attached(String node, Vrf vrf) {
+    return attached.computeIfAbsent(
+        List.of(node, vrf),
+        key -> {
+          PrefixRoutes<Host> table = new PrefixRoutes<>();
+          prefixes.get().attachedTo(node).stream()
+              .filter(route -> route.host().vrf().equals(vrf))
+              .forEach(route -> table.add(route.prefix(), route.host()));
+          return table;
+        });
+  }
+
+  /** Where the global table leads an address that is a SID, a node's own, or behind a host. */
+  Optional<Destination> destination(Ip6Address address) {
+    Optional<Destination> node = network.nodeAt(address).map(own -> Destination.of(own.name()));
+    List<Sid> sids = network.sidsAt(address);
+    if (node.isPresent() || sids.isEmpty()) {
+      return node.or(() -> prefixes.get().lookUp(address));
+    }
+    return Optional.of(Destination.ofOwners(sids));
+  }
+
+  /** The owners that packets go to, or all the active ones if no links lead to any. */
+  Set<String> nearest(String from, Destination to) {
+    boolean single = to.active().size() == 1 && to.standby().isEmpty();
+    Set<String> nearest = single ? Set.of() : shortest.nearest(from, to);
+    return nearest.isEmpty() ? to.active() : nearest;
+  }
+
+  List<String> nextHops(String from, Destination to) {
+    return Lists.transform(shortest.ports(from, to), port -> far(new Port(from, port)).node());
   }
 
   /** Empty when a segment is a binding, anycast, or not of this network. */
@@ -93,11 +149,15 @@ final class Routes {
   Set<Link> links(List<Step> steps) {
     Set<Link> links = new HashSet<>();
     for (Step step : steps) {
-      for (Port port : step.port().map(List::of).orElseGet(() -> ports(step.from(), step.to()))) {
+      for (Port port : ports(step)) {
         links.add(network.linkAt(port).orElseThrow());
       }
     }
     return links;
+  }
+
+  List<Port> ports(Step step) {
+    return step.port().map(List::of).orElseGet(() -> ports(step.from(), step.to()));
   }
 
   /** The ports by which the shortest paths leave each node on them, nearest first. */

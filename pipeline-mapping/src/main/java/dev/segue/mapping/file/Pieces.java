@@ -1,0 +1,75 @@
+package dev.segue.mapping.file;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.routing.PrefixMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The groups of nodes that links join, or static routes through a router outside the file. */
+final class Pieces {
+  private final List<Set<String>> pieces = new ArrayList<>();
+  private final Map<String, Integer> numbers = new HashMap<>();
+
+  Pieces(Network network) {
+    MutableGraph<String> graph = GraphBuilder.undirected().allowsSelfLoops(true).build();
+    PrefixMap<String> owners = new PrefixMap<>();
+    for (Node node : network.nodes().values()) {
+      graph.addNode(node.name());
+      owners.put(node.address().hostPrefix(), node.name());
+      node.locator().ifPresent(locator -> owners.put(locator, node.name()));
+    }
+    network.links().forEach(link -> graph.putEdge(link.a().node(), link.b().node()));
+    for (Node node : network.nodes().values()) {
+      node.routes().stream()
+          .filter(route -> route.via().vrf().isGlobal())
+          .flatMap(route -> owners.covering(route.prefix()).stream())
+          .forEach(other -> graph.putEdge(node.name(), other));
+    }
+    for (String node : network.nodes().keySet()) {
+      if (!numbers.containsKey(node)) {
+        Set<String> piece = new TreeSet<>(Graphs.reachableNodes(graph, node));
+        piece.forEach(member -> numbers.put(member, pieces.size()));
+        pieces.add(piece);
+      }
+    }
+  }
+
+  boolean joins(String one, String other) {
+    return Objects.equals(numbers.get(one), numbers.get(other));
+  }
+
+  /** Warns at the first node of each piece but the largest. */
+  void check(Scope scope) {
+    Set<String> largest = Collections.max(pieces, Comparator.comparingInt(Set::size));
+    for (Set<String> piece : pieces) {
+      if (!piece.equals(largest)) {
+        requireNonNull(scope.nodeBodies.get(piece.iterator().next()))
+            .get("address")
+            .warn(
+                "the network is in pieces: no link joins %s to %s; add one"
+                    .formatted(names(piece), names(largest)));
+      }
+    }
+  }
+
+  private static String names(Set<String> piece) {
+    return piece.stream()
+            .limit(4)
+            .collect(joining(", ", piece.size() == 1 ? "node " : "nodes ", ""))
+        + (piece.size() > 4 ? " and " + (piece.size() - 4) + " more" : "");
+  }
+}

@@ -1,0 +1,37 @@
+package dev.segue.mapping.file;
+
+import com.google.common.collect.Streams;
+import dev.segue.mapping.routing.PrefixMap;
+import dev.segue.packets.address.IpPrefix;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** One table of prefixes, asked about whole prefixes rather than addresses. */
+final class PrefixRoutes<V> {
+  private final PrefixMap<Map.Entry<IpPrefix, V>> byLength = new PrefixMap<>();
+  private final NavigableMap<IpPrefix, V> inOrder = new TreeMap<>();
+
+  /** Of equal prefixes the first wins. */
+  void add(IpPrefix prefix, V value) {
+    if (inOrder.putIfAbsent(prefix, value) == null) {
+      byLength.put(prefix, Map.entry(prefix, value));
+    }
+  }
+
+  /** The longest entry that holds the whole prefix. */
+  Optional<Map.Entry<IpPrefix, V>> covering(IpPrefix prefix) {
+    return byLength.covering(prefix);
+  }
+
+  /** The entries that some address of the prefix may match. */
+  Stream<Map.Entry<IpPrefix, V>> overlapping(IpPrefix prefix) {
+    // The prefixes inside one follow it in order. A view's own stream would count them first.
+    Stream<Map.Entry<IpPrefix, V>> inside =
+        Streams.stream(inOrder.tailMap(prefix, false).entrySet().iterator())
+            .takeWhile(entry -> prefix.contains(entry.getKey()));
+    return Stream.concat(covering(prefix).stream(), inside);
+  }
+}
