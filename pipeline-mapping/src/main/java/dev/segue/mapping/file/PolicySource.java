@@ -33,6 +33,14 @@ record PolicySource(Policy policy, Mapping map, List<Mapping> lists, List<Mappin
       path.lists().forEach(list -> changed.add(change.apply(list, written.next())));
       paths.add(path.withLists(changed.build()));
     }
+    return with(policy.dropUponInvalid(), paths.build());
+  }
+
+  PolicySource droppingUponInvalid() {
+    return with(true, policy.candidatePaths());
+  }
+
+  private PolicySource with(boolean dropUponInvalid, ImmutableList<CandidatePath> paths) {
     Policy p = policy;
     return new PolicySource(
         new Policy(
@@ -43,12 +51,12 @@ record PolicySource(Policy policy, Mapping map, List<Mapping> lists, List<Mappin
             p.dataPlane(),
             p.reduced(),
             p.compressed(),
-            p.dropUponInvalid(),
+            dropUponInvalid,
             p.autoConsistent(),
             p.waitToRestore(),
             p.bfd(),
             p.steering(),
-            paths.build()),
+            paths),
         map,
         lists,
         steering);

@@ -38,7 +38,7 @@ final class Changes {
     for (String name : after.policiesChangedSince(before)) {
       Policy policy = network.policies().get(name);
       if (policy != null) {
-        both(policy.headend(), (state, out) -> out.add(planner.activePath(policy, state)));
+        choice(policy);
       }
     }
     boolean rerouted = !before.outages().equals(after.outages());
@@ -63,6 +63,14 @@ final class Changes {
       }
     }
     return deltas.buildOrThrow();
+  }
+
+  private void choice(Policy policy) {
+    NodePlan plan = planner.plan(policy.headend());
+    both(policy.headend(), (state, out) -> plan.policies.addActivePaths(policy, state, out));
+    if (PolicyEntries.isInvalid(policy, before) != PolicyEntries.isInvalid(policy, after)) {
+      both(policy.headend(), (state, out) -> plan.steering.addRules(policy, state, out));
+    }
   }
 
   private void routes(String node) {

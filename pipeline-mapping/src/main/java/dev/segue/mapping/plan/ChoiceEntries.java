@@ -5,6 +5,8 @@ import static dev.segue.p4rt.entries.Updates.entity;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.Ternary;
+import dev.segue.mapping.internal.Option;
+import dev.segue.mapping.internal.ProxyChain;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Attachment;

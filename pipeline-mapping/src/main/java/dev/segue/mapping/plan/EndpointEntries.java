@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.TopLabelTable;
+import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Flavors;
 import dev.segue.mapping.model.Host;
@@ -22,6 +23,7 @@ import dev.segue.packets.address.IpPrefix;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
@@ -32,10 +34,10 @@ final class EndpointEntries {
 
   private final Domain domain;
   private final Node node;
-  private final Ids<String> policies;
+  private final PolicyEntries policies;
   private final ProxyEntries proxies;
 
-  EndpointEntries(Domain domain, Node node, Ids<String> policies, ProxyEntries proxies) {
+  EndpointEntries(Domain domain, Node node, PolicyEntries policies, ProxyEntries proxies) {
     this.domain = domain;
     this.node = node;
     this.policies = policies;
@@ -110,7 +112,7 @@ final class EndpointEntries {
       };
     }
     if (behavior instanceof Behavior.Binding binding) {
-      int policy = policies.of(binding.policy());
+      int policy = policies.idOf(new Inflow(binding.policy(), Optional.empty()));
       return binding.relay().isPresent()
           ? new Actions.EndB6EncapsRelay(policy, binding.reduced(), sid.address())
           : new Actions.EndB6Encaps(policy, binding.reduced());
@@ -143,7 +145,7 @@ final class EndpointEntries {
       return new Actions.PopToPort(adjacency.port());
     }
     if (action instanceof Label.Binding binding) {
-      return new Actions.PopToPolicy(policies.of(binding.policy()));
+      return new Actions.PopToPolicy(policies.ids.of(binding.policy()));
     }
     return new Actions.PopToVrf((action instanceof Label.ToVrf to ? to.vrf() : Vrf.GLOBAL).id());
   }

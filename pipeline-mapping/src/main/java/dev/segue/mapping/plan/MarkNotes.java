@@ -3,6 +3,7 @@ package dev.segue.mapping.plan;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import com.google.protobuf.ByteString;
+import dev.segue.mapping.internal.Option;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Attachment;

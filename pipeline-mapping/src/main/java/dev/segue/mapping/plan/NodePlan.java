@@ -31,6 +31,7 @@ final class NodePlan {
   private final ReflectorEntries reflector;
   final RouteEntries routes;
   final PolicyEntries policies;
+  final SteeringEntries steering;
   final ProxyEntries proxies;
   final PortEntries ports;
   final EndpointEntries endpoints;
@@ -41,10 +42,10 @@ final class NodePlan {
     reflector = new ReflectorEntries(domain, node);
     routes = new RouteEntries(domain, node);
     policies = new PolicyEntries(domain, node);
+    steering = new SteeringEntries(domain, node.name(), policies);
     proxies = new ProxyEntries(domain, node);
-    ports =
-        new PortEntries(domain.network.interfacesOf(node.name()), policies.layer2Ports(), proxies);
-    endpoints = new EndpointEntries(domain, node, policies.ids, proxies);
+    ports = new PortEntries(domain.network.interfacesOf(node.name()), proxies);
+    endpoints = new EndpointEntries(domain, node, policies, proxies);
   }
 
   ImmutableList<Entity> entries(LiveState state, Reachability reachability) {
@@ -79,7 +80,8 @@ final class NodePlan {
       out.addAll(domain.edge());
     }
     routes.addRoutes(reachability.paths(), out);
-    policies.addAll(state, routes, out);
+    policies.addAll(state, out);
+    steering.addAll(state, routes, out);
     proxies.addAll(state, reachability, out);
     endpoints.addAll(reachability.paths(), out);
     reflector.addAll(out);

@@ -4,13 +4,16 @@ import static dev.segue.p4rt.entries.Updates.entity;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.Lists;
+import com.google.common.collect.SetMultimap;
 import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.SegmentListTable;
-import dev.segue.mapping.bindings.SteerIpv4Table;
-import dev.segue.mapping.bindings.SteerIpv6Table;
+import dev.segue.mapping.internal.BestEffort;
+import dev.segue.mapping.internal.CacheOwners;
+import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Behavior;
@@ -21,25 +24,27 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
-import dev.segue.mapping.model.Vrf;
-import dev.segue.mapping.routing.PrefixMap;
 import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.address.IpPrefix;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** A headend's policies: what is steered into each, all its lists, and the ones in use. */
+/** A headend's policies: all their lists, and the ones in use. */
 final class PolicyEntries {
-  private record PathKey(String policy, String name) {
+  /** An entry of {@code active_path} that is no policy of the file, whatever those are named. */
+  private record Derived(String name) {
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  private record PathKey(Object policy, String name) {
     @Override
     public String toString() {
       return "policy " + policy + ", path " + name;
@@ -50,7 +55,16 @@ final class PolicyEntries {
   private final Node node;
   private final Pushes pushes;
   private final List<Policy> policies;
-  final Ids<String> ids;
+  private final CacheOwners owners;
+
+  /**
+   * The inflows that must stay off some list of their policy. Each has an entry of its own, so that
+   * no order of writes can put it on one.
+   */
+  private final SetMultimap<String, Inflow> fenced = LinkedHashMultimap.create();
+
+  private final Set<BestEffort> bestEfforts = new LinkedHashSet<>();
+  final Ids<Object> ids;
   final Ids<PathKey> paths;
 
   PolicyEntries(Domain domain, Node node) {
@@ -58,15 +72,30 @@ final class PolicyEntries {
     this.node = node;
     pushes = new Pushes(domain, node);
     policies = domain.network.policiesOf(node.name());
-    ids = new Ids<>(Lists.transform(policies, Policy::name), 1, 0xff_ffff, "policies");
+    owners = CacheOwners.of(domain.network);
+    List<Object> names = new ArrayList<>(Lists.transform(policies, Policy::name));
+    for (Inflow inflow : owners.barred().rowKeySet()) {
+      if (domain.network.policy(inflow.policy()).headend().equals(node.name())) {
+        fenced.put(inflow.policy(), inflow);
+        names.add(nameOf(inflow));
+      }
+    }
     List<PathKey> keys = new ArrayList<>();
     for (Policy policy : policies) {
       policy.candidatePaths().forEach(path -> keys.add(new PathKey(policy.name(), path.name())));
+      for (Steering rule : policy.steering()) {
+        BestEffort.of(domain.network, policy, rule).ifPresent(bestEfforts::add);
+      }
     }
+    for (BestEffort way : bestEfforts) {
+      names.add(nameOf(way));
+      keys.add(pathOf(way));
+    }
+    ids = new Ids<>(names, 1, 0xff_ffff, "policies");
     paths = PathKind.CANDIDATE.number(keys);
   }
 
-  void addAll(LiveState state, RouteEntries routes, List<Entity> out) {
+  void addAll(LiveState state, List<Entity> out) {
     Set<String> inBothForms = new HashSet<>();
     for (Sid sid : node.sids()) {
       if (sid.behavior() instanceof Behavior.Binding binding
@@ -75,16 +104,16 @@ final class PolicyEntries {
       }
     }
     for (Policy policy : policies) {
-      out.add(activePath(policy, state));
+      addActivePaths(policy, state, out);
       addLists(policy, isReduced(policy), out);
       if (inBothForms.contains(policy.name())) {
         addLists(policy, !isReduced(policy), out);
       }
     }
-    addSteering(routes, out);
+    bestEfforts.forEach(way -> addBestEffort(way, out));
   }
 
-  private static boolean isReduced(Policy policy) {
+  static boolean isReduced(Policy policy) {
     return policy.reduced() && policy.dataPlane() == Policy.DataPlane.SRV6;
   }
 
@@ -105,87 +134,89 @@ final class PolicyEntries {
     return pushes.segments(policy.compressed() ? domain.network.compress(path) : path, reduced);
   }
 
-  private void addSteering(RouteEntries routes, List<Entity> out) {
-    Map<Vrf, PrefixMap<Policy>> steered = new HashMap<>();
-    for (Policy policy : policies) {
-      for (Steering steering : policy.steering()) {
-        if (steering instanceof Steering.ByPrefix by) {
-          steered.computeIfAbsent(by.vrf(), unused -> new PrefixMap<>()).put(by.prefix(), policy);
-          Actions.Steer steer =
-              new Actions.Steer(ids.of(policy.name()), isReduced(policy), serviceSid(steering));
-          out.add(steering(by.vrf(), by.prefix(), steer));
-        }
-      }
-    }
-    // A wide prefix must catch neither what ends here nor other nodes' tunnels passing through.
-    Set<Entity> exempt = new LinkedHashSet<>();
-    BiConsumer<Vrf, IpPrefix> spare =
-        (vrf, prefix) -> {
-          PrefixMap<Policy> table = steered.get(vrf);
-          if (table != null && !table.has(prefix) && table.covering(prefix).isPresent()) {
-            exempt.add(steering(vrf, prefix, new Actions.RouteInstead()));
-          }
-        };
-    routes.forEachOwn(spare);
-    for (IpPrefix wide : steered.getOrDefault(Vrf.GLOBAL, new PrefixMap<>()).sorted().keySet()) {
-      // The prefixes inside one follow it in order.
-      domain.prefixes.domain().tailSet(wide).stream()
-          .takeWhile(wide::contains)
-          .forEach(prefix -> spare.accept(Vrf.GLOBAL, prefix));
-    }
-    out.addAll(exempt);
+  /** The id under which an inflow enters its policy. */
+  int idOf(Inflow inflow) {
+    return ids.of(fenced.containsEntry(inflow.policy(), inflow) ? nameOf(inflow) : inflow.policy());
   }
 
-  private static <A extends SteerIpv4Table.Action & SteerIpv6Table.Action> Entity steering(
-      Vrf vrf, IpPrefix prefix, A action) {
-    return entity(
-        prefix.isIp6()
-            ? SteerIpv6Table.entry(new SteerIpv6Table.Key(vrf.id(), prefix), action)
-            : SteerIpv4Table.entry(new SteerIpv4Table.Key(vrf.id(), prefix), action));
+  int idOf(BestEffort way) {
+    return ids.of(nameOf(way));
   }
 
-  private static Ip6Address serviceSid(Steering steering) {
-    return steering.serviceSid().map(Pushes::wide).orElse(Ip6Address.UNSPECIFIED);
+  private static Derived nameOf(Inflow inflow) {
+    return new Derived(inflow.policy() + " for " + inflow.describe());
   }
 
-  /** The ports whose frames go whole into a policy. */
-  Map<Integer, Actions.L2Port> layer2Ports() {
-    Map<Integer, Actions.L2Port> ports = new HashMap<>();
-    for (Policy policy : policies) {
-      for (Steering steering : policy.steering()) {
-        if (steering instanceof Steering.ByPort by) {
-          ports.put(
-              by.port(),
-              new Actions.L2Port(ids.of(policy.name()), isReduced(policy), serviceSid(by)));
-        }
-      }
+  private static Derived nameOf(BestEffort way) {
+    return new Derived("of best effort to " + way.target());
+  }
+
+  private static PathKey pathOf(BestEffort way) {
+    return new PathKey(nameOf(way), "shortest");
+  }
+
+  private void addBestEffort(BestEffort way, List<Entity> out) {
+    int path = paths.of(pathOf(way));
+    SegmentListTable.Action push =
+        way.segments().get(0) instanceof Segment.Mpls
+            ? pushes.labels(Segment.labels(way.segments()))
+            : pushes.segments(Segment.addresses(way.segments()), true);
+    out.add(Pushes.entry(path, 0, false, push));
+    out.add(
+        entry(
+            idOf(way),
+            new Actions.UsePath(path, ByteString.copyFrom(new byte[Buckets.COUNT / 2]))));
+  }
+
+  static boolean isInvalid(Policy policy, LiveState state) {
+    return state.choice(policy.name()).orElse(null) instanceof PathChoice.Invalid;
+  }
+
+  /** The entries that the policy's choice decides: its own, and one for each fenced inflow. */
+  void addActivePaths(Policy policy, LiveState state, List<Entity> out) {
+    out.add(activePath(policy, state));
+    for (Inflow inflow : fenced.get(policy.name())) {
+      out.add(
+          entry(idOf(inflow), action(policy, state, list -> owners.bar(inflow, list).isEmpty())));
     }
-    return ports;
   }
 
   Entity activePath(Policy policy, LiveState state) {
-    ActivePathTable.Action action;
-    PathChoice choice = state.choice(policy.name()).orElse(null);
-    if (choice instanceof PathChoice.Invalid) {
-      action = policy.dropUponInvalid() ? new Actions.DropUponInvalid() : new Actions.Invalid();
-    } else {
-      // A choice made before a reload may name what is gone.
-      action =
-          Optional.ofNullable((PathChoice.Active) choice)
-              .flatMap(active -> use(policy, active))
-              .orElseGet(() -> use(policy, PathChoice.best(policy)).orElseThrow());
-    }
-    return entity(ActivePathTable.entry(new ActivePathTable.Key(ids.of(policy.name())), action));
+    return entry(ids.of(policy.name()), action(policy, state, list -> true));
   }
 
-  private Optional<Actions.UsePath> use(Policy policy, PathChoice.Active choice) {
+  private static Entity entry(int policy, ActivePathTable.Action action) {
+    return entity(ActivePathTable.entry(new ActivePathTable.Key(policy), action));
+  }
+
+  private ActivePathTable.Action action(
+      Policy policy, LiveState state, Predicate<SegmentList> allowed) {
+    if (isInvalid(policy, state)) {
+      return policy.dropUponInvalid() ? new Actions.DropUponInvalid() : new Actions.Invalid();
+    }
+    // A choice made before a reload may name what is gone.
+    PathChoice.Active choice =
+        state
+            .choice(policy.name())
+            .map(PathChoice.Active.class::cast)
+            .filter(
+                active ->
+                    listsOf(policy, active.candidatePath()).stream()
+                        .anyMatch(list -> active.lists().contains(list.name())))
+            .orElseGet(() -> PathChoice.best(policy));
+    return use(policy, choice, allowed);
+  }
+
+  private ActivePathTable.Action use(
+      Policy policy, PathChoice.Active choice, Predicate<SegmentList> allowed) {
     List<SegmentList> lists = listsOf(policy, choice.candidatePath());
     int usable = 0;
     for (int i = 0; i < lists.size(); i++) {
-      usable |= choice.lists().contains(lists.get(i).name()) ? 1 << i : 0;
+      usable |=
+          choice.lists().contains(lists.get(i).name()) && allowed.test(lists.get(i)) ? 1 << i : 0;
     }
     if (usable == 0) {
-      return Optional.empty();
+      return new Actions.DropUponInvalid();
     }
     Buckets buckets = Buckets.of(lists.stream().map(SegmentList::weight).toList());
     byte[] digits = new byte[Buckets.COUNT / 2];
@@ -198,7 +229,7 @@ final class PolicyEntries {
           (byte) (buckets.member(bucket, rank) << (bucket % 2 * 4));
     }
     int path = paths.of(new PathKey(policy.name(), choice.candidatePath()));
-    return Optional.of(new Actions.UsePath(path, ByteString.copyFrom(digits)));
+    return new Actions.UsePath(path, ByteString.copyFrom(digits));
   }
 
   private static List<SegmentList> listsOf(Policy policy, String candidatePath) {
@@ -211,8 +242,7 @@ final class PolicyEntries {
 
   /** The inverse of {@link #activePath}. An entry that fits no policy or path changes nothing. */
   LiveState restore(LiveState state, TableEntry entry) {
-    String policy = ids.keyOf(ActivePathTable.key(entry).policy()).orElse(null);
-    if (policy == null) {
+    if (!(ids.keyOf(ActivePathTable.key(entry).policy()).orElse(null) instanceof String policy)) {
       return state;
     }
     if (!(ActivePathTable.action(entry) instanceof Actions.UsePath use)) {

@@ -30,13 +30,10 @@ final class PortEntries {
   private static final int NO_RETURN = 0;
 
   private final List<Interface> interfaces;
-  private final Map<Integer, Actions.L2Port> layer2;
   private final ProxyEntries proxies;
 
-  PortEntries(
-      List<Interface> interfaces, Map<Integer, Actions.L2Port> layer2, ProxyEntries proxies) {
+  PortEntries(List<Interface> interfaces, ProxyEntries proxies) {
     this.interfaces = interfaces;
-    this.layer2 = layer2;
     this.proxies = proxies;
   }
 
@@ -53,10 +50,8 @@ final class PortEntries {
       if (each.peer() instanceof Peer.OfHost at) {
         Host host = at.host();
         peerMac = host.macGiven() ? peerMac : state.neighbour(each.port(), 0).orElse(peerMac);
-        Actions.L2Port whole = layer2.get(port);
-        if (whole != null) {
-          out.add(anyVlan(port, whole));
-        } else if (!host.bridged()) {
+        // A bridged port's entry is its steering rule's, if it has one.
+        if (!host.bridged()) {
           out.add(oneVlan(port, 0, new Actions.RoutedPort(host.trusted(), host.vrf().id())));
         }
       } else if (each.peer() instanceof Peer.OfService at) {
@@ -103,7 +98,7 @@ final class PortEntries {
         : state.neighbour(port, attachment.vlan()).orElse(attachment.mac());
   }
 
-  private static Entity anyVlan(int port, IngressPortTable.Action action) {
+  static Entity anyVlan(int port, IngressPortTable.Action action) {
     return entity(
         IngressPortTable.entry(new IngressPortTable.Key(port, null), ANY_VLAN_PRIORITY, action));
   }

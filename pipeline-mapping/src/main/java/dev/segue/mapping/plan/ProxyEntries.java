@@ -12,6 +12,9 @@ import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.ProxyReturnTable;
 import dev.segue.mapping.bindings.SegmentListTable;
+import dev.segue.mapping.internal.CacheOwners;
+import dev.segue.mapping.internal.Option;
+import dev.segue.mapping.internal.ProxyChain;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Node;
@@ -69,12 +72,14 @@ final class ProxyEntries {
       MultimapBuilder.treeKeys().arrayListValues().build();
   private final Map<String, ServiceWord> words = new TreeMap<>();
   private final Map<PathKey, SegmentListTable.Action> lists = new LinkedHashMap<>();
+  private final CacheOwners owners;
   private final Ids<Tagged> tagged;
   final Ids<String> ids;
   final Ids<String> services;
   final Ids<PathKey> paths;
 
   ProxyEntries(Domain domain, Node node) {
+    owners = CacheOwners.of(domain.network);
     Pushes pushes = new Pushes(domain, node);
     Map<String, Set<Option>> options = new TreeMap<>();
     for (Service service : domain.network.services().values()) {
@@ -86,7 +91,7 @@ final class ProxyEntries {
     for (Sid sid : node.sids()) {
       if (sid.behavior() instanceof Proxy proxy) {
         byService.put(proxy.service(), proxy);
-        chains.addAll(ProxyChain.allOf(domain.network, sid));
+        ProxyChain.allOf(domain.network, sid).forEach(chain -> chains.add(owners.narrow(chain)));
         proxy
             .cache()
             .ifPresent(cache -> lists.putIfAbsent(new Cache(proxy.service()), push(cache)));
@@ -175,7 +180,7 @@ final class ProxyEntries {
         out.add(
             entity(
                 ProxyReturnTable.entry(
-                    new ProxyReturnTable.Key(idOf(attachment)), onReturn(users))));
+                    new ProxyReturnTable.Key(idOf(attachment)), onReturn(attachment, users))));
       }
     }
     words().forEach(word -> out.add(word.entry(state, reachability)));
@@ -183,14 +188,15 @@ final class ProxyEntries {
   }
 
   /** SIDs that share a service's return port are of one kind and have one cache. */
-  private ProxyReturnTable.Action onReturn(List<Proxy> users) {
+  private ProxyReturnTable.Action onReturn(Attachment attachment, List<Proxy> users) {
     Proxy proxy = users.get(0);
     return switch (proxy.kind()) {
       case STATIC -> new Actions.ReturnStatic(inner(proxy), paths.of(new Cache(proxy.service())));
       case DYNAMIC -> new Actions.ReturnDynamic(inner(proxy));
       case MASQUERADING ->
           new Actions.ReturnMasqueraded(
-              users.stream().anyMatch(Proxy::nat), users.stream().anyMatch(Proxy::caching));
+              users.stream().anyMatch(Proxy::nat),
+              users.stream().anyMatch(Proxy::caching) && !owners.uncached().contains(attachment));
     };
   }
 

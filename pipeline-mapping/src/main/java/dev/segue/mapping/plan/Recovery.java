@@ -7,13 +7,16 @@ import dev.segue.mapping.bindings.EgressPortTable;
 import dev.segue.mapping.bindings.IngressPortTable;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
+import dev.segue.mapping.internal.Option;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
 import dev.segue.mapping.routing.ShortestPaths;
@@ -92,11 +95,19 @@ final class Recovery {
       InstanceState found = word.read(value, option);
       if (option instanceof Option.Instance instance) {
         Attachment attachment = instance.attachment();
-        state = state.withInstance(attachment, found, MarkNotes.read(metadata, attachment));
+        Marks marks =
+            keepsMarks(attachment.node())
+                ? MarkNotes.read(metadata, attachment)
+                : state.marks(attachment);
+        state = state.withInstance(attachment, found, marks);
       } else {
         (found == InstanceState.DOWN ? backupsDown : backupsUp).add((Option.Backup) option);
       }
     }
+  }
+
+  private boolean keepsMarks(String node) {
+    return domain.network.node(node).target().profile().has(TargetProfile.Feature.ENTRY_METADATA);
   }
 
   /**

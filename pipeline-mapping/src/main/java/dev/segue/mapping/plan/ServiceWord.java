@@ -7,6 +7,7 @@ import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.bindings.Ternary;
+import dev.segue.mapping.internal.Option;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.routing.Reachability;

@@ -1,10 +1,12 @@
-package dev.segue.mapping.plan;
+package dev.segue.mapping.internal;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import dev.segue.mapping.live.InstanceState;
+import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
@@ -13,10 +15,13 @@ import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.routing.Destination;
+import dev.segue.mapping.routing.Reachability;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * What one proxy SID tries, in order, for the packets of one affinity or of none.
@@ -25,7 +30,7 @@ import java.util.Optional;
  * @param spread the instances that share the flows that the preferred one does not take
  * @param backups the methods listed before any bypass
  */
-record ProxyChain(
+public record ProxyChain(
     Sid sid,
     Optional<Affinity> affinity,
     Optional<Attachment> preferred,
@@ -39,15 +44,24 @@ record ProxyChain(
    * @param strips whether the original header is left behind
    * @param redirects whether the packet keeps its one header, with a new destination
    */
-  record Handover(Option.Backup option, Ip6Address sid, boolean strips, boolean redirects) {
+  public record Handover(Option.Backup option, Ip6Address sid, boolean strips, boolean redirects) {
     /** The added header's segments, first segment first. */
-    ImmutableList<Ip6Address> path() {
+    public ImmutableList<Ip6Address> path() {
       return ImmutableList.<Ip6Address>builder().addAll(option.via()).add(sid).build();
+    }
+
+    /** What serves the packet on each owner of the backup SID. */
+    List<ProxyChain> targets(Network network) {
+      return network.sidsAt(sid).stream().map(owner -> at(network, owner, sid)).toList();
+    }
+
+    private Handover keeping(Predicate<Attachment> instances) {
+      return new Handover(option.keeping(instances), sid, strips, redirects);
     }
   }
 
   /** The chain for no affinity, and one for each that the SID's argument can carry. */
-  static List<ProxyChain> allOf(Network network, Sid sid) {
+  public static List<ProxyChain> allOf(Network network, Sid sid) {
     List<ProxyChain> chains = new ArrayList<>(List.of(of(network, sid, Optional.empty())));
     if (sid.argumentBits() >= Affinity.BITS) {
       for (Affinity affinity : network.affinities(proxyOf(sid).service())) {
@@ -57,8 +71,53 @@ record ProxyChain(
     return chains;
   }
 
-  static Proxy proxyOf(Sid sid) {
+  /** The chain that a packet for this address meets, by its argument. */
+  public static ProxyChain at(Network network, Sid sid, Ip6Address address) {
+    return of(
+        network,
+        sid,
+        Affinity.ofArgument(address.low() & ((1 << Affinity.BITS) - 1))
+            .filter(unused -> sid.argumentBits() >= Affinity.BITS)
+            .filter(network.affinities(proxyOf(sid).service())::contains));
+  }
+
+  public static Proxy proxyOf(Sid sid) {
     return (Proxy) sid.behavior();
+  }
+
+  public Proxy proxy() {
+    return proxyOf(sid);
+  }
+
+  /** Whether a packet is served, handed over or bypassed now, rather than dropped. */
+  public boolean works(LiveState live, Reachability reachability) {
+    return bypasses
+        || Stream.concat(
+                instances().stream().map(live::instance),
+                backups.stream().map(backup -> backup.option().state(live, reachability)))
+            .anyMatch(state -> state != InstanceState.DOWN);
+  }
+
+  /** The instances that it uses while nothing has failed. */
+  List<Attachment> firstChoices() {
+    return preferred.isPresent() ? List.of(preferred.get()) : spread;
+  }
+
+  List<Attachment> instances() {
+    return Stream.concat(preferred.stream(), spread.stream()).toList();
+  }
+
+  ProxyChain keeping(Predicate<Attachment> instances, Predicate<Handover> methods) {
+    return new ProxyChain(
+        sid,
+        affinity,
+        preferred.filter(instances),
+        spread.stream().filter(instances).collect(toImmutableList()),
+        backups.stream()
+            .filter(methods)
+            .map(backup -> backup.keeping(instances))
+            .collect(toImmutableList()),
+        bypasses);
   }
 
   private static ProxyChain of(Network network, Sid sid, Optional<Affinity> affinity) {

@@ -1,10 +1,12 @@
-package dev.segue.mapping.plan;
+package dev.segue.mapping.internal;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Attachment;
@@ -12,10 +14,11 @@ import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Comparator;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Something that a proxy can hand a packet to. Each has two bits of its service's state word. */
-sealed interface Option {
+public sealed interface Option {
   InstanceState state(LiveState live, Reachability reachability);
 
   /** An instance on this forwarder. */
@@ -41,6 +44,20 @@ sealed interface Option {
           .map(owner -> requireNonNull(sites.get(owner)).state(live))
           .max(Comparator.naturalOrder())
           .orElse(InstanceState.DOWN);
+    }
+
+    Backup keeping(Predicate<Attachment> instances) {
+      return new Backup(
+          from,
+          via,
+          to,
+          ImmutableMap.copyOf(
+              Maps.transformValues(
+                  sites,
+                  site ->
+                      new Site(
+                          site.instances().stream().filter(instances).collect(toImmutableSet()),
+                          site.bypasses()))));
     }
   }
 

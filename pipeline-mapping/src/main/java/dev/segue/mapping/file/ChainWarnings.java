@@ -1,0 +1,207 @@
+package dev.segue.mapping.file;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterables;
+import dev.segue.mapping.internal.CacheOwners;
+import dev.segue.mapping.internal.Inflow;
+import dev.segue.mapping.internal.Itinerary;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Payload;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.yaml.Value;
+import dev.segue.packets.address.Ip6Address;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Warns of traffic that a service chain drops, leads astray or does not serve. */
+final class ChainWarnings {
+  private record Onward(Inflow inflow, List<Ip6Address> segments) {}
+
+  private final Network network;
+  private final CacheOwners owners;
+  private final Map<Inflow, Value> places = new LinkedHashMap<>();
+  private final Map<Ip6Address, Onward> learned = new HashMap<>();
+  private final Set<Object> told = new HashSet<>();
+
+  ChainWarnings(Network network) {
+    this.network = network;
+    owners = CacheOwners.of(network);
+  }
+
+  void check(List<PolicySource> policies, List<SidSource> sids) {
+    if (network.services().isEmpty()) {
+      return;
+    }
+    findPlaces(policies, sids);
+    owners.conflicts().forEach(conflict -> warnOfConflict(conflict, sids));
+    for (PolicySource source : policies) {
+      Policy policy = source.policy();
+      if (policy.dataPlane() == Policy.DataPlane.SRV6) {
+        List<Inflow> inflows = Inflow.of(network, policy);
+        source.forEachList(
+            (list, map) -> {
+              checkOnward(policy, inflows, list, map.get("segments"));
+              inflows.forEach(inflow -> checkPayload(inflow, list));
+            });
+      }
+    }
+  }
+
+  private void findPlaces(List<PolicySource> policies, List<SidSource> sids) {
+    Map<String, Value> bindings = new HashMap<>();
+    for (SidSource source : sids) {
+      if (source.sid().behavior() instanceof Behavior.Binding binding) {
+        bindings.putIfAbsent(binding.policy(), source.map().get("policy"));
+      }
+    }
+    for (PolicySource source : policies) {
+      List<Inflow> inflows = Inflow.of(network, source.policy());
+      for (int i = 0; i < inflows.size(); i++) {
+        Inflow inflow = inflows.get(i);
+        Value place =
+            inflow.rule().isEmpty()
+                ? bindings.get(inflow.policy())
+                : source
+                    .steering()
+                    .get(i)
+                    .get(source.steering().get(i).has("port") ? "port" : "prefix");
+        if (place != null) {
+          places.put(inflow, place);
+        }
+      }
+    }
+  }
+
+  private Value placeOf(Inflow inflow) {
+    return requireNonNull(places.get(inflow));
+  }
+
+  private String describe(Inflow inflow) {
+    return (inflow.rule().isPresent() ? "the rule" : "the binding SID")
+        + " on line "
+        + placeOf(inflow).line();
+  }
+
+  private void warnOfConflict(CacheOwners.Conflict conflict, List<SidSource> sids) {
+    String rival =
+        conflict
+            .rival()
+            .map(inflow -> " for " + describe(inflow))
+            .or(
+                () ->
+                    sids.stream()
+                        .filter(each -> each.sid().name().equals(conflict.subject()))
+                        .findFirst()
+                        .map(each -> " on line " + each.map().get("cache").line()))
+            .orElse("");
+    String outcome =
+        switch (conflict.loss()) {
+          case TRAFFIC -> "its traffic is dropped when it would pass there";
+          case INSTANCE -> "its traffic never uses that instance";
+          case BACKUP -> "its traffic never uses that backup";
+          case CACHING -> "packets that the service itself makes are dropped";
+        };
+    placeOf(conflict.loser())
+        .warn(
+            "%s leads to %s, but %s has one cache, which leads to %s%s, so %s; give each a service of its own, on another port or VLAN"
+                .formatted(
+                    describe(conflict.loser()),
+                    conflict.wanted(),
+                    conflict.subject(),
+                    conflict.owner(),
+                    rival,
+                    outcome));
+  }
+
+  /** A proxy sends every returning packet one way, whichever list brought it. */
+  private void checkOnward(Policy policy, List<Inflow> inflows, SegmentList list, Value written) {
+    List<Inflow> all =
+        inflows.isEmpty() ? List.of(new Inflow(policy.name(), Optional.empty())) : inflows;
+    for (Inflow inflow : all) {
+      List<Ip6Address> header = inflow.header(list);
+      for (int i = 0; i < list.segments().size() && owners.bar(inflow, list).isEmpty(); i++) {
+        Sid sid = network.sidAt(header.get(i)).orElse(null);
+        if (sid != null
+            && sid.behavior() instanceof Proxy proxy
+            && (inflows.isEmpty() || Itinerary.serves(proxy, inflow.payload()))) {
+          Onward onward = new Onward(inflow, header.subList(i + 1, header.size()));
+          String problem = stray(sid.name(), proxy, header.get(i), onward);
+          Value at = written.list().get(i);
+          if (!problem.isEmpty() && told.add(at.position())) {
+            at.warn(problem);
+          }
+        }
+      }
+    }
+  }
+
+  private String stray(String sid, Proxy proxy, Ip6Address address, Onward onward) {
+    if (proxy.cache().isPresent()) {
+      return Collections.indexOfSubList(Itinerary.onward(proxy.cache().get()), onward.segments())
+              == 0
+          ? ""
+          : "after " + sid + " packets follow its cache, which differs from the rest of this list";
+    }
+    Onward first = learned.computeIfAbsent(address, unused -> onward);
+    if (proxy.kind() != Proxy.Kind.DYNAMIC || first.segments().equals(onward.segments())) {
+      return "";
+    }
+    String advice = ", which caches only the last packet's; give each its own SID and service";
+    if (!first.inflow().policy().equals(onward.inflow().policy())) {
+      return "policy " + first.inflow().policy() + " goes on another way after " + sid + advice;
+    }
+    // A policy's own lists are alternatives, which all end at its rules' service SIDs.
+    return serviceSid(first).equals(serviceSid(onward))
+        ? ""
+        : "%s and %s have different service SIDs after %s%s"
+            .formatted(describe(first.inflow()), describe(onward.inflow()), sid, advice);
+  }
+
+  private static Optional<Segment> serviceSid(Onward onward) {
+    return onward.inflow().rule().flatMap(Steering::serviceSid);
+  }
+
+  /** The draft lets a payload of another type pass the proxy, and so go around a firewall. */
+  private void checkPayload(Inflow inflow, SegmentList list) {
+    Payload payload = inflow.payload();
+    List<Segment> visited = Itinerary.of(network, inflow.segments(list), payload);
+    for (Segment segment : visited) {
+      Proxy proxy = Itinerary.proxyAt(network, segment).orElse(null);
+      if (proxy == null || Itinerary.serves(proxy, payload)) {
+        continue;
+      }
+      String sid = network.sidAt(((Segment.Srv6) segment).address()).orElseThrow().name();
+      if (told.add(List.of(inflow.policy(), payload, sid))) {
+        String type = Value.spelling(payload);
+        placeOf(inflow)
+            .warn(
+                "%s %s, since %s takes only %s; %s"
+                    .formatted(
+                        inflow.rule().isPresent()
+                            ? "this " + type + " traffic"
+                            : "what enters this binding SID is carried as ipv6, and",
+                        segment.equals(Iterables.getLast(visited))
+                            ? "is dropped before " + proxy.service()
+                            : "goes around " + proxy.service(),
+                        sid,
+                        Value.spelling(proxy.inner().orElseThrow()),
+                        "give it a policy of its own, through a proxy with 'inner: "
+                            + type
+                            + "' or an End.AM"));
+      }
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.segue.mapping.internal;
+
+import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Label;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Node;
+import dev.segue.mapping.model.Payload;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Steering;
+import dev.segue.packets.address.Ip6Address;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Traffic that enters a policy.
+ *
+ * @param rule empty for what comes through the policy's binding SIDs
+ */
+public record Inflow(String policy, Optional<Steering> rule) {
+  private static final PerNetwork<Set<String>> BOUND = new PerNetwork<>(Inflow::boundPolicies);
+
+  /** Each rule's, in the file's order, and then the binding SIDs' if there are any. */
+  public static List<Inflow> of(Network network, Policy policy) {
+    List<Inflow> all = new ArrayList<>();
+    policy.steering().forEach(rule -> all.add(new Inflow(policy.name(), Optional.of(rule))));
+    if (BOUND.of(network).contains(policy.name())) {
+      all.add(new Inflow(policy.name(), Optional.empty()));
+    }
+    return all;
+  }
+
+  private static Set<String> boundPolicies(Network network) {
+    Set<String> bound = new HashSet<>();
+    for (Node node : network.nodes().values()) {
+      for (Sid sid : node.sids()) {
+        if (sid.behavior() instanceof Behavior.Binding binding) {
+          bound.add(binding.policy());
+        }
+      }
+      for (Label label : node.labels()) {
+        if (label.action() instanceof Label.Binding binding) {
+          bound.add(binding.policy());
+        }
+      }
+    }
+    return bound;
+  }
+
+  /** What the policy's tunnel carries. A binding SID puts the whole SRv6 packet in. */
+  public Payload payload() {
+    if (rule.orElse(null) instanceof Steering.ByPrefix by) {
+      return by.prefix().isIp6() ? Payload.IPV6 : Payload.IPV4;
+    }
+    return rule.isPresent() ? Payload.ETHERNET : Payload.IPV6;
+  }
+
+  /** The list, and then the rule's service SID. */
+  public ImmutableList<Segment> segments(SegmentList list) {
+    ImmutableList.Builder<Segment> all = ImmutableList.<Segment>builder().addAll(list.segments());
+    rule.flatMap(Steering::serviceSid).ifPresent(all::add);
+    return all.build();
+  }
+
+  /** {@link #segments}, for an SRv6 policy. */
+  public ImmutableList<Ip6Address> header(SegmentList list) {
+    return Segment.addresses(segments(list));
+  }
+
+  /** Tells it from the policy's other inflows, as the object of "traffic for". */
+  public String describe() {
+    Steering steering = rule.orElse(null);
+    if (steering instanceof Steering.ByPrefix by) {
+      return by.prefix() + (by.vrf().isGlobal() ? "" : " in VRF " + by.vrf().name());
+    }
+    return steering instanceof Steering.ByPort by ? "port " + by.port() : "the binding SID";
+  }
+}
