@@ -1,16 +1,24 @@
 package dev.segue.controller.policy;
 
+import com.google.common.collect.Comparators;
 import dev.segue.controller.bfd.BfdSession;
 import dev.segue.controller.bfd.BfdSession.Verdict;
 import dev.segue.controller.probing.Recovery;
 import dev.segue.controller.probing.Recovery.Phase;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Whether one segment list is valid (RFC 9256, 5.1), and why not. */
 final class ListHealth {
   private final Recovery recovery;
+
+  /** Apart from the path's, since a list with an obstacle is still the last resort. */
+  private final Recovery clearance;
+
+  private Obstacle obstacle = Obstacle.NONE;
   private @Nullable BfdSession session;
   private boolean answers = true;
   private String unresolved = "";
@@ -19,6 +27,7 @@ final class ListHealth {
 
   ListHealth(long now) {
     recovery = new Recovery(Phase.FAILED, now);
+    clearance = new Recovery(Phase.SOUND, now);
     startUp(now);
   }
 
@@ -32,8 +41,30 @@ final class ListHealth {
     return Optional.ofNullable(session);
   }
 
-  Recovery recovery() {
-    return recovery;
+  /** The worse of the path's phase and that of its obstacle. */
+  Phase phase() {
+    return Comparators.min(recovery.phase(), clearance.phase());
+  }
+
+  Phase pathPhase() {
+    return recovery.phase();
+  }
+
+  Obstacle obstacle() {
+    return obstacle;
+  }
+
+  void endWait(long now) {
+    waits().forEach(each -> each.enter(Phase.SOUND, now));
+  }
+
+  /** When each wait that is under way is over. */
+  LongStream waitEnds(Duration waitToRestore) {
+    return waits().mapToLong(each -> each.end(waitToRestore));
+  }
+
+  private Stream<Recovery> waits() {
+    return Stream.of(recovery, clearance).filter(each -> each.phase() == Phase.WAITING);
   }
 
   /** Probing has only now begun. */
@@ -60,12 +91,13 @@ final class ListHealth {
   }
 
   /**
-   * Records whether the first segment can be reached, and returns whether that is news.
+   * Records what is known without a probe, and returns whether that is news.
    *
-   * @param why empty when it can
+   * @param why empty when the segments can be reached
    */
-  boolean resolve(String why) {
-    boolean changed = !why.equals(unresolved);
+  boolean resolve(String why, Obstacle found) {
+    boolean changed = !why.equals(unresolved) || !found.equals(obstacle);
+    obstacle = found;
     unresolved = why;
     return changed;
   }
@@ -84,12 +116,13 @@ final class ListHealth {
     boolean works = answers && unresolved.isEmpty();
     recovery.observe(works, mustWait || now - startUpEnds > 0 ? waitToRestore : Duration.ZERO, now);
     mustWait |= works;
+    clearance.observe(obstacle.equals(Obstacle.NONE), waitToRestore, now);
   }
 
   /** What is wrong with the list, or with a session that leaves it valid; else empty. */
   String fault() {
     if (session == null || session.verdict() == Verdict.UP) {
-      return unresolved;
+      return unresolved.isEmpty() ? obstacle.reason() : unresolved;
     }
     return unresolved.isEmpty() || session.verdict() == Verdict.DOWN
         ? session.reason()

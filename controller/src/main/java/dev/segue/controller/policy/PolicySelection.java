@@ -36,7 +36,7 @@ public final class PolicySelection implements Feature {
       } else {
         tracker = new PolicyTracker(context, bfd, policy);
         if (adopted) {
-          tracker.start(PathChoice.INVALID);
+          tracker.start(context.state().choice(policy.name()).orElse(PathChoice.INVALID));
         }
       }
       trackers.put(policy.name(), tracker);
@@ -56,7 +56,12 @@ public final class PolicySelection implements Feature {
 
   @Override
   public void routesChanged() {
-    trackers.values().forEach(PolicyTracker::routesChanged);
+    trackers.values().forEach(PolicyTracker::review);
+  }
+
+  @Override
+  public void dependenciesChanged() {
+    trackers.values().forEach(PolicyTracker::review);
   }
 
   @Override

@@ -36,6 +36,7 @@ final class PolicyTracker {
   private final Map<Key, ListHealth> lists = new HashMap<>();
   private Selection selection;
   private PathChoice choice = PathChoice.INVALID;
+  private String losses = "";
   private boolean started;
   private Instant since;
   private long failovers;
@@ -75,7 +76,8 @@ final class PolicyTracker {
     lists.values().forEach(health -> health.session().ifPresent(bfd::close));
   }
 
-  void routesChanged() {
+  /** Links or services have changed. */
+  void review() {
     if (started && resolve()) {
       select();
     }
@@ -102,6 +104,7 @@ final class PolicyTracker {
     lists.clear();
     Selection next =
         new Selection(
+            context.network(),
             policy,
             list ->
                 lists.computeIfAbsent(
@@ -138,20 +141,14 @@ final class PolicyTracker {
     return health;
   }
 
-  /** RFC 9256, 5.1: the headend must be able to resolve the first segment. */
   private boolean resolve() {
-    String headend = context.node().name();
+    ListFaults faults = new ListFaults(context.network(), context.reachability(), context.state());
+    Policy policy = selection.policy();
     boolean changed = false;
-    for (Map.Entry<Key, ListHealth> list : lists.entrySet()) {
-      List<Segment> first = list.getKey().segments().subList(0, 1);
-      String why =
-          context
-              .reachability()
-              .firstUnreachable(headend, first)
-              .map(each -> PolicyReport.names(context.network(), headend, first).get(0))
-              .map(name -> "the first segment, " + name + ", cannot be reached")
-              .orElse("");
-      changed |= list.getValue().resolve(why);
+    for (Member member : selection.members().toList()) {
+      SegmentList list = member.list();
+      changed |=
+          member.health().resolve(faults.unreachable(policy, list), faults.obstacle(policy, list));
     }
     return changed;
   }
@@ -182,9 +179,17 @@ final class PolicyTracker {
       context.update(state -> state.withChoice(name, next));
     }
     selection.nextRestore(now).ifPresentOrElse(restore::at, restore::cancel);
+    String lost = selection.losses(next);
     if (!next.equals(before)) {
       announce(before, now);
+    } else if (!lost.equals(losses)) {
+      context.emit(Event.Kind.POLICY, name, describe(next), selection.reason(next));
     }
+    losses = lost;
+  }
+
+  private static String describe(PathChoice choice) {
+    return choice instanceof PathChoice.Active active ? "on " + active.candidatePath() : "invalid";
   }
 
   private void announce(PathChoice before, long now) {
@@ -207,7 +212,7 @@ final class PolicyTracker {
             Event.Kind.POLICY,
             context.node().name(),
             selection.policy().name(),
-            choice instanceof PathChoice.Active active ? "on " + active.candidatePath() : "invalid",
+            describe(choice),
             selection.reason(choice),
             outage.orElse(null)));
   }

@@ -7,15 +7,20 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.ImmutableList;
 import dev.segue.controller.policy.PolicyStatus.State;
 import dev.segue.controller.probing.Recovery.Phase;
+import dev.segue.mapping.internal.BestEffort;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.CandidatePath;
+import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.yaml.Durations;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +29,7 @@ import java.util.stream.Stream;
 final class Selection {
   record Member(SegmentList list, ListHealth health) {
     Phase phase() {
-      return health.recovery().phase();
+      return health.phase();
     }
   }
 
@@ -47,10 +52,12 @@ final class Selection {
     }
   }
 
+  private final Network network;
   private final Policy policy;
   private final ImmutableList<Candidate> candidates;
 
-  Selection(Policy policy, Function<SegmentList, ListHealth> health) {
+  Selection(Network network, Policy policy, Function<SegmentList, ListHealth> health) {
+    this.network = network;
     this.policy = policy;
     candidates =
         policy.candidatePaths().stream()
@@ -93,23 +100,41 @@ final class Selection {
     return candidates.stream()
         .filter(Candidate::isValid)
         .findFirst()
-        .map(Selection::inUse)
-        .orElse(PathChoice.INVALID);
+        .map(path -> inUse(path, member -> member.phase() == Phase.SOUND))
+        .orElseGet(() -> lastResort(now));
   }
 
   private static void endWait(Candidate candidate, long now) {
-    for (Member member : candidate.members()) {
-      if (member.phase() == Phase.WAITING) {
-        member.health().recovery().enter(Phase.SOUND, now);
-      }
-    }
+    candidate.members().forEach(member -> member.health().endWait(now));
   }
 
-  private static PathChoice inUse(Candidate candidate) {
+  /**
+   * With an obstacle on every path that works, the policy keeps to one of them: were it invalid,
+   * its traffic might be routed around the service. Losing some traffic beats losing all.
+   */
+  private PathChoice lastResort(long now) {
+    Predicate<Member> sound = member -> member.health().pathPhase() == Phase.SOUND;
+    Predicate<Member> works = member -> member.health().pathPhase() != Phase.FAILED;
+    Predicate<Member> carries = member -> !member.health().obstacle().total();
+    for (Predicate<Member> some : List.of(carries, member -> true)) {
+      for (Predicate<Member> usable : List.of(sound, works)) {
+        for (Candidate path : candidates) {
+          if (path.members().stream().filter(usable).count() >= path.needed()
+              && path.members().stream().anyMatch(usable.and(some))) {
+            path.members().stream().filter(usable).forEach(each -> each.health().endWait(now));
+            return inUse(path, usable.and(some));
+          }
+        }
+      }
+    }
+    return PathChoice.INVALID;
+  }
+
+  private static PathChoice inUse(Candidate candidate, Predicate<Member> usable) {
     return new PathChoice.Active(
         candidate.path().name(),
         candidate.members().stream()
-            .filter(member -> member.phase() == Phase.SOUND)
+            .filter(usable)
             .map(member -> member.list().name())
             .collect(toImmutableSet()));
   }
@@ -148,16 +173,17 @@ final class Selection {
   /** When the first of the lists that wait to restore has waited long enough. */
   OptionalLong nextRestore(long now) {
     return members()
-        .filter(member -> member.phase() == Phase.WAITING)
-        .mapToLong(member -> member.health().recovery().end(policy.waitToRestore()))
+        .flatMapToLong(member -> member.health().waitEnds(policy.waitToRestore()))
         .reduce((a, b) -> a - now < b - now ? a : b);
   }
 
   State state(Candidate candidate, PathChoice choice) {
-    if (!candidate.isValid()) {
-      return candidate.works() ? State.RESTORING : State.INVALID;
+    if (named(choice).equals(Optional.of(candidate))) {
+      return State.ACTIVE;
     }
-    return named(choice).equals(Optional.of(candidate)) ? State.ACTIVE : State.STANDBY;
+    return candidate.isValid()
+        ? State.STANDBY
+        : candidate.works() ? State.RESTORING : State.INVALID;
   }
 
   String reason(Member member) {
@@ -182,6 +208,15 @@ final class Selection {
             candidate.count(Phase.SOUND), candidate.members().size(), candidate.needed(), lists);
   }
 
+  /** The obstacles on the lists in use; empty unless those are the last resort. */
+  String losses(PathChoice choice) {
+    return named(choice).stream()
+        .flatMap(candidate -> candidate.members().stream())
+        .filter(member -> ((PathChoice.Active) choice).lists().contains(member.list().name()))
+        .map(member -> member.health().obstacle().reason())
+        .collect(joining());
+  }
+
   /** Why the policy is not wholly on its best path. */
   String reason(PathChoice choice) {
     int active = named(choice).map(candidates::indexOf).orElse(candidates.size() - 1);
@@ -193,10 +228,24 @@ final class Selection {
     if (choice instanceof PathChoice.Active) {
       return paths;
     }
-    return "no path is valid, so steered traffic is "
-        + (policy.dropUponInvalid() ? "dropped" : "routed")
-        + "; "
-        + paths;
+    return "no path is valid, so steered traffic is " + fateWhileInvalid() + "; " + paths;
+  }
+
+  private String fateWhileInvalid() {
+    if (policy.dropUponInvalid() || policy.steering().isEmpty()) {
+      return policy.dropUponInvalid() ? "dropped" : "routed";
+    }
+    return policy.steering().stream().map(this::fate).distinct().collect(joining(", or "));
+  }
+
+  private String fate(Steering rule) {
+    if (BestEffort.of(network, policy, rule).isPresent()) {
+      return "sent to its service SID by the shortest path";
+    }
+    if (rule instanceof Steering.ByPrefix by) {
+      return by.vrf().isGlobal() ? "routed" : "dropped unless its VRF has a route at the headend";
+    }
+    return "dropped";
   }
 
   private String waiting() {

@@ -170,10 +170,11 @@ class PolicySelectionTest {
   }
 
   @Test
-  void anUnmonitoredListIsInvalidWhileItsFirstSegmentCannotBeReached() {
+  void anUnmonitoredListIsInvalidWhileASegmentCannotBeReached() {
     Rig rig = up(TwoPaths.withBackup("wait-to-restore: 2s"));
     rig.route(new Port("B", 2), false);
-    assertThat(active(rig)).isEqualTo("upper");
+    assertThat(policy(rig).reason()).isEqualTo("path upper: segment B2 cannot be reached");
+    rig.route(new Port("B", 2), true);
 
     rig.route(new Port("A", 1), false);
     assertThat(policy(rig).reason())

@@ -361,8 +361,12 @@ public final class Rig {
 
     @Override
     public void update(UnaryOperator<LiveState> change) {
+      LiveState before = live;
       live = change.apply(live);
       changed = true;
+      if (!live.servicesChangedSince(before).isEmpty()) {
+        agenda.at(now(), () -> everyFeature(Feature::dependenciesChanged));
+      }
     }
 
     @Override
