@@ -35,6 +35,7 @@ final class Story implements Audience {
           StepKind.FAIL,
           StepKind.RESTORE,
           StepKind.RESTART,
+          StepKind.CONTROLLER,
           StepKind.DRAIN,
           StepKind.UNDRAIN,
           StepKind.MARK);
@@ -95,6 +96,12 @@ final class Story implements Audience {
       detail("The packet was " + travelled.journey().summary() + ".");
     } else if (line instanceof Line.Measured measured) {
       detail(measured(measured));
+      measured
+          .report()
+          .misdelivered()
+          .forEach(
+              (host, count) ->
+                  detail(ink.red(count + " of them reached the wrong host, " + host + ".")));
     } else if (line instanceof Line.Checked checked) {
       detail(verdict(checked));
     }

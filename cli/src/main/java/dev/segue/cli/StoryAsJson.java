@@ -88,6 +88,7 @@ final class StoryAsJson implements Audience {
       Flow.Report report = measured.report();
       put("type", "flow").put("flow", measured.flow());
       put("sent", report.sent()).put("lost", report.lost()).put("duplicated", report.duplicated());
+      put("misdelivered", report.misdelivered().values().stream().mapToInt(count -> count).sum());
       put("longest_outage_ms", millis(report.longestOutage()));
       measured.latest().ifPresent(last -> put("path", last.path()).put("delivered", last.host()));
     } else if (line instanceof Line.Checked checked) {

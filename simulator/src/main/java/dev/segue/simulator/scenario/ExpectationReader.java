@@ -22,10 +22,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads {@code expect}. A claim about a flow or a state waits to come true, up to a limit. */
 final class ExpectationReader {
@@ -69,6 +71,9 @@ final class ExpectationReader {
 
   Optional<Step> read(Value value) {
     Mapping map = value.mapping("an expectation", KEYS.toArray(String[]::new));
+    if (!map.has("flow") && Stream.of("policy", "link", "service").anyMatch(map::has)) {
+      scope.needsController(value, "no state is known");
+    }
     Optional<Expectation> read;
     if (map.has("flow")) {
       only(map, "a flow", "flow", "delivered", "path", "via", "avoid", "longest-outage", "within");
@@ -136,6 +141,11 @@ final class ExpectationReader {
 
   private static Optional<String> failure(
       Line.Measured measured, Predicate<Flow.Arrival> wanted, Optional<Duration> most) {
+    Set<String> others = measured.report().misdelivered().keySet();
+    if (!others.isEmpty()) {
+      return Optional.of(
+          "its packets reach " + String.join(" and ", others) + ", which they are not meant for");
+    }
     if (measured.latest().isEmpty()) {
       return Optional.of("none of its packets arrives");
     }

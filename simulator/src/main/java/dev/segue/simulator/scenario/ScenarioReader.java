@@ -64,6 +64,9 @@ final class ScenarioReader {
   }
 
   private Optional<Step> step(StepKind kind, Value value) {
+    if (kind == StepKind.DRAIN || kind == StepKind.UNDRAIN || kind == StepKind.MARK) {
+      scope.needsController(value, "nothing takes this request");
+    }
     return switch (kind) {
       case SAY -> value.text().map(text -> new Step(kind, Scope.paragraphs(text), stage -> {}));
       case SEND -> traffic.send(value);
@@ -78,11 +81,38 @@ final class ScenarioReader {
       case MARK -> mark(value.mapping("a mark", "service", "health"));
       case WAIT -> value.duration(Duration.ZERO, Scope.LONGEST_WAIT).map(ScenarioReader::pause);
       case EXPECT -> expectations.read(value);
+      case CONTROLLER ->
+          value
+              .oneOf(List.of("stop", "start"), word -> word)
+              .map(word -> controller(word.equals("start"), value));
     };
   }
 
   private Optional<Fault> fault(Value value) {
-    return value.lookup("port in use, node, host or service", scope.faults);
+    if (!value.isMapping()) {
+      return value.lookup("port in use, node, host or service", scope.faults);
+    }
+    Mapping map = value.mapping("a one-way fault", "from", "to");
+    if (map.has("from") == map.has("to")) {
+      value.error("a one-way fault has either 'from' or 'to', as in {from: \"B:2\"}");
+      return Optional.empty();
+    }
+    Fault.Direction direction = map.has("from") ? Fault.Direction.FROM : Fault.Direction.TO;
+    return map.get(Value.spelling(direction))
+        .parse(name -> Fault.oneWay(scope.faults, direction, name));
+  }
+
+  private Step controller(boolean starts, Value at) {
+    if (scope.controllerRuns == starts) {
+      at.error(
+          starts
+              ? "the controller is running; stop it first"
+              : "the controller is stopped already");
+    }
+    scope.controllerRuns = starts;
+    return starts
+        ? new Step(StepKind.CONTROLLER, "A new controller starts", Stage::startController)
+        : new Step(StepKind.CONTROLLER, "The controller stops", Stage::stopController);
   }
 
   private Step fail(Fault fault) {

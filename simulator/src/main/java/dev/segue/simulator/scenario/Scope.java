@@ -35,6 +35,7 @@ final class Scope {
   final Set<Fault> failed = new HashSet<>();
   final Map<String, String> flows = new TreeMap<>();
   boolean hasSent;
+  boolean controllerRuns = true;
 
   private final Map<String, String> places = new TreeMap<>();
 
@@ -56,6 +57,13 @@ final class Scope {
 
   private void add(Instances instances) {
     services.put(instances.toString(), instances);
+  }
+
+  void needsController(Value step, String otherwise) {
+    if (!controllerRuns) {
+      step.error(
+          otherwise + " while the controller is stopped; put 'controller: start' before this");
+    }
   }
 
   /** Something that a packet can enter. */

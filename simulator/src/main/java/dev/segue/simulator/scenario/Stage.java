@@ -77,6 +77,14 @@ final class Stage implements AutoCloseable {
     simulation.restartSwitch(node);
   }
 
+  void stopController() {
+    simulation.stopController();
+  }
+
+  void startController() throws InterruptedException {
+    simulation.startController();
+  }
+
   /** Sends packets one at a time, each once the last has stopped moving. */
   void send(List<Runnable> sends) throws InterruptedException {
     journeys.clear();

@@ -15,5 +15,6 @@ public enum StepKind {
   UNDRAIN,
   MARK,
   WAIT,
-  EXPECT
+  EXPECT,
+  CONTROLLER
 }

@@ -175,14 +175,19 @@ final class TrafficReader {
     return addressed(map).flatMap(it -> name.map(named -> flow(named, it, rate)));
   }
 
-  private static Step flow(String name, Addressed it, int rate) {
+  private Step flow(String name, Addressed it, int rate) {
     Duration gap = Duration.ofSeconds(1).dividedBy(rate);
+    Host to = scope.network.hosts().get(it.to);
     return new Step(
         StepKind.FLOW,
         "%s starts the flow '%s' to %s, %s packets a second"
             .formatted(it.from.name(), name, it.to, rate),
-        stage ->
-            stage.startFlow(name, stage.testbed().host(it.from.name()).startFlow(it.message, gap)));
+        stage -> {
+          SimulatedHost from = stage.testbed().host(it.from.name());
+          stage.startFlow(
+              name,
+              to == null ? from.startFlow(it.message, gap) : from.startFlow(it.message, gap, to));
+        });
   }
 
   Optional<Step> stop(Value value) {

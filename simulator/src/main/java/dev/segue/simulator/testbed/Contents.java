@@ -1,62 +1,68 @@
 package dev.segue.simulator.testbed;
 
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.wire.Arp;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.EtherType;
 import dev.segue.packets.wire.Ethernet;
 import dev.segue.packets.wire.Icmp;
+import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.MalformedPacketException;
 import dev.segue.packets.wire.Mpls;
+import dev.segue.packets.wire.NeighbourMessage;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a frame holds under its labels and tunnels. Any bytes have contents.
  *
  * @param etherType of the frame itself
+ * @param link the innermost Ethernet frame
  * @param packet the innermost IP packet, which may be cut short
  * @param icmp its message, if it is ICMP
  */
-record Contents(int etherType, @Nullable IpPacket packet, @Nullable Icmp icmp) {
+record Contents(
+    int etherType, @Nullable Ethernet link, @Nullable IpPacket packet, @Nullable Icmp icmp) {
   private static final int DEEPEST = 64;
+
+  /** A question about the MAC address of {@code target}, or the answer. */
+  record Resolution(boolean asks, IpAddress target) {}
 
   static Contents of(Bytes frame) {
     try {
       Ethernet ethernet = Ethernet.parse(frame);
       return switch (ethernet.etherType()) {
-        case EtherType.IPV4, EtherType.IPV6 -> unwrap(ethernet.etherType(), ethernet.payload());
-        case EtherType.MPLS -> unwrap(EtherType.MPLS, Mpls.parse(ethernet.payload()).payload());
-        default -> new Contents(ethernet.etherType(), null, null);
+        case EtherType.IPV4, EtherType.IPV6 ->
+            unwrap(ethernet.etherType(), ethernet, ethernet.payload());
+        case EtherType.MPLS ->
+            unwrap(EtherType.MPLS, ethernet, Mpls.parse(ethernet.payload()).payload());
+        default -> new Contents(ethernet.etherType(), ethernet, null, null);
       };
     } catch (MalformedPacketException e) {
-      return new Contents(0, null, null);
+      return new Contents(0, null, null, null);
     }
   }
 
-  private static Contents unwrap(int etherType, Bytes outermost) {
+  private static Contents unwrap(int etherType, @Nullable Ethernet outer, Bytes outermost) {
+    Ethernet link = outer;
     IpPacket packet = null;
     try {
       Bytes next = outermost;
       for (int depth = 0; next != null && depth < DEEPEST; depth++) {
         packet = IpPacket.parseQuote(next);
-        next = carried(packet);
+        int carried = packet.isLaterFragment() ? IpProtocol.NO_NEXT_HEADER : packet.protocol();
+        next = carried == IpProtocol.IPV4 || carried == IpProtocol.IPV6 ? packet.payload() : null;
+        if (carried == IpProtocol.ETHERNET) {
+          link = Ethernet.parse(packet.payload());
+          next = link.carriesIp() ? link.payload() : null;
+        }
       }
-      return new Contents(etherType, packet, packet == null ? null : icmpOf(packet));
+      return new Contents(etherType, link, packet, packet == null ? null : icmpOf(packet));
     } catch (MalformedPacketException e) {
-      return new Contents(etherType, packet, null);
+      return new Contents(etherType, link, packet, null);
     }
-  }
-
-  private static @Nullable Bytes carried(IpPacket packet) {
-    if (packet.isLaterFragment()) {
-      return null;
-    }
-    if (packet.protocol() == IpProtocol.ETHERNET) {
-      Ethernet inner = Ethernet.parse(packet.payload());
-      return inner.carriesIp() ? inner.payload() : null;
-    }
-    boolean tunnel = packet.protocol() == IpProtocol.IPV4 || packet.protocol() == IpProtocol.IPV6;
-    return tunnel ? packet.payload() : null;
   }
 
   static @Nullable Icmp icmpOf(IpPacket packet) {
@@ -74,12 +80,34 @@ record Contents(int etherType, @Nullable IpPacket packet, @Nullable Icmp icmp) {
     return icmp != null && (isIpv6() ? Icmp.V6.isError(icmp.type()) : Icmp.V4.isError(icmp.type()));
   }
 
-  boolean isEchoReply() {
+  private boolean isEchoReply() {
     return icmp != null && icmp.type() == (isIpv6() ? Icmp.V6.ECHO_REPLY : Icmp.V4.ECHO_REPLY);
+  }
+
+  /** Whether it is an echo reply, an ARP reply or a neighbour advertisement. */
+  boolean isReply() {
+    return isEchoReply() || resolution().filter(each -> !each.asks()).isPresent();
+  }
+
+  /** Its ARP or neighbour discovery message, if it has a sound one. */
+  Optional<Resolution> resolution() {
+    try {
+      if (link != null && link.etherType() == EtherType.ARP) {
+        Arp arp = Arp.parse(link.payload());
+        boolean asks = arp.operation() == Arp.REQUEST;
+        return Optional.of(new Resolution(asks, asks ? arp.targetIp() : arp.senderIp()));
+      } else if (packet instanceof Ip6Packet ip6 && NeighbourMessage.isIn(ip6)) {
+        NeighbourMessage message = NeighbourMessage.parse(ip6);
+        return Optional.of(new Resolution(message.isSolicitation(), message.target()));
+      }
+      return Optional.empty();
+    } catch (MalformedPacketException e) {
+      return Optional.empty();
+    }
   }
 
   /** For an ICMP error, the contents of its quote; otherwise this. */
   Contents subject() {
-    return icmp != null && isError() ? unwrap(etherType, icmp.body()) : this;
+    return icmp != null && isError() ? unwrap(etherType, link, icmp.body()) : this;
   }
 }

@@ -2,7 +2,6 @@ package dev.segue.simulator.testbed;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.segue.controller.core.Controller;
 import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.yaml.Value;
@@ -20,19 +19,24 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Finds out why bmv2 dropped a packet, from which of its drop counters have grown since. */
 final class DropCounters {
-  private final Controller controller;
+  /** Reads from a node's switch. */
+  interface Reader {
+    CompletableFuture<List<Entity>> read(String node, List<Entity> queries);
+  }
+
+  private final Reader reader;
   private final Map<String, Map<DropReason, Long>> before = new HashMap<>();
 
-  DropCounters(Controller controller, Collection<String> nodes) {
-    this.controller = controller;
+  DropCounters(Reader reader, Collection<String> nodes) {
+    this.reader = reader;
     Map<String, CompletableFuture<Map<DropReason, Long>>> reads = new HashMap<>();
-    nodes.forEach(node -> reads.put(node, read(controller, node)));
+    nodes.forEach(node -> reads.put(node, read(reader, node)));
     reads.forEach((node, read) -> before.put(node, read.join()));
   }
 
   /** Empty for a switch that does not answer. */
-  static CompletableFuture<Map<DropReason, Long>> read(Controller controller, String node) {
-    return controller
+  static CompletableFuture<Map<DropReason, Long>> read(Reader reader, String node) {
+    return reader
         .read(node, List.of(Counters.DROPS.all()))
         .thenApply(DropCounters::counts)
         .exceptionally(failure -> Map.of());
@@ -74,7 +78,7 @@ final class DropCounters {
   /** Probes and flows are counted too, so there can be several candidates. */
   private String grown(String node) {
     Map<DropReason, Long> old = before.getOrDefault(node, Map.of());
-    return read(controller, node).join().entrySet().stream()
+    return read(reader, node).join().entrySet().stream()
         .filter(cell -> cell.getValue() > old.getOrDefault(cell.getKey(), Long.MAX_VALUE))
         .map(cell -> Value.spelling(cell.getKey()))
         .collect(joining(" or "));

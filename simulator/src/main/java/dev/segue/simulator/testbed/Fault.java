@@ -1,8 +1,11 @@
 package dev.segue.simulator.testbed;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Interface;
@@ -13,6 +16,7 @@ import dev.segue.mapping.model.Service;
 import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.mapping.yaml.Value;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -20,9 +24,22 @@ import java.util.stream.Stream;
  * A part of a network that can fail. Two spellings of one part are equal.
  *
  * @param name for a link between nodes, as in {@code B:2-C:1}
- * @param ends where frames vanish, in both directions, while it has failed
+ * @param ends where frames vanish while it has failed
+ * @param direction which of the frames at those ends vanish
  */
-public record Fault(Kind kind, String name, ImmutableSet<End> ends) {
+public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction direction) {
+  /** A fault in both directions. */
+  public Fault(Kind kind, String name, ImmutableSet<End> ends) {
+    this(kind, name, ends, Direction.BOTH);
+  }
+
+  /** Of frames, as seen from the part that has failed. */
+  public enum Direction {
+    BOTH,
+    FROM,
+    TO
+  }
+
   /** What fails. */
   public enum Kind {
     LINK,
@@ -76,6 +93,31 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends) {
     return all;
   }
 
+  /**
+   * The loss of only the frames that leave, or that enter, a port, node, host or service.
+   *
+   * @throws IllegalArgumentException with a message fit for a user
+   */
+  public static Fault oneWay(Map<String, Fault> all, Direction direction, String name) {
+    checkArgument(direction != Direction.BOTH, "a one-way fault needs one direction");
+    Fault whole = named(all, name);
+    if (whole.kind != Kind.LINK || whole.ends.size() == 1) {
+      return new Fault(whole.kind, whole.name, whole.ends, direction);
+    }
+    End near =
+        whole.ends.stream()
+            .filter(end -> end.toString().equals(name))
+            .findAny()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "a link has no direction; name the port at one of its ends"));
+    End far = Iterables.getOnlyElement(Sets.difference(whole.ends, Set.of(near)));
+    End from = direction == Direction.FROM ? near : far;
+    End to = direction == Direction.FROM ? far : near;
+    return new Fault(Kind.LINK, from + ">" + to, ImmutableSet.of(from), Direction.FROM);
+  }
+
   private static Fault ofInstances(String name, Stream<Attachment> attachments) {
     return new Fault(Kind.SERVICE, name, attachments.map(End::of).collect(toImmutableSet()));
   }
@@ -88,9 +130,13 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends) {
     return new Fault(Kind.LINK, at.port().toString(), ImmutableSet.of(End.of(at.port())));
   }
 
-  /** As in {@code link B:2-C:1}. */
+  /** As in {@code link B:2-C:1}, or {@code way from B:2 to C:1}. */
   @Override
   public String toString() {
-    return Value.spelling(kind) + " " + name;
+    return switch (direction) {
+      case BOTH -> Value.spelling(kind) + " " + name;
+      case FROM -> "way from " + (kind == Kind.LINK ? name.replace(">", " to ") : name);
+      case TO -> "way to " + name;
+    };
   }
 }

@@ -1,6 +1,7 @@
 package dev.segue.simulator.testbed;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
@@ -15,6 +16,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A steady stream of numbered datagrams, which measures loss and outages. Thread-safe. */
@@ -30,8 +32,19 @@ public final class Flow implements AutoCloseable {
    *
    * @param longestOutage from the departure of a lost packet to that of the next one to arrive. A
    *     pause of the sender therefore is no outage
+   * @param misdelivered how many packets each host accepted that were not meant for it. Those count
+   *     as lost
    */
-  public record Report(int sent, int lost, int duplicated, Duration longestOutage) {}
+  public record Report(
+      int sent,
+      int lost,
+      int duplicated,
+      Duration longestOutage,
+      ImmutableMap<String, Integer> misdelivered) {
+    public Report(int sent, int lost, int duplicated, Duration longestOutage) {
+      this(sent, lost, duplicated, longestOutage, ImmutableMap.of());
+    }
+  }
 
   /**
    * A packet that arrived.
@@ -65,9 +78,11 @@ public final class Flow implements AutoCloseable {
   private final NavigableMap<Integer, List<String>> inFlight = new TreeMap<>();
   private final Testbed.Subscription subscription;
   private final Future<?> sender;
+  private final Predicate<String> isMeant;
   private @Nullable Arrival latest;
 
-  Flow(Wires wires, Duration gap, Consumer<Bytes> send) {
+  Flow(Wires wires, Duration gap, Predicate<String> isMeant, Consumer<Bytes> send) {
+    this.isMeant = isMeant;
     subscription = wires.listen(this::observe);
     sender = wires.repeat(gap, () -> depart().ifPresent(send));
   }
@@ -90,8 +105,12 @@ public final class Flow implements AutoCloseable {
       }
     } else if (observation instanceof Observation.Received end && end.purpose() == Purpose.FLOW) {
       int number = numberOf(end.frame());
-      log.arrive(number);
       List<String> path = inFlight.remove(number);
+      if (!isMeant.test(end.host())) {
+        log.stray(number, end.host());
+        return;
+      }
+      log.arrive(number);
       if (path != null && !path.isEmpty() && (latest == null || number > latest.number())) {
         latest =
             new Arrival(number, end.host(), ImmutableList.copyOf(path.subList(0, path.size() - 1)));

@@ -1,13 +1,18 @@
 package dev.segue.simulator.testbed;
 
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** When each packet of a flow left, and whether it arrived. Not thread-safe. */
 final class FlowLog {
   private final BitSet arrived = new BitSet();
   private final BitSet duplicated = new BitSet();
+  private final Map<String, BitSet> strayed = new TreeMap<>();
   private long[] departures = new long[1024];
   private int sent;
 
@@ -30,6 +35,13 @@ final class FlowLog {
     }
   }
 
+  /** A host that the packet was not meant for has accepted it. */
+  void stray(int number, String host) {
+    if (number >= 0 && number < sent) {
+      strayed.computeIfAbsent(host, key -> new BitSet()).set(number);
+    }
+  }
+
   /** See {@link Flow#report}. An outage that has not ended counts up to the last departure. */
   Flow.Report report(int from, int to) {
     long longest = 0;
@@ -39,10 +51,13 @@ final class FlowLog {
       longest = Math.max(longest, Math.max(1, departures[end] - departures[lost]));
       lost = next < 0 ? to : arrived.nextClearBit(next);
     }
+    Map<String, Integer> misdelivered =
+        Maps.transformValues(strayed, each -> each.get(from, to).cardinality());
     return new Flow.Report(
         to - from,
         to - from - arrived.get(from, to).cardinality(),
         duplicated.get(from, to).cardinality(),
-        Duration.ofNanos(longest));
+        Duration.ofNanos(longest),
+        ImmutableMap.copyOf(Maps.filterValues(misdelivered, count -> count > 0)));
   }
 }

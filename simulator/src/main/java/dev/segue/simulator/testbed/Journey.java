@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What became of one packet, and of the echo reply or ICMP error that it caused. */
+/** What became of one packet, and of the reply or ICMP error that it caused. */
 public record Journey(ImmutableList<Observation> observations) {
   /** Whether an observation is of the kind that journeys are made of. */
   static boolean concernsData(Observation observation) {
@@ -49,9 +49,9 @@ public record Journey(ImmutableList<Observation> observations) {
                     .map(l -> new Dropped(l.time(), l.from().toString(), "link-down", false)));
   }
 
-  /** Whether an echo reply got back to a host. */
+  /** Whether the reply to a ping, or to an ARP request or solicitation, got back to a host. */
   public boolean answered() {
-    return answers().anyMatch(Contents::isEchoReply);
+    return answers().anyMatch(Contents::isReply);
   }
 
   /** The ICMP error that got back to a host. */
@@ -113,7 +113,7 @@ public record Journey(ImmutableList<Observation> observations) {
   static boolean isAnswer(Bytes question, Bytes frame) {
     Contents before = Contents.of(question);
     Contents after = Contents.of(frame);
-    return (after.isError() && !before.isError()) || (after.isEchoReply() && !before.isEchoReply());
+    return (after.isError() && !before.isError()) || (after.isReply() && !before.isReply());
   }
 
   private static <T> Stream<T> all(List<Observation> among, Class<T> type) {

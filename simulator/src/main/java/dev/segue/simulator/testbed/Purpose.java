@@ -8,6 +8,6 @@ public enum Purpose {
   FLOW,
   /** BFD, or a probe of a link or service. */
   PROBE,
-  /** ARP or neighbour discovery. */
+  /** ARP or neighbour discovery that a node began. */
   NEIGHBOUR
 }

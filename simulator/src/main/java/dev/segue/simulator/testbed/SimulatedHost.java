@@ -17,6 +17,7 @@ import dev.segue.packets.wire.Icmp;
 import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.MalformedPacketException;
+import dev.segue.packets.wire.NeighbourMessage;
 import dev.segue.packets.wire.Srh;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,9 +25,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * A host of a testbed. It answers ARP, neighbour discovery and ping, learns path MTUs, and executes
@@ -99,10 +102,51 @@ public final class SimulatedHost {
     sendPacket(fitted(message).echoRequest(source(message), pings.incrementAndGet()).bytes());
   }
 
-  /** Sends a numbered datagram after each {@code gap}, until the flow is closed. */
+  /**
+   * Sends a numbered datagram after each {@code gap}, until the flow is closed. If the destination
+   * is in this host's VRF, a packet that reaches its namesake in another one is lost.
+   */
   public Flow startFlow(Message message, Duration gap) {
+    Set<String> own = holders(message.destination(), host);
+    return startFlow(message, gap, name -> own.isEmpty() || own.contains(name));
+  }
+
+  /** As above, for a flow that is meant for one host, or others of its VRF with that address. */
+  public Flow startFlow(Message message, Duration gap, Host to) {
+    Set<String> twins = to.bridged() ? Set.of() : holders(message.destination(), to);
+    return startFlow(message, gap, name -> name.equals(to.name()) || twins.contains(name));
+  }
+
+  private Flow startFlow(Message message, Duration gap, Predicate<String> isMeant) {
     IpAddress unused = source(message);
-    return new Flow(wires, gap, stamp -> transmit.accept(frame(datagram(message, stamp))));
+    return new Flow(wires, gap, isMeant, stamp -> transmit.accept(frame(datagram(message, stamp))));
+  }
+
+  /** The hosts in {@code member}'s VRF that have an address, or else a static route for it. */
+  private Set<String> holders(IpAddress address, Host member) {
+    List<Host> peers =
+        network.hosts().values().stream()
+            .filter(each -> each.vrf().equals(member.vrf()) && each.bridged() == member.bridged())
+            .toList();
+    List<Host> found = peers.stream().filter(each -> has(each, address)).toList();
+    // A default route does not claim an address that a host of another VRF has.
+    int shortest = network.hosts().values().stream().anyMatch(each -> has(each, address)) ? 1 : 0;
+    return (found.isEmpty()
+            ? peers.stream().filter(each -> routes(each, address, shortest))
+            : found.stream())
+        .map(Host::name)
+        .collect(toImmutableSet());
+  }
+
+  private static boolean has(Host owner, IpAddress address) {
+    return owner.addresses().stream().anyMatch(own -> own.address().equals(address))
+        || owner.sids().containsValue(address);
+  }
+
+  private boolean routes(Host router, IpAddress address, int shortest) {
+    return network.node(router.port().node()).routes().stream()
+        .filter(route -> route.via().name().equals(router.name()))
+        .anyMatch(route -> route.prefix().length() >= shortest && route.prefix().contains(address));
   }
 
   private Bytes datagram(Message message, Bytes start) {
@@ -160,7 +204,7 @@ public final class SimulatedHost {
     if (!frame.destination().equals(host.mac()) && !frame.destination().isMulticast()) {
       return Optional.of("not-for-host");
     }
-    if (purpose == Purpose.NEIGHBOUR || !frame.carriesIp()) {
+    if (!frame.carriesIp() || NeighbourMessage.isIn(frame.ip())) {
       wires.tell(new Observation.Received(Instant.now(), host.name(), bytes, purpose));
       stack.answerNeighbour(frame).ifPresent(answer -> transmit.accept(answer.bytes()));
       return Optional.empty();
@@ -171,7 +215,7 @@ public final class SimulatedHost {
         && steered.srhs().stream().anyMatch(srh -> srh.segmentsLeft() > 0)) {
       return end(steered);
     }
-    if (!owns(packet.destination())) {
+    if (!has(host, packet.destination()) && !routes(host, packet.destination(), 0)) {
       return Optional.of("not-for-host");
     }
     if (!Checksums.isValid(packet)
@@ -182,13 +226,6 @@ public final class SimulatedHost {
     learnMtu(Contents.of(bytes));
     Stack.answerPing(packet).ifPresent(reply -> transmit.accept(frame(reply.bytes())));
     return Optional.empty();
-  }
-
-  private boolean owns(IpAddress address) {
-    return stack.addresses().contains(address)
-        || host.sids().containsValue(address)
-        || network.node(host.port().node()).routes().stream()
-            .anyMatch(r -> r.via().name().equals(host.name()) && r.prefix().contains(address));
   }
 
   /** RFC 8986, 4.1. */

@@ -1,15 +1,24 @@
 package dev.segue.simulator.testbed;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import com.google.common.collect.ImmutableList;
+import com.google.common.net.HostAndPort;
 import dev.segue.controller.core.Controller;
 import dev.segue.mapping.model.Network;
+import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.simulator.switches.Bmv2Switch;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import dev.segue.simulator.switches.SwitchKind;
 import dev.segue.simulator.switches.SwitchLaunchException;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * A {@link Testbed} with a controller, and ways to wait for both that hold on a busy machine: time
@@ -31,11 +40,21 @@ public final class Simulation implements AutoCloseable {
   }
 
   private final Testbed testbed;
-  private final Controller controller;
+  private final Network network;
+  private volatile Controller controller;
+  private volatile boolean stopped;
+
+  /** Without a controller, the simulation reads drop counters by itself. */
+  private final Map<String, P4RuntimeClient> readers = new ConcurrentHashMap<>();
 
   /** Closing the simulation closes both. */
   public Simulation(Testbed testbed, Controller controller) {
+    this(testbed, testbed.network(), controller);
+  }
+
+  private Simulation(Testbed testbed, Network network, Controller controller) {
     this.testbed = testbed;
+    this.network = network;
     this.controller = controller;
   }
 
@@ -46,27 +65,48 @@ public final class Simulation implements AutoCloseable {
 
   /** The same, with a controller that runs other programs on the testbed's switches. */
   public static Simulation of(Testbed testbed, Network network) {
-    Wires wires = testbed.wires();
     try {
-      return new Simulation(
-          testbed,
-          Controller.builder(network)
-              .endpoints(testbed.endpoints())
-              .linksKeepUp(testbed::keepsUp)
-              .listener(event -> wires.post(() -> wires.tell(new Observation.Changed(event))))
-              .start());
+      return new Simulation(testbed, network, newController(testbed, network));
     } catch (RuntimeException e) {
       testbed.close();
       throw e;
     }
   }
 
+  private static Controller newController(Testbed testbed, Network network) {
+    Wires wires = testbed.wires();
+    return Controller.builder(network)
+        .endpoints(testbed.endpoints())
+        .linksKeepUp(testbed::keepsUp)
+        .listener(event -> wires.post(() -> wires.tell(new Observation.Changed(event))))
+        .start();
+  }
+
   public Testbed testbed() {
     return testbed;
   }
 
+  /** The latest controller, which is closed after {@link #stopController}. */
   public Controller controller() {
     return controller;
+  }
+
+  /** Ends the controller. The switches go on forwarding with the entries that they have. */
+  public synchronized void stopController() {
+    stopped = true;
+    controller.close();
+  }
+
+  /**
+   * Starts a controller that knows only what the switches hold, and waits as {@link #awaitReady}
+   * does.
+   */
+  public synchronized void startController() throws InterruptedException {
+    checkState(stopped, "the controller is running");
+    closeReaders();
+    controller = newController(testbed, network);
+    stopped = false;
+    awaitReady();
   }
 
   /**
@@ -81,10 +121,14 @@ public final class Simulation implements AutoCloseable {
     return await(() -> controller.awaitConverged(Duration.ofNanos(TICK)), CONVERGENCE_LIMIT);
   }
 
-  /** Restarts a switch, empty, and waits until the controller has programmed it again. */
+  /** Restarts a switch, empty, and waits until the controller, if one runs, has programmed it. */
   public void restartSwitch(String node) throws InterruptedException {
     SimulatedSwitch device = testbed.switchOf(node);
     device.stop();
+    if (stopped) {
+      device.restart();
+      return;
+    }
     await(() -> !controller.awaitProgrammed(Duration.ofNanos(TICK)), CONVERGENCE_LIMIT);
     device.restart();
     awaitProgrammed();
@@ -144,7 +188,9 @@ public final class Simulation implements AutoCloseable {
 
   /** Returns once the controller and the wires have dealt with all that they had. */
   public void sync() {
-    controller.barrier().join();
+    if (!stopped) {
+      controller.barrier().join();
+    }
     Boolean unused = testbed.wires().call(() -> true);
   }
 
@@ -159,7 +205,7 @@ public final class Simulation implements AutoCloseable {
   public synchronized Journey follow(Runnable send) throws InterruptedException {
     DropCounters counters =
         testbed.kind() == SwitchKind.BMV2
-            ? new DropCounters(controller, testbed.network().nodes().keySet())
+            ? new DropCounters(this::read, testbed.network().nodes().keySet())
             : null;
     Motion motion = new Motion();
     Wires wires = testbed.wires();
@@ -169,7 +215,7 @@ public final class Simulation implements AutoCloseable {
       int quiet = 0;
       while (!now.holders().isEmpty() && quiet < QUIET_TICKS && now.moves() < MOST_MOVES) {
         if (quiet > 0) {
-          now.holders().forEach(node -> DropCounters.read(controller, node).join());
+          now.holders().forEach(node -> DropCounters.read(this::read, node).join());
           tick(TICK);
         }
         int moves = now.moves();
@@ -181,9 +227,29 @@ public final class Simulation implements AutoCloseable {
     }
   }
 
+  private CompletableFuture<List<Entity>> read(String node, List<Entity> queries) {
+    return stopped
+        ? readers.computeIfAbsent(node, this::connect).read(queries)
+        : controller.read(node, queries);
+  }
+
+  private P4RuntimeClient connect(String node) {
+    SimulatedSwitch device = testbed.switchOf(node);
+    InetSocketAddress address = device.address();
+    String target =
+        HostAndPort.fromParts(address.getAddress().getHostAddress(), address.getPort()).toString();
+    return P4RuntimeClient.builder(target, device.deviceId()).connect();
+  }
+
+  private void closeReaders() {
+    readers.values().forEach(P4RuntimeClient::close);
+    readers.clear();
+  }
+
   @Override
   public void close() {
     try (testbed) {
+      closeReaders();
       controller.close();
     }
   }

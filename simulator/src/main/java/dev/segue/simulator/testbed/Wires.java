@@ -48,7 +48,8 @@ final class Wires implements AutoCloseable {
   private final List<Consumer<Observation>> listeners = new CopyOnWriteArrayList<>();
   private final Set<Fault> faults = new LinkedHashSet<>();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
-  private volatile ImmutableSet<End> dead = ImmutableSet.of();
+  private volatile ImmutableSet<End> cannotSend = ImmutableSet.of();
+  private volatile ImmutableSet<End> cannotReceive = ImmutableSet.of();
   private volatile long oldest = System.nanoTime();
   private volatile long lastLate = oldest - LATE;
 
@@ -131,7 +132,7 @@ final class Wires implements AutoCloseable {
   }
 
   private boolean isCut(End from, End to) {
-    return dead.contains(from) || dead.contains(to);
+    return cannotSend.contains(from) || cannotReceive.contains(to);
   }
 
   void tell(Observation observation) {
@@ -147,8 +148,16 @@ final class Wires implements AutoCloseable {
 
   synchronized boolean setFailed(Fault fault, boolean failed) {
     boolean changed = failed ? faults.add(fault) : faults.remove(fault);
-    dead = faults.stream().flatMap(each -> each.ends().stream()).collect(toImmutableSet());
+    cannotSend = endsOfAllBut(Fault.Direction.TO);
+    cannotReceive = endsOfAllBut(Fault.Direction.FROM);
     return changed;
+  }
+
+  private ImmutableSet<End> endsOfAllBut(Fault.Direction direction) {
+    return faults.stream()
+        .filter(each -> each.direction() != direction)
+        .flatMap(each -> each.ends().stream())
+        .collect(toImmutableSet());
   }
 
   synchronized ImmutableSet<Fault> faults() {

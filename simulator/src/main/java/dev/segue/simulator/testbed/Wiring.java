@@ -33,7 +33,14 @@ final class Wiring {
       End end = End.of(host.name());
       hosts.put(
           host.name(),
-          new SimulatedHost(host, network, wires, frame -> enter(end, host.port(), frame)));
+          new SimulatedHost(
+              host,
+              network,
+              wires,
+              frame -> {
+                classifier.sentBy(host, frame);
+                enter(end, host.port(), frame);
+              }));
     }
     for (Attachment each :
         network.services().values().stream().flatMap(Service::attachments).toList()) {

@@ -2,19 +2,27 @@ package dev.segue.simulator.scenario;
 
 import static com.google.common.truth.Truth.assertThat;
 
+import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
+import dev.segue.packets.address.Ip4Address;
+import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.capture.CaptureWriter;
 import dev.segue.packets.capture.CapturedFrame;
+import dev.segue.packets.wire.Arp;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.NeighbourMessage;
 import dev.segue.packets.wire.Udp;
 import dev.segue.simulator.Examples;
 import dev.segue.simulator.switches.SwitchKind;
+import dev.segue.simulator.testbed.Flow;
 import dev.segue.simulator.testbed.Simulation;
 import dev.segue.simulator.testbed.Testbed;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,7 +37,10 @@ class PlayerTest {
   private final List<Line> lines = new ArrayList<>();
 
   private int play(String example, String text) throws Exception {
-    Network network = Examples.network(example);
+    return play(Examples.network(example), text);
+  }
+
+  private int play(Network network, String text) throws Exception {
     Scenario scenario = Scenario.parse(folder + "/s.yaml", text, network);
     try (Testbed testbed = Testbed.start(network, SwitchKind.REFERENCE);
         Player player = new Player(testbed, (step, line) -> lines.add(line));
@@ -116,6 +127,102 @@ class PlayerTest {
         .inOrder();
   }
 
+  private List<String> summaries() {
+    return all(Line.Travelled.class).map(line -> line.journey().summary()).toList();
+  }
+
+  @Test
+  void aFlowThatReachesItsHostsNamesakeInAnotherVrfIsLost() throws Exception {
+    String file = Files.readString(Examples.ROOT.resolve("examples/behaviors.yaml"));
+    String leaky = file.replace("service-sid: East-Red}", "service-sid: East-DT4}");
+    play(
+        NetworkFile.parse("leaky.yaml", leaky).network(),
+        """
+        steps:
+          - flow: {name: named, from: Red1, to: Red2}
+          - flow: {name: addressed, from: Red1, to: 10.0.2.2}
+          - flow: {name: meant, from: Red1, to: H2}
+          - expect: {flow: named, within: 0s}
+          - expect: {flow: addressed, within: 0s}
+          - expect: {flow: meant}
+        """);
+    String wrong = "its packets reach H2, which they are not meant for";
+    assertThat(failures()).containsExactly(wrong, wrong, "ok").inOrder();
+    Flow.Report report = all(Line.Measured.class).toList().get(0).report();
+    assertThat(report.lost()).isEqualTo(report.sent());
+  }
+
+  @Test
+  void addressResolutionThatAHostSendsIsFollowedWithItsAnswer() throws Exception {
+    Network network = Examples.network("behaviors");
+    MacAddress wire = network.host("Wire1").mac();
+    Ip6Address far = Ip6Address.parse("fe80::2");
+    Ip6Packet solicitation =
+        NeighbourMessage.solicitation(far, wire)
+            .packet(Ip6Address.parse("fe80::1"), far.solicitedNode());
+    play(
+        network,
+        """
+        steps:
+          - send: {from: Wire1, frame: "%s"}
+          - send: {from: Wire1, frame: "%s"}
+          - send: {from: H1, frame: "%s"}
+        """
+            .formatted(
+                arp(wire, "192.168.0.1", "192.168.0.2"),
+                Ethernet.of(MacAddress.ofMulticast(far.solicitedNode()), wire, solicitation)
+                    .bytes()
+                    .toHex(),
+                arp(network.host("H1").mac(), "10.0.1.2", "10.0.1.1")));
+    assertThat(summaries())
+        .containsExactly(
+            "delivered to Wire2 over West > P2 > East, and answered",
+            "delivered to Wire2 over West > P2 > East",
+            "kept by West, and answered")
+        .inOrder();
+  }
+
+  private static String arp(MacAddress sender, String from, String to) {
+    return Arp.request(sender, Ip4Address.parse(from), Ip4Address.parse(to))
+        .frame()
+        .bytes()
+        .toHex();
+  }
+
+  @Test
+  void aOneWayFaultLosesOnlyItsDirectionAndAStoppedControllerRepairsNothing() throws Exception {
+    play(
+        "two-paths",
+        """
+        steps:
+          - controller: stop
+          - fail: {from: "B:2"}
+          - send: {from: H1, to: H2}
+          - send: {from: H2, to: H1}
+          - restore: {to: "C:1"}
+          - fail: {to: H1}
+          - ping: {from: H1, to: H2}
+          - restore: {to: H1}
+          - fail: {from: "B:2"}
+          - wait: 500ms
+          - send: {from: H1, to: H2}
+          - restart: E
+          - controller: start
+          - expect: {policy: A-D, active: preference-100}
+          - expect: {link: "B:2", state: down}
+          - send: {from: H1, to: H2}
+        """);
+    assertThat(failures()).containsExactly("ok", "ok");
+    assertThat(summaries())
+        .containsExactly(
+            "dropped at B:2 (link-down)",
+            "delivered to H1 over D > C > B > A",
+            "delivered to H2 over A > B > C > D",
+            "dropped at B:2 (link-down)",
+            "delivered to H2 over A > E > D")
+        .inOrder();
+  }
+
   @Test
   void eachPacketOfACaptureAndAnyBytesComeToAnEnd() throws Exception {
     try (CaptureWriter capture = CaptureWriter.create(folder.resolve("in.pcap"))) {
@@ -138,7 +245,7 @@ class PlayerTest {
           - fail: CE1
           - ping: {from: CE1, to: CE2}
         """);
-    assertThat(all(Line.Travelled.class).map(line -> line.journey().summary()).toList())
+    assertThat(summaries())
         .containsExactly(
             "delivered to CE2 over PE1 > R1 > T1 > R2 > R3 > PE2",
             "dropped at PE1 (no-route), and brought back unreachable",

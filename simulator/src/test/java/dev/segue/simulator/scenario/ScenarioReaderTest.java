@@ -57,6 +57,13 @@ class ScenarioReaderTest {
           {fail: SF, wait: 1s}|a step does one thing
           {fail: "SFF1:9"}|named 'SFF1:9'; did you mean
           {restore: SF}|the service SF has not failed
+          {fail: {}}|a one-way fault has either 'from' or 'to'
+          {fail: {from: H1, to: H2}}|a one-way fault has either 'from' or 'to'
+          {fail: {from: "Ingress:1-SFF1:1"}}|a link has no direction
+          {fail: {to: Egres}}|did you mean 'Egress'?
+          {restore: {to: H1}}|the way to H1 has not failed
+          {controller: pause}|must be stop or start
+          {controller: start}|the controller is running
           {wait: 5}|'5' is not a length of time
           {wait: 2h}|must be from 0s to 1h
           {restart: H1}|there is no node named 'H1'
@@ -89,6 +96,20 @@ class ScenarioReaderTest {
     String refusal = refusal("s.yaml", "steps:\n  - " + step + "\n");
     assertThat(refusal).matches("s.yaml:2:\\d+: .*");
     assertThat(refusal).contains(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "controller: stop",
+        "drain: SF",
+        "mark: {service: SF, health: up}",
+        "expect: {policy: chain, state: up}",
+        "expect: {service: SF, state: up}"
+      })
+  void aStepThatNeedsTheControllerIsRefusedWhileItIsStopped(String step) {
+    assertThat(refusal("s.yaml", "steps:\n  - controller: stop\n  - " + step))
+        .matches("s.yaml:3:.*the controller is stopped.*");
   }
 
   @Test
@@ -142,6 +163,8 @@ class ScenarioReaderTest {
       assertWithMessage("%s", file).that(schemaAccepts(Files.readString(file))).isTrue();
     }
     assertThat(schemaAccepts("steps: [ping: {from: H1, too: H2}]")).isFalse();
+    assertThat(schemaAccepts("steps: [fail: {from: H1}, controller: stop]")).isTrue();
+    assertThat(schemaAccepts("steps: [fail: {from: H1, to: H2}]")).isFalse();
   }
 
   @ParameterizedTest

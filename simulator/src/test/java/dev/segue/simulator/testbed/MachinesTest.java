@@ -9,6 +9,7 @@ import dev.segue.packets.address.Ip4Address;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.MacAddress;
+import dev.segue.packets.describe.Describer;
 import dev.segue.packets.wire.Arp;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Ethernet;
@@ -161,6 +162,21 @@ class MachinesTest {
     }
     assertThat(classifier.of(toH1(Ip6Packet.of(OWN, east, request)))).isEqualTo(Purpose.DATA);
     assertThat(classifier.of(toH1(Ip6Packet.of(east, OWN, reply)))).isEqualTo(Purpose.DATA);
+  }
+
+  @Test
+  void aSidInsideANextCsidPrefixIsNotTakenForAContainer() {
+    Network network = Examples.network("compressed");
+    Describer describer = new Notation(network).describer();
+    Ip6Address last = network.sidsNamed("D-DT").get(0).address();
+    Ip6Address container =
+        network.compress(List.of(network.sidsNamed("B-Node").get(0).address(), last)).get(0);
+    Ip6Packet sound = Ip6Packet.of(OWN, last, UDP);
+
+    assertThat(describer.packet(sound.bytes())).doesNotContain("BAD");
+    assertThat(describer.packet(sound.withDestination(container).bytes())).doesNotContain("BAD");
+    assertThat(describer.packet(Ip6Packet.of(OWN, container, UDP).bytes()))
+        .contains("BAD-CHECKSUM");
   }
 
   @Test
