@@ -4,13 +4,17 @@ import com.beust.jcommander.Parameter;
 import com.beust.jcommander.ParametersDelegate;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 @Help(
     name = "reload",
     summary = "Have a running controller read its network file again, and write the difference",
-    details = "A bad file is refused, and the old one keeps running. SIGHUP does the same.",
+    details =
+        "A file that is bad, or that a switch does not take, is refused, and the old one keeps"
+            + " running. The exit code is 1 if some updates are still to be written, as on a standby."
+            + " SIGHUP reloads too.",
     examples = {"segue reload --dry-run", "segue reload"})
 final class ReloadCommand implements Command {
   @ParametersDelegate private ControllerClient controller = new ControllerClient();
@@ -30,9 +34,17 @@ final class ReloadCommand implements Command {
       terminal.err().println(e.getMessage());
       throw CommandException.badInput("the file is refused, and the old one keeps running");
     }
+    boolean standby = answer.path("standby").asBoolean();
+    Map<String, String> behind = new LinkedHashMap<>();
+    answer
+        .path("unwritten")
+        .properties()
+        .forEach(each -> behind.put(each.getKey(), each.getValue().asText()));
+    behind.values().removeIf("elsewhere"::equals);
+    Exit exit = dryRun || (!standby && behind.isEmpty()) ? Exit.SUCCESS : Exit.FAILED;
     if (json) {
       terminal.out().println(answer);
-      return Exit.SUCCESS;
+      return exit;
     }
     if (dryRun) {
       for (Map.Entry<String, JsonNode> node : answer.path("updates").properties()) {
@@ -40,7 +52,21 @@ final class ReloadCommand implements Command {
         node.getValue().forEach(line -> terminal.out().println("  " + line.asText()));
       }
     }
-    terminal.out().println((dryRun ? "Dry run: " : "Reloaded: ") + answer.path("summary").asText());
-    return Exit.SUCCESS;
+    String verb =
+        dryRun ? "Dry run" : standby ? "Standby" : behind.isEmpty() ? "Reloaded" : "Unfinished";
+    terminal.out().println(verb + ": " + answer.path("summary").asText());
+    terminal.out().flush();
+    if (!standby) {
+      behind.forEach(
+          (node, state) ->
+              terminal
+                  .err()
+                  .printf(
+                      "segue: warning: switch %s is %s, and gets its updates later%n",
+                      node, state));
+    } else if (dryRun) {
+      terminal.err().println("segue: warning: this controller stands by, and would write nothing");
+    }
+    return exit;
   }
 }

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +96,7 @@ final class RunCommand implements Command {
             reloader::reload,
             testbed == null ? null : new SimulatedSandbox(new Simulation(testbed, controller)));
       }
-      serve(reloader, terminal);
+      serve(controller, reloader, terminal);
     }
     return Exit.SUCCESS;
   }
@@ -143,7 +144,8 @@ final class RunCommand implements Command {
   }
 
   /** Signals that come during a reload cause one more. */
-  private static void serve(Reloader reloader, Terminal terminal) throws InterruptedException {
+  private static void serve(Controller controller, Reloader reloader, Terminal terminal)
+      throws InterruptedException {
     Semaphore signals = new Semaphore(0);
     AtomicBoolean stop = new AtomicBoolean();
     for (String name : List.of("INT", "TERM")) {
@@ -157,10 +159,15 @@ final class RunCommand implements Command {
     if (!Signals.handle("HUP", signals::release)) {
       terminal.err().println("segue: warning: SIGHUP is ignored here; use 'segue reload'");
     }
+    CompletableFuture<Throwable> failure = controller.failure();
+    var unused = failure.thenRun(signals::release);
     Logger log = LoggerFactory.getLogger(RunCommand.class);
     while (true) {
       signals.acquire();
       signals.drainPermits();
+      if (failure.isDone()) {
+        throw new IllegalStateException("the controller has stopped", failure.join());
+      }
       if (stop.get()) {
         return;
       }

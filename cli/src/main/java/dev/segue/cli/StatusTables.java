@@ -58,6 +58,7 @@ record StatusTables(JsonNode answer, Terminal terminal) {
               "TIME=time KIND=kind NODE=node SUBJECT=subject STATE=state >OUTAGE=outageMillis"
                   + " REASON=reason");
     }
+    warnOfUnknown(view);
     for (JsonNode unread : answer.path("unread")) {
       terminal.out().flush();
       terminal
@@ -65,6 +66,24 @@ record StatusTables(JsonNode answer, Terminal terminal) {
           .printf(
               "segue: warning: %s was not read: %s%n",
               cell(unread, "node"), cell(unread, "reason"));
+    }
+  }
+
+  private void warnOfUnknown(View view) {
+    terminal.out().flush();
+    if (answer.path("standby").asBoolean()) {
+      terminal
+          .err()
+          .println(
+              "segue: warning: this controller stands by; ask the primary for the network's state");
+    } else if (view == View.RELAY || view == View.NEIGHBOURS) {
+      // The other views have a row that says so.
+      for (JsonNode each : answer.path("unknown")) {
+        terminal
+            .err()
+            .printf(
+                "segue: warning: %s is left out: %s%n", cell(each, "node"), cell(each, "reason"));
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package dev.segue.cli;
 import static com.google.common.truth.Truth.assertThat;
 import static dev.segue.cli.Site.BACKUP;
 import static dev.segue.cli.Site.PRIMARY;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -11,6 +12,7 @@ import dev.segue.controller.cluster.ZooKeeperCoordinator;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.Coordinator;
 import dev.segue.controller.core.SwitchStatus;
+import dev.segue.controller.feature.Event;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Attachment;
@@ -19,6 +21,7 @@ import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.simulator.switches.SwitchKind;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,9 +30,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.curator.framework.CuratorFramework;
+import org.apache.curator.framework.CuratorFrameworkFactory;
+import org.apache.curator.retry.RetryOneTime;
 import org.apache.curator.test.InstanceSpec;
 import org.apache.curator.test.TestingServer;
 import org.junit.jupiter.api.AfterEach;
@@ -38,6 +45,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Controllers that share a network through a real ZooKeeper server. */
@@ -71,10 +79,11 @@ final class ClusterTest {
   }
 
   /** One story, since each controller process takes seconds to start. */
-  @Test
-  void noPacketIsLostAsControllersDieOrPauseAndZooKeeperGoesAway() throws Exception {
+  @ParameterizedTest
+  @EnumSource(SwitchKind.class)
+  void noPacketIsLostAsControllersDieOrPauseAndZooKeeperGoesAway(SwitchKind kind) throws Exception {
     List<ControllerProcess> all = new ArrayList<>();
-    try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
+    try (Site site = new Site(kind, folder)) {
       for (int i = 0; i < 3; i++) {
         all.add(
             new ControllerProcess(
@@ -125,9 +134,10 @@ final class ClusterTest {
     }
   }
 
-  @Test
-  void linksServicesAndDrainsAreKnownToEveryController() throws Exception {
-    try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
+  @ParameterizedTest
+  @EnumSource(SwitchKind.class)
+  void linksServicesAndDrainsAreKnownToEveryController(SwitchKind kind) throws Exception {
+    try (Site site = new Site(kind, folder, "service-chain.yaml")) {
       List<LocalController> both = List.of(join(site), join(site));
       Site.await(
           "an even spread",
@@ -158,6 +168,91 @@ final class ClusterTest {
   }
 
   @ParameterizedTest
+  @EnumSource(SwitchKind.class)
+  void switchesThatAMemberCannotReachAreServedByAnother(SwitchKind kind) throws Exception {
+    try (Site site = new Site(kind, folder)) {
+      LocalController first = join(site).converge();
+      site.startTraffic(PRIMARY);
+      Set<String> nodes = site.network().nodes().keySet();
+      // The newcomer has a way of its own to each switch, and none works.
+      List<Gate> ways = new ArrayList<>();
+      for (String node : nodes) {
+        Gate way = site.own(new Gate(site.testbed.switchOf(node).address()));
+        way.replace(Site.HTTP2_PREFACE, "00".repeat(10));
+        site.edit(":" + site.gate(node).port() + "\"", ":" + way.port() + "\"");
+        ways.add(way);
+      }
+      first.forget();
+
+      LocalController second = join(site);
+      Site.await(
+          "the first to be given them back",
+          () ->
+              first.log(Event.Kind.CONTROLLER).stream()
+                  .anyMatch(line -> line.contains("controllers: 2; this one has 5 of 5")));
+      site.testbed.fail("B:2");
+      site.awaitPath(BACKUP);
+      assertThat(first.log(Event.Kind.SWITCH)).isEmpty();
+
+      ways.forEach(Gate::release);
+      Site.await(
+          "an even spread",
+          () -> served(first) + served(second) == 5 && served(second) >= 2 && served(first) >= 2);
+
+      // It has the switch to itself, and then loses its way to it.
+      ways.forEach(way -> way.replace(Site.HTTP2_PREFACE, "00".repeat(10)));
+      ways.forEach(Gate::cut);
+      Site.await("the first to take them over", () -> served(first) == 5);
+    }
+  }
+
+  @Test
+  void storedMarksNeitherUndoALaterDrainNorOutliveTheirInstance() throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
+      CuratorFramework store = store(site);
+      String facts = "/lab/one/facts";
+      store
+          .create()
+          .creatingParentsIfNeeded()
+          .forPath(facts + "/drained,SF,SF", "false".getBytes(UTF_8));
+      store.create().forPath(facts + "/drained,Gone,Gone", "true".getBytes(UTF_8));
+      LocalController alone = new LocalController(site, Duration.ofHours(1)).converge();
+      alone.controller.drain("SF", null, true);
+      site.discard(alone.converge());
+
+      LocalController member = join(site).converge();
+
+      assertThat(MarksTest.drains(member)).containsExactly(true, true);
+      awaitStore(
+          () ->
+              new String(store.getData().forPath(facts + "/drained,SF,SF"), UTF_8).equals("true"));
+      awaitStore(() -> store.checkExists().forPath(facts + "/drained,Gone,Gone") == null);
+    }
+  }
+
+  @Test
+  void aZooKeeperThatIsTooOldIsNamedAsTheCause() throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
+      Gate old = site.own(new Gate(new InetSocketAddress("127.0.0.1", zookeeper.getPort())));
+      // The server then treats addWatch, operation 106, as one that it has never heard of.
+      old.replace("0000006a000000", "0000007f000000");
+      Coordinator coordinator =
+          new ZooKeeperCoordinator("127.0.0.1:" + old.port(), Duration.ofSeconds(30));
+      LocalController local =
+          new LocalController(site, Controller.builder(site.network()).coordinator(coordinator));
+
+      local.awaitEvent("controller cluster: ");
+
+      assertThat(local.log(Event.Kind.CONTROLLER).get(0)).contains("is older than 3.6");
+      Site.await(
+          "the cause in each switch's status",
+          () -> local.status("A").reason().contains("older than 3.6"));
+      old.release();
+      Site.await("the upgrade to be noticed", () -> served(local) == 5);
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"", "127.0.0.1:port", "127.0.0.1:99999", "127.0.0.1:1/a//b"})
   void aMalformedAddressIsRefused(String address) {
     assertThrows(
@@ -169,6 +264,30 @@ final class ClusterTest {
     Coordinator coordinator =
         new ZooKeeperCoordinator(zookeeper.getConnectString() + "/lab/one", Duration.ofSeconds(30));
     return new LocalController(site, Controller.builder(site.network()).coordinator(coordinator));
+  }
+
+  private CuratorFramework store(Site site) {
+    CuratorFramework store =
+        site.own(
+            CuratorFrameworkFactory.builder()
+                .connectString(zookeeper.getConnectString())
+                .ensembleTracker(false)
+                .retryPolicy(new RetryOneTime(100))
+                .build());
+    store.start();
+    return store;
+  }
+
+  private static void awaitStore(Callable<Boolean> condition) {
+    Site.await(
+        "a change in ZooKeeper",
+        () -> {
+          try {
+            return condition.call();
+          } catch (Exception e) {
+            throw new AssertionError(e);
+          }
+        });
   }
 
   private static long served(LocalController local) {

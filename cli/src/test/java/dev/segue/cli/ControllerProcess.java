@@ -18,10 +18,14 @@ final class ControllerProcess implements AutoCloseable {
   private volatile boolean ended;
 
   ControllerProcess(Site site, String... flags) throws IOException {
+    this(Main.class, site, flags);
+  }
+
+  ControllerProcess(Class<?> main, Site site, String... flags) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of("run", site.file.toString(), "--status", "off"));
     command.addAll(List.of(flags));
     process = new ProcessBuilder(command).redirectErrorStream(true).start();
@@ -56,7 +60,16 @@ final class ControllerProcess implements AutoCloseable {
 
   int terminate() throws IOException, InterruptedException {
     signal("TERM");
-    return process.waitFor();
+    return awaitExit();
+  }
+
+  void closeInput() throws IOException {
+    process.getOutputStream().close();
+  }
+
+  int awaitExit() {
+    Site.await("the process to end", () -> !process.isAlive());
+    return process.exitValue();
   }
 
   /** SIGKILL. */

@@ -1,13 +1,18 @@
 package dev.segue.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.ObjectArrays;
 import dev.segue.controller.core.Change;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.Reloader;
 import dev.segue.controller.core.SwitchStatus;
 import dev.segue.controller.feature.Event;
+import dev.segue.controller.status.StatusServer;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.WriteResult;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -19,6 +24,7 @@ final class LocalController implements AutoCloseable {
 
   private final Site site;
   private final List<Event> events = new CopyOnWriteArrayList<>();
+  private StatusServer server;
 
   LocalController(Site site, Duration auditInterval) throws InvalidFileException {
     this(site, Controller.builder(site.network()).auditInterval(auditInterval));
@@ -45,6 +51,27 @@ final class LocalController implements AutoCloseable {
 
   Change reload(boolean dryRun) throws InvalidFileException {
     return new Reloader(controller, site.file).reload(dryRun);
+  }
+
+  /** Its status API, which starts at the first call. */
+  StatusServer server() throws IOException {
+    if (server == null) {
+      server = site.own(Served.bind(null));
+      server.serve(controller, this::reload, null);
+    }
+    return server;
+  }
+
+  Run segue(Object... words) throws IOException {
+    return Run.segue(ObjectArrays.concat(words, "--controller=" + server().uri().getAuthority()));
+  }
+
+  Served.Response get(String path) throws IOException {
+    return Served.http(server(), "GET " + path, "");
+  }
+
+  JsonNode json(String path) throws IOException {
+    return new ObjectMapper().readTree(get(path).body());
   }
 
   List<String> log(Event.Kind... kinds) {

@@ -8,6 +8,7 @@ import dev.segue.simulator.switches.SwitchKind;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -39,6 +40,69 @@ final class MarksTest {
       local.controller.setHealth("SF", null, Marks.Health.UP);
       Site.await("the service's return", () -> site.diff("--healthy").exit() == 0);
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(SwitchKind.class)
+  void marksGivenToAnotherControllerSurviveATakeover(SwitchKind kind, @TempDir Path folder)
+      throws Exception {
+    try (Site site = new Site(kind, folder, "service-chain.yaml")) {
+      LocalController first = new LocalController(site, NEVER).converge();
+      first.controller.drain("SF", null, false);
+      first.controller.setHealth("SF", null, Marks.Health.DOWN);
+      first.converge();
+
+      LocalController second = new LocalController(site, NEVER).converge();
+      second.controller.drain("SF", null, true);
+      second.controller.setHealth("SF", null, Marks.Health.UP);
+      site.discard(second.converge());
+      first.converge();
+
+      assertThat(reasons(first)).containsExactly("drained by an operator");
+      first.controller.drain("SF", null, false);
+      Site.await("the service's return", () -> site.diff("--healthy").exit() == 0);
+    }
+  }
+
+  @Test
+  void aMarkGivenWhileItsForwarderIsOutOfReachIsWrittenLater(@TempDir Path folder)
+      throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
+      LocalController local = new LocalController(site, NEVER).converge();
+      for (boolean drained : List.of(true, false)) {
+        site.discard(local.converge());
+        List.of("SFF1", "SFF2").forEach(site::block);
+        local = new LocalController(site, NEVER);
+        local.awaitEvent("switch SFF1: unreachable");
+
+        local.controller.drain("SF", null, drained);
+        List.of("SFF1", "SFF2").forEach(node -> site.gate(node).release());
+
+        assertThat(drains(local.converge())).containsExactly(drained, drained);
+      }
+    }
+  }
+
+  @Test
+  void aNewInstanceDoesNotInheritTheMarksOfARemovedOne(@TempDir Path folder) throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
+      LocalController local = new LocalController(site, NEVER).converge();
+      local.controller.drain("SF", null, true);
+
+      site.editAll("service: SF", "service: Other");
+      site.edit("  SF: {ports", "  Other: {ports");
+      local.reload(false);
+      site.restoreFile();
+      local.reload(false);
+
+      assertThat(drains(local)).containsExactly(false, false);
+    }
+  }
+
+  static List<Boolean> drains(LocalController local) {
+    return local.controller.status(InstanceStatus.class).all(InstanceStatus.class).stream()
+        .map(InstanceStatus::drained)
+        .toList();
   }
 
   /** Convergence includes the service's answers to probes, which must not bring it back. */

@@ -42,6 +42,9 @@ final class Site implements AutoCloseable {
   /** Detection takes a second, which even a very busy machine's stalls stay under. */
   static final String TIMERS = "interval: 200ms, multiplier: 5";
 
+  /** The first ten bytes of a gRPC connection, in hex. */
+  static final String HTTP2_PREFACE = "505249202a2048545450";
+
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   static {
@@ -90,8 +93,18 @@ final class Site implements AutoCloseable {
     }
     gates.values().forEach(Gate::release);
     testbed.faults().forEach(fault -> testbed.restore(fault.name()));
+    restoreFile();
+  }
+
+  void restoreFile() throws IOException {
     text = original;
     Files.writeString(file, text);
+  }
+
+  /** Ends the connections to a switch, and spoils HTTP/2's preface in new ones, until released. */
+  void block(String node) {
+    gate(node).replace(HTTP2_PREFACE, "00".repeat(10));
+    gate(node).cut();
   }
 
   static void assumeBmv2() {

@@ -11,6 +11,7 @@ import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.RouteIpv6Table;
 import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.model.Link;
+import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.SwitchException;
 import dev.segue.simulator.switches.SwitchKind;
@@ -92,7 +93,7 @@ final class SoakTest {
         releaseGates();
         site.edit(
             "fc00:0:d::" + Integer.toHexString(sid), "fc00:0:d::" + Integer.toHexString(++sid));
-        local.reload(false);
+        Site.await("a reload that no switch is away for", this::reloads);
       } else {
         site.discard(local);
         local = new LocalController(site, Duration.ofMillis(200));
@@ -102,6 +103,16 @@ final class SoakTest {
       } else if (i % 5 == 0) {
         site.pass(25);
       }
+    }
+  }
+
+  private boolean reloads() {
+    try {
+      local.reload(false);
+      return true;
+    } catch (InvalidFileException stopped) {
+      assertThat(stopped).hasMessageThat().containsMatch(": switch [AD] ");
+      return false;
     }
   }
 

@@ -5,9 +5,11 @@ import static com.google.common.truth.Truth.assertWithMessage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.segue.controller.status.StatusServer;
+import dev.segue.simulator.switches.SwitchKind;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -62,6 +64,7 @@ class StatusPageTest {
       browser.await(".edge.bad.cut[data-name='B:2-C:1']");
       browser.await(".route[data-policy='A-D'] [data-link='A:2-E:1']");
       browser.await("#sessions .badge.bad");
+      assertThat(browser.texts("#links .reason").get(0)).startsWith("no probe returns to");
       browser.await(".outage");
       assertThat(browser.texts(".outage text").get(0)).matches("[0-9.]+ m?s");
 
@@ -93,6 +96,24 @@ class StatusPageTest {
       browser.click(TRACE);
       browser.await("#outcome.bad:not(:empty)");
       assertThat(browser.texts("#outcome")).containsExactly("Dropped at SFF1: service-down");
+    }
+  }
+
+  @Test
+  void aStandbySaysSoAndDrawsNothingAsWorking(@TempDir Path folder) throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
+      LocalController standby = new LocalController(site, Duration.ofHours(1)).converge();
+      new LocalController(site, Duration.ofHours(1)).converge();
+
+      open(standby.server().uri());
+      browser.await("#connection.warn");
+
+      assertThat(browser.texts("#connection").get(0)).contains("stands by");
+      assertThat(browser.texts("#summary .good, #map .good, .badge.good, .badge.bad, .flow"))
+          .isEmpty();
+      assertThat(browser.texts("#sessions .badge"))
+          .containsExactly("unknown", "unknown", "unknown", "unknown");
+      finish("standby");
     }
   }
 

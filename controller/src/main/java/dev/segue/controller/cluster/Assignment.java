@@ -4,11 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Multiset;
 import com.google.common.hash.Hashing;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Spreads switches over controllers. Each controller works out the same answer by itself. */
@@ -43,6 +48,37 @@ final class Assignment {
       owners.put(node, owner);
     }
     return owners.buildOrThrow();
+  }
+
+  /**
+   * The controllers that should dial each node's switch: its own, and while that one cannot reach
+   * it the next, and so on. The other switches stay where they are.
+   *
+   * @param unreachable the nodes that each controller cannot reach. One that is missing here does
+   *     not know of this rule, so it cannot stand in for another.
+   */
+  static Map<String, List<String>> dialling(
+      Map<String, Set<String>> offers, Map<String, Set<String>> unreachable) {
+    Map<String, List<String>> all = new TreeMap<>();
+    of(offers)
+        .forEach(
+            (node, owner) -> {
+              Iterator<String> others =
+                  offers.keySet().stream()
+                      .filter(member -> !member.equals(owner) && unreachable.containsKey(member))
+                      .filter(member -> offers.getOrDefault(member, Set.of()).contains(node))
+                      .sorted(
+                          Comparator.comparingLong((String member) -> weight(member, node))
+                              .thenComparing(Comparator.naturalOrder()))
+                      .iterator();
+              List<String> members = new ArrayList<>(List.of(owner));
+              while (unreachable.getOrDefault(Iterables.getLast(members), Set.of()).contains(node)
+                  && others.hasNext()) {
+                members.add(others.next());
+              }
+              all.put(node, members);
+            });
+    return all;
   }
 
   private static long weight(String member, String node) {

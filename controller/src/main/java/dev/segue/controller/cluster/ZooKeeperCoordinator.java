@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -30,14 +31,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
+import org.apache.curator.framework.api.BackgroundCallback;
 import org.apache.curator.framework.recipes.cache.ChildData;
 import org.apache.curator.framework.recipes.cache.CuratorCache;
 import org.apache.curator.framework.recipes.cache.CuratorCacheListener;
 import org.apache.curator.framework.state.ConnectionState;
 import org.apache.curator.retry.RetryOneTime;
 import org.apache.curator.utils.ZKPaths;
+import org.apache.zookeeper.AddWatchMode;
 import org.apache.zookeeper.CreateMode;
 import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.Watcher;
+import org.apache.zookeeper.ZooKeeper;
 import org.apache.zookeeper.client.ConnectStringParser;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,13 +52,15 @@ import org.slf4j.LoggerFactory;
  * Shares a network among controllers through ZooKeeper.
  *
  * <p>Each has an ephemeral znode under {@code members}, and all derive the same {@link Assignment}
- * from those. There is no lock on a switch: its own arbitration is the lock, and {@link
- * ElectionIds} make the latest claim win. So a controller that loses ZooKeeper can safely go on
- * serving its switches, until one of them says that it has been replaced.
+ * from those and from the switches that each lists under {@code unreachable}. There is no lock on a
+ * switch: its own arbitration is the lock, and {@link ElectionIds} make the latest claim win. So a
+ * controller that loses ZooKeeper can safely go on serving its switches, until one of them says
+ * that it has been replaced.
  */
 public final class ZooKeeperCoordinator implements Coordinator {
   private static final Logger log = LoggerFactory.getLogger(ZooKeeperCoordinator.class);
   private static final String MEMBERS = "/members";
+  private static final String UNREACHABLE = "/unreachable";
   private static final String FACTS = "/facts";
   private static final long RETRY_MILLIS = 500;
 
@@ -63,20 +70,24 @@ public final class ZooKeeperCoordinator implements Coordinator {
   private final CuratorFramework client;
   private final CuratorCache cache;
   private final ElectionIds electionIds;
-  private final Map<List<String>, String> unsent = new ConcurrentHashMap<>();
+  // A fact to withdraw has no value.
+  private final Map<List<String>, Optional<String>> unsent = new ConcurrentHashMap<>();
   private final AtomicBoolean workScheduled = new AtomicBoolean();
   private final ScheduledExecutorService worker =
       Executors.newSingleThreadScheduledExecutor(
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("segue-cluster").build());
   private volatile @Nullable Set<String> offered;
+  private volatile Set<String> unreached = Set.of();
   private volatile boolean connected;
+  private volatile boolean versionChecked;
 
   // The worker's own.
   private @Nullable String membership;
-  private @Nullable Set<String> registered;
+  private final Map<String, Set<String>> registered = new HashMap<>();
 
   // Guarded by this.
   private final Map<String, Set<String>> members = new HashMap<>();
+  private final Map<String, Set<String>> unreachable = new HashMap<>();
   private @Nullable Listener listener;
   private boolean loaded;
   private String state = "";
@@ -143,7 +154,19 @@ public final class ZooKeeperCoordinator implements Coordinator {
 
   @Override
   public void share(List<String> key, String value) {
-    unsent.put(key, value);
+    unsent.put(key, Optional.of(value));
+    wake();
+  }
+
+  @Override
+  public void forget(List<String> key) {
+    unsent.put(key, Optional.empty());
+    wake();
+  }
+
+  @Override
+  public void cannotReach(Set<String> nodes) {
+    unreached = Set.copyOf(nodes);
     wake();
   }
 
@@ -163,13 +186,13 @@ public final class ZooKeeperCoordinator implements Coordinator {
     if (connected) {
       wake();
       assign();
-    } else {
+    } else if (versionChecked) {
       enter("cut off", "ZooKeeper at " + hosts + " is out of reach; keeping the switches");
     }
   }
 
   private synchronized void complainIfAlone() {
-    if (!connected && state.isEmpty()) {
+    if (!versionChecked && state.isEmpty()) {
       enter("waiting", "ZooKeeper at " + hosts + " does not answer");
     }
   }
@@ -180,6 +203,9 @@ public final class ZooKeeperCoordinator implements Coordinator {
     if (path.getPath().equals(MEMBERS)) {
       members.put(path.getNode(), Set.copyOf(Names.split(data)));
       assign();
+    } else if (path.getPath().equals(UNREACHABLE)) {
+      unreachable.put(path.getNode(), Set.copyOf(Names.split(data)));
+      assign();
     } else if (path.getPath().equals(FACTS) && listener != null) {
       listener.heard(Names.split(path.getNode()), data);
     }
@@ -189,6 +215,10 @@ public final class ZooKeeperCoordinator implements Coordinator {
     ZKPaths.PathAndNode path = ZKPaths.getPathAndNode(znode.getPath());
     if (path.getPath().equals(MEMBERS) && members.remove(path.getNode()) != null) {
       assign();
+    } else if (path.getPath().equals(UNREACHABLE) && unreachable.remove(path.getNode()) != null) {
+      assign();
+    } else if (path.getPath().equals(FACTS) && listener != null) {
+      listener.forgotten(Names.split(path.getNode()));
     }
   }
 
@@ -199,24 +229,32 @@ public final class ZooKeeperCoordinator implements Coordinator {
 
   /** One that is not a member just now keeps what it has: it is about to join again. */
   private synchronized void assign() {
-    Map<String, Set<String>> offers = new HashMap<>();
-    // A controller has two znodes until its lost session has expired.
-    members.forEach(
-        (znode, nodes) ->
-            offers.merge(Splitter.on('@').splitToList(znode).get(0), nodes, Sets::union));
+    Map<String, Set<String>> offers = byController(members);
     if (loaded && connected && listener != null && offers.containsKey(name)) {
-      Map<String, String> owners = Assignment.of(offers);
-      Set<String> mine = Maps.filterValues(owners, name::equals).keySet();
+      Map<String, List<String>> dialling = Assignment.dialling(offers, byController(unreachable));
+      Set<String> mine = Maps.filterValues(dialling, all -> all.contains(name)).keySet();
+      Set<String> lost =
+          Sets.intersection(mine, byController(unreachable).getOrDefault(name, Set.of()));
       enter(
           "joined",
           String.format(
               Locale.ROOT,
-              "controllers: %d; this one has %d of %d switches",
+              "controllers: %d; this one has %d of %d switches%s",
               offers.size(),
-              mine.size(),
-              owners.size()));
+              mine.size() - lost.size(),
+              dialling.size(),
+              lost.isEmpty() ? "" : ", and cannot reach " + lost.size() + " more"));
       requireNonNull(listener).assigned(mine);
     }
+  }
+
+  /** A controller has two znodes until its lost session has expired. */
+  private static Map<String, Set<String>> byController(Map<String, Set<String>> znodes) {
+    Map<String, Set<String>> merged = new HashMap<>();
+    znodes.forEach(
+        (znode, nodes) ->
+            merged.merge(Splitter.on('@').splitToList(znode).get(0), nodes, Sets::union));
+    return merged;
   }
 
   private synchronized void enter(String nextState, String nextReason) {
@@ -242,6 +280,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
     workScheduled.set(false);
     try {
       if (connected) {
+        checkVersion();
         register();
       }
       electionIds.serve(connected ? membership : null);
@@ -252,50 +291,89 @@ public final class ZooKeeperCoordinator implements Coordinator {
       Thread.currentThread().interrupt();
     } catch (KeeperException.NoAuthException e) {
       enter("refused", e.getMessage() + "; this controller may not write there");
+    } catch (KeeperException.UnimplementedException e) {
+      enter(
+          "refused",
+          "ZooKeeper at "
+              + hosts
+              + " is older than 3.6, and has no persistent watches; upgrade it");
     } catch (Exception e) {
       log.debug("A call to ZooKeeper failed", e);
       electionIds.serve(null);
     }
   }
 
+  /**
+   * The cache needs persistent watches. A server that lacks them says so and hangs up, which
+   * Curator takes for a lost connection, so they are tried here first.
+   */
+  private void checkVersion() throws Exception {
+    if (versionChecked) {
+      return;
+    }
+    ZooKeeper server = client.getZookeeperClient().getZooKeeper();
+    String path = "/" + client.getNamespace();
+    Watcher none = event -> {};
+    server.addWatch(path, none, AddWatchMode.PERSISTENT);
+    server.removeAllWatches(path, Watcher.WatcherType.Any, false);
+    versionChecked = true;
+  }
+
   private void register() throws Exception {
     Set<String> nodes = offered;
     long session = client.getZookeeperClient().getZooKeeper().getSessionId();
-    String path = ZKPaths.makePath(MEMBERS, name + "@" + Long.toHexString(session));
-    if (nodes == null || session == 0 || (path.equals(membership) && nodes.equals(registered))) {
+    if (nodes == null || session == 0) {
       return;
     }
-    client
-        .create()
-        .orSetData()
-        .creatingParentsIfNeeded()
-        .withMode(CreateMode.EPHEMERAL)
-        .forPath(path, Names.join(new TreeSet<>(nodes)).getBytes(UTF_8));
+    String znode = name + "@" + Long.toHexString(session);
+    String path = ZKPaths.makePath(MEMBERS, znode);
+    if (!path.equals(membership)) {
+      registered.clear();
+    }
+    publish(ZKPaths.makePath(UNREACHABLE, znode), unreached);
+    publish(path, nodes);
     if (membership == null) {
       cache.start();
     }
     membership = path;
-    registered = nodes;
   }
 
-  /** Writes the facts side by side, but never two values of one key, which could change places. */
-  private void send() throws Exception {
-    Map<List<String>, String> batch = Map.copyOf(unsent);
-    CountDownLatch answered = new CountDownLatch(batch.size());
-    for (var fact : batch.entrySet()) {
+  private void publish(String path, Set<String> nodes) throws Exception {
+    if (!nodes.equals(registered.get(path))) {
       client
           .create()
           .orSetData()
           .creatingParentsIfNeeded()
-          .inBackground(
-              (unused, result) -> {
-                if (result.getResultCode() == KeeperException.Code.OK.intValue()) {
-                  unsent.remove(fact.getKey(), fact.getValue());
-                }
-                answered.countDown();
-              })
-          .forPath(
-              ZKPaths.makePath(FACTS, Names.join(fact.getKey())), fact.getValue().getBytes(UTF_8));
+          .withMode(CreateMode.EPHEMERAL)
+          .forPath(path, Names.join(new TreeSet<>(nodes)).getBytes(UTF_8));
+      registered.put(path, nodes);
+    }
+  }
+
+  /** Writes the facts side by side, but never two values of one key, which could change places. */
+  private void send() throws Exception {
+    Map<List<String>, Optional<String>> batch = Map.copyOf(unsent);
+    CountDownLatch answered = new CountDownLatch(batch.size());
+    for (var fact : batch.entrySet()) {
+      String path = ZKPaths.makePath(FACTS, Names.join(fact.getKey()));
+      Optional<String> value = fact.getValue();
+      BackgroundCallback done =
+          (unused, result) -> {
+            if (result.getResultCode() == KeeperException.Code.OK.intValue()) {
+              unsent.remove(fact.getKey(), value);
+            }
+            answered.countDown();
+          };
+      if (value.isPresent()) {
+        client
+            .create()
+            .orSetData()
+            .creatingParentsIfNeeded()
+            .inBackground(done)
+            .forPath(path, value.get().getBytes(UTF_8));
+      } else {
+        client.delete().quietly().inBackground(done).forPath(path);
+      }
     }
     if (!answered.await(sessionTimeout.toMillis(), TimeUnit.MILLISECONDS)) {
       log.debug("ZooKeeper has not acknowledged {} facts", answered.getCount());

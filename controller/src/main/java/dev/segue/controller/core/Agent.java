@@ -247,6 +247,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     } else {
       enter(State.PROGRAMMING, "waiting for a packet to come back");
     }
+    core.facts.setProbing(node, isProbing());
   }
 
   @Override

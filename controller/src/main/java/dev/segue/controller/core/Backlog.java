@@ -37,6 +37,16 @@ final class Backlog {
     reloadLimit = step;
   }
 
+  boolean isLimited() {
+    return reloadLimit != Edit.Step.RELOAD_CLEAN_UP;
+  }
+
+  /** Whether any of a reload's edits is due now. */
+  boolean hasNextOfReload() {
+    return byKey.values().stream()
+        .anyMatch(edit -> edit.origin() == Edit.Origin.RELOAD && !isHeld(edit.stage()));
+  }
+
   /** Removes the next edits, by stage. */
   List<List<Edit>> take(int limit) {
     List<List<Edit>> stages = new ArrayList<>();

@@ -1,12 +1,9 @@
 package dev.segue.controller.core;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.segue.controller.feature.Event;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Network;
@@ -20,16 +17,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
@@ -40,16 +31,7 @@ import p4.v1.P4RuntimeOuterClass.Entity;
  * {@link IllegalStateException} once it is closed.
  */
 public final class Controller implements AutoCloseable {
-  private static final Duration SLOW_POLL = Duration.ofMillis(5);
   private static final Duration FAST_POLL = Duration.ofNanos(200_000);
-
-  /** How long one step of a reload waits for the slowest switch, besides a time for each update. */
-  private static final Duration STEP_PATIENCE = Duration.ofSeconds(2);
-
-  private static final Duration PATIENCE_PER_UPDATE = Duration.ofNanos(100_000);
-
-  /** For packets that are on their way to entries that a reload is about to delete. */
-  private static final Duration DRAIN_TIME = Duration.ofMillis(250);
 
   private final Core core;
   private final ImmutableMap<String, P4RuntimeEndpoint> endpoints;
@@ -67,12 +49,12 @@ public final class Controller implements AutoCloseable {
 
   /** Waits until each of this controller's switches has its entries, and says if they have. */
   public boolean awaitProgrammed(Duration limit) {
-    return await(core::isProgrammed, limit);
+    return core.loop.await(core::isProgrammed, limit);
   }
 
   /** Waits also until all that is monitored is Up, and says if it is. */
   public boolean awaitConverged(Duration limit) {
-    return await(core::isConverged, limit);
+    return core.loop.await(core::isConverged, limit);
   }
 
   /**
@@ -85,7 +67,7 @@ public final class Controller implements AutoCloseable {
 
   /** The packet counts of a node's connections, if its switch is this controller's. */
   public Optional<SessionStats> stats(String node) {
-    return call(() -> core.agent(node).map(Agent::stats));
+    return core.loop.call(() -> core.agent(node).map(Agent::stats));
   }
 
   /**
@@ -97,7 +79,7 @@ public final class Controller implements AutoCloseable {
     for (Class<?> kind : kinds) {
       wanted.add(kind);
     }
-    return call(() -> new Status(core.intent.network(), core.intent.state(), wanted, core::report));
+    return core.loop.call(() -> core.status(wanted));
   }
 
   /** The last 1,000 events, oldest first. */
@@ -124,15 +106,16 @@ public final class Controller implements AutoCloseable {
    * Takes an instance out of service, or puts it back.
    *
    * @param instance null for all of the service's
-   * @throws IllegalArgumentException if there is no such service or instance
+   * @throws IllegalArgumentException if there is no such service or instance, or if this controller
+   *     stands by for one of its forwarders
    */
   public void drain(String service, @Nullable String instance, boolean drained) {
-    mark(service, instance, name -> core.facts.drain(service, name, drained));
+    mark(service, instance, name -> core.facts.marks.drain(service, name, drained));
   }
 
   /** Passes on a health check's verdict. The arguments are as for {@link #drain}. */
   public void setHealth(String service, @Nullable String instance, Marks.Health health) {
-    mark(service, instance, name -> core.facts.setHealth(service, name, health));
+    mark(service, instance, name -> core.facts.marks.setHealth(service, name, health));
   }
 
   /**
@@ -141,36 +124,33 @@ public final class Controller implements AutoCloseable {
    * @throws RefusedException if the switches cannot take the network
    */
   public Change preview(Network network) {
-    return Revision.of(call(core.intent::snapshot), network, endpoints).change();
+    return Revision.of(core.loop.call(core.intent::snapshot), network, endpoints).change();
   }
 
   /**
    * Moves to another network, writing only the difference. Every switch gets its new entries before
-   * any steers traffic to them, and loses its old ones last. A switch that is slow or away is left
-   * to catch up by itself.
+   * any steers traffic to them, and loses its old ones last. A switch that is away is left to catch
+   * up only if no traffic depends on that, and is then named in {@link Change#unwritten}.
    *
-   * @throws RefusedException if the switches cannot take the network; the old one keeps running
+   * @throws RefusedException if the switches cannot take the network, one refuses an entry, or one
+   *     that traffic depends on is away; the old network keeps running
    */
   public Change reload(Network network) {
     synchronized (reloading) {
-      Revision revision = Revision.of(call(core.intent::snapshot), network, endpoints);
-      Change change = revision.change();
-      Duration patience = STEP_PATIENCE.plus(PATIENCE_PER_UPDATE.multipliedBy(change.updates()));
-      try {
-        run(() -> core.reload(revision));
-        await(core::hasWritten, patience);
-        run(() -> core.limitReload(Edit.Step.RELOAD_SWITCH));
-        await(core::hasWritten, patience);
-        if (revision.deletes()) {
-          Uninterruptibles.sleepUninterruptibly(DRAIN_TIME);
-        }
-      } finally {
-        run(() -> core.limitReload(Edit.Step.RELOAD_CLEAN_UP));
-      }
-      await(core::hasWritten, patience);
-      core.journal.emit(Event.Kind.CONTROLLER, "", "network", "reloaded", change.summary());
+      Revision revision = Revision.of(core.loop.call(core.intent::snapshot), network, endpoints);
+      Change change = new Reload(core, revision).run();
+      String state = change.standby() ? "kept" : "reloaded";
+      core.journal.emit(Event.Kind.CONTROLLER, "", "network", state, change.summary());
       return change;
     }
+  }
+
+  /**
+   * Completes if an error, such as a lack of memory, stops the controller. It has let go of its
+   * switches by then, so that another controller can take them, and should be closed.
+   */
+  public CompletableFuture<Throwable> failure() {
+    return core.failure.copy();
   }
 
   /** Stops. The switches keep their entries, and go on forwarding. */
@@ -186,7 +166,7 @@ public final class Controller implements AutoCloseable {
   }
 
   private void mark(String service, @Nullable String instance, Consumer<String> mark) {
-    run(
+    core.loop.run(
         () -> {
           Map<String, Service> services = core.intent.network().services();
           Service found = services.get(service);
@@ -201,42 +181,21 @@ public final class Controller implements AutoCloseable {
             throw new IllegalArgumentException(
                 service + " has no instance named " + instance + Suggestions.hint(instance, names));
           }
-          (instance == null ? names : List.of(instance)).forEach(mark);
+          List<String> marked = instance == null ? names : List.of(instance);
+          found
+              .attachments()
+              .filter(each -> marked.contains(each.instance()))
+              .forEach(each -> checkMayMark(each.node()));
+          marked.forEach(mark);
         });
   }
 
-  private boolean await(BooleanSupplier condition, Duration limit) {
-    CompletableFuture<Void> met = core.loop.until(condition, SLOW_POLL);
-    try {
-      met.get(TimeUnit.NANOSECONDS.convert(limit), TimeUnit.NANOSECONDS);
-      return true;
-    } catch (TimeoutException | CancellationException | ExecutionException e) {
-      return false;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    } finally {
-      met.cancel(false);
-    }
-  }
-
-  private void run(Runnable task) {
-    call(
-        () -> {
-          task.run();
-          return true;
-        });
-  }
-
-  private <T> T call(Supplier<T> task) {
-    try {
-      return core.loop.submit(task).join();
-    } catch (CancellationException e) {
-      throw new IllegalStateException("the controller is closed", e);
-    } catch (CompletionException e) {
-      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
-      throw e;
-    }
+  /** A cluster passes a mark on, but a plain standby has no way to reach the primary. */
+  private void checkMayMark(String node) {
+    checkArgument(
+        core.isClustered() || core.switchStatus(node).state() != SwitchStatus.State.STANDBY,
+        "this controller stands by for %s; give the mark to the primary",
+        node);
   }
 
   /** The settings of a controller. */
@@ -310,9 +269,8 @@ public final class Controller implements AutoCloseable {
       Core core =
           new Core(planner, specs, new Journal(all), coordinator, auditInterval, linksKeepUp);
       core.loop.start();
-      Controller controller = new Controller(core, endpoints);
-      controller.run(core::start);
-      return controller;
+      core.loop.run(core::start);
+      return new Controller(core, endpoints);
     }
   }
 }

@@ -19,6 +19,9 @@ public interface Coordinator extends AutoCloseable {
     /** The latest value of a fact, whoever shared it. */
     void heard(List<String> key, String value);
 
+    /** Some controller has withdrawn a fact. */
+    default void forgotten(List<String> key) {}
+
     /**
      * The coordinator's own state has changed.
      *
@@ -40,6 +43,15 @@ public interface Coordinator extends AutoCloseable {
 
   /** Only the latest value of a key is sure to arrive. */
   void share(List<String> key, String value);
+
+  /** Withdraws a fact, whoever shared it. */
+  default void forget(List<String> key) {}
+
+  /**
+   * Names the assigned nodes whose switches this controller cannot reach just now. They stay
+   * assigned to it, so that it keeps trying, and should be assigned to another as well.
+   */
+  default void cannotReach(Set<String> nodes) {}
 
   @Override
   void close();

@@ -2,6 +2,7 @@ package dev.segue.controller.core;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Feature;
@@ -13,6 +14,7 @@ import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +22,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Joins the parts of a controller. All but {@link #close} is for the loop's thread. */
 final class Core implements Intent.Listener {
-  /** A controller that thinks it has a switch already does not bid for it until we have left. */
-  private static final long HANDOVER_PATIENCE = Duration.ofSeconds(2).toNanos();
+  private static final Logger log = LoggerFactory.getLogger(Core.class);
+  private static final Duration CLEAN_UP_POLL = Duration.ofMillis(50);
 
   final Loop loop = new Loop();
   final ExecutorService workers =
@@ -43,6 +49,7 @@ final class Core implements Intent.Listener {
   final Intent intent;
   final Facts facts;
   final Adoption adoption;
+  final CompletableFuture<Throwable> failure = new CompletableFuture<>();
 
   // Shortest paths have a thread of their own, so that they never queue behind audits.
   private final ExecutorService router =
@@ -51,10 +58,11 @@ final class Core implements Intent.Listener {
   private final SortedMap<String, Agent> agents = new TreeMap<>();
   private final Set<Reconciler> owing = new LinkedHashSet<>();
   private final Instant start = Instant.now();
-  private final Timer handover = loop.timer(this::endHandover);
-  private boolean handingOver;
+  private final Share share = new Share(this);
+  private final Set<String> reloaded = new HashSet<>();
   private Map<String, SwitchSpec> specs;
-  private @Nullable Set<String> assigned;
+  private String unassigned = "no switch has been assigned yet";
+  private @Nullable Timer cleanUp;
   private Edit.Step reloadLimit = Edit.Step.RELOAD_CLEAN_UP;
 
   Core(
@@ -72,6 +80,7 @@ final class Core implements Intent.Listener {
     intent = new Intent(planner, loop, router, this);
     facts = new Facts(this);
     adoption = new Adoption(this, loop);
+    loop.onFailure(this::abandon);
   }
 
   void start() {
@@ -81,9 +90,11 @@ final class Core implements Intent.Listener {
           public void assigned(Set<String> nodes) {
             loop.execute(
                 () -> {
-                  assigned = Set.copyOf(nodes);
-                  handingOver = true;
-                  handover.at(System.nanoTime() + HANDOVER_PATIENCE);
+                  boolean first = !share.isKnown();
+                  share.assigned(nodes);
+                  if (first) {
+                    facts.prune();
+                  }
                   dismiss();
                   appoint();
                 });
@@ -91,12 +102,25 @@ final class Core implements Intent.Listener {
 
           @Override
           public void heard(List<String> key, String value) {
-            loop.execute(() -> facts.heard(key, value));
+            loop.execute(
+                () -> {
+                  share.heard(key);
+                  facts.heard(key, value);
+                });
+          }
+
+          @Override
+          public void forgotten(List<String> key) {
+            loop.execute(() -> facts.forgotten(key));
           }
 
           @Override
           public void changed(boolean inTouch, String state, String reason) {
-            loop.execute(() -> facts.setInTouch(inTouch));
+            loop.execute(
+                () -> {
+                  facts.links.setInTouch(inTouch);
+                  unassigned = reason;
+                });
             journal.emit(Event.Kind.CONTROLLER, "", "cluster", state, reason);
           }
         });
@@ -116,34 +140,78 @@ final class Core implements Intent.Listener {
   }
 
   boolean isProgrammed() {
-    return assigned != null
-        && agents.values().stream()
-            .allMatch(agent -> agent.state() == SwitchStatus.State.PROGRAMMED)
+    return share.isKnown()
+        && agents.values().stream().allMatch(Agent::isProgrammed)
         && hasWritten();
   }
 
   boolean isConverged() {
     return isProgrammed()
-        && agents.values().stream().allMatch(agent -> agent.features().isConverged());
+        && agents.values().stream()
+            .allMatch(agent -> agent.isProbing() && agent.features().isConverged());
   }
 
   boolean hasWritten() {
     return intent.isIdle() && agents.values().stream().allMatch(Agent::hasWritten);
   }
 
-  /** Starts a reload, as far as its first step. */
-  void reload(Revision revision) {
-    limitReload(Edit.Step.RELOAD_PREPARE);
-    specs = revision.specs();
-    dismiss();
-    intent.reload(
+  boolean isClustered() {
+    return !(coordinator instanceof Standalone);
+  }
+
+  /** Whether another client is primary for some switch, and this controller for none. */
+  boolean standsBy() {
+    return agents.values().stream().anyMatch(agent -> agent.state() == SwitchStatus.State.STANDBY)
+        && agents.values().stream().allMatch(agent -> agent.reconciler().isEmpty());
+  }
+
+  Map<String, SwitchSpec> specs() {
+    return specs;
+  }
+
+  void beginReload() {
+    reloaded.clear();
+    eachReconciler(Reconciler::beginReload);
+  }
+
+  /** The nodes that the latest reload has had edits for. */
+  Set<String> reloaded() {
+    return Sets.intersection(reloaded, specs.keySet());
+  }
+
+  /**
+   * Moves to the revision's network, and holds back all but its new entries.
+   *
+   * @param amend changes the live state before the features see it
+   */
+  CompletableFuture<Void> reload(Revision revision, UnaryOperator<LiveState> amend) {
+    return intent.reload(
         revision,
-        () -> {
+        move -> {
+          limitReload(Edit.Step.RELOAD_PREPARE);
+          specs = revision.specs();
+          dismiss();
+          move.run();
+          intent.update(amend);
           agents.values().forEach(agent -> agent.features().configure());
           facts.reloaded();
+          appoint();
+          coordinator.offer(specs.keySet());
         });
-    appoint();
-    coordinator.offer(specs.keySet());
+  }
+
+  void resync() {
+    eachReconciler(Reconciler::resync);
+  }
+
+  /** Lets a reload's deletions go once this holds, unless another reload has begun by then. */
+  void cleanUpWhen(BooleanSupplier safe) {
+    if (safe.getAsBoolean()) {
+      limitReload(Edit.Step.RELOAD_CLEAN_UP);
+    } else {
+      cleanUp = loop.timer(() -> cleanUpWhen(safe));
+      cleanUp.at(System.nanoTime() + CLEAN_UP_POLL.toNanos());
+    }
   }
 
   Edit.Step reloadLimit() {
@@ -152,20 +220,30 @@ final class Core implements Intent.Listener {
 
   void limitReload(Edit.Step step) {
     reloadLimit = step;
-    for (Agent agent : agents.values()) {
-      agent.reconciler().ifPresent(reconciler -> reconciler.limitReload(step));
-      agent.reconciler().ifPresent(Reconciler::flush);
+    if (cleanUp != null) {
+      cleanUp.cancel();
     }
+    eachReconciler(reconciler -> reconciler.limitReload(step));
+    eachReconciler(Reconciler::flush);
   }
 
-  void report(Reports reports) {
-    reports.add(SwitchStatus.class, () -> specs.keySet().stream().map(this::switchStatus));
-    reports.add(LinkStatus.class, facts::links);
-    tellFeatures(feature -> feature.report(reports));
+  Status status(List<Class<?>> kinds) {
+    Status status = new Status(intent.network(), intent.state(), kinds, standsBy());
+    Reports own = status.reports();
+    own.add(SwitchStatus.class, () -> specs.keySet().stream().map(this::switchStatus));
+    own.add(LinkStatus.class, facts.links::statuses);
+    for (Agent agent : agents.values()) {
+      Reports reports = agent.isProbing() ? own : status.reportsWithoutEvidence(agent.status());
+      agent.features().each(feature -> feature.report(reports));
+    }
+    return status;
   }
 
   @Override
   public void owed(String node, List<Edit> edits) {
+    if (!edits.isEmpty() && edits.get(0).origin() == Edit.Origin.RELOAD) {
+      reloaded.add(node);
+    }
     Reconciler reconciler = agent(node).flatMap(Agent::reconciler).orElse(null);
     if (reconciler != null) {
       reconciler.owe(edits);
@@ -183,6 +261,9 @@ final class Core implements Intent.Listener {
     if (!before.outages().equals(after.outages())) {
       tellFeatures(Feature::routesChanged);
     }
+    if (!after.servicesChangedSince(before).isEmpty()) {
+      tellFeatures(Feature::dependenciesChanged);
+    }
   }
 
   /**
@@ -192,16 +273,20 @@ final class Core implements Intent.Listener {
   void dismissIfDue(Agent agent) {
     String node = agent.node();
     SwitchSpec spec = specs.get(node);
-    boolean ours = assigned != null && assigned.contains(node);
-    if (!agent.spec().equals(spec) || !(ours || (handingOver && agent.isServing()))) {
-      agents.remove(node);
-      agent.close();
-      String reason =
+    boolean ours = share.contains(node);
+    if (!agent.spec().equals(spec) || !(ours || agent.isServing())) {
+      release(
+          agent,
           spec == null
               ? "its node was removed"
-              : ours ? "its address or pipeline has changed" : "it is another controller's now";
-      journal.emit(Event.Kind.SWITCH, node, node, "released", reason);
+              : ours ? "its address or pipeline has changed" : Share.HANDED_OVER);
     }
+  }
+
+  void release(Agent agent, String reason) {
+    agents.remove(agent.node());
+    agent.close();
+    journal.emit(Event.Kind.SWITCH, agent.node(), agent.node(), "released", reason);
   }
 
   /** Leaves every switch as it is. */
@@ -219,10 +304,19 @@ final class Core implements Intent.Listener {
     all.forEach(Reconciler::flush);
   }
 
-  private void endHandover() {
-    // Without the coordinator, nobody could take what we let go.
-    handingOver = !facts.isInTouch();
-    dismiss();
+  /** The loop is dead, so its streams and its membership would only keep other controllers out. */
+  private void abandon(Throwable error) {
+    try {
+      agents.values().forEach(agent -> agent.device().ifPresent(Device::close));
+      coordinator.close();
+      log.error("The controller has stopped, and let go of its switches", error);
+    } finally {
+      failure.complete(error);
+    }
+  }
+
+  private void eachReconciler(Consumer<Reconciler> call) {
+    List.copyOf(agents.values()).forEach(agent -> agent.reconciler().ifPresent(call));
   }
 
   private void dismiss() {
@@ -233,16 +327,16 @@ final class Core implements Intent.Listener {
   private void appoint() {
     specs.forEach(
         (node, spec) -> {
-          if (assigned != null && assigned.contains(node) && !agents.containsKey(node)) {
+          if (share.contains(node) && !agents.containsKey(node)) {
             Agent agent = new Agent(node, spec, this);
             agents.put(node, agent);
-            facts.withdrawVerdicts(node);
+            facts.links.withdraw(node);
             agent.start();
           }
         });
   }
 
-  private SwitchStatus switchStatus(String node) {
+  SwitchStatus switchStatus(String node) {
     Agent agent = agents.get(node);
     if (agent != null) {
       return agent.status();
@@ -250,8 +344,8 @@ final class Core implements Intent.Listener {
     return new SwitchStatus(
         node,
         requireNonNull(specs.get(node)).endpoint().address(),
-        assigned == null ? SwitchStatus.State.CONNECTING : SwitchStatus.State.ELSEWHERE,
-        assigned == null ? "no switch has been assigned yet" : "another controller has it",
+        share.isKnown() ? SwitchStatus.State.ELSEWHERE : SwitchStatus.State.CONNECTING,
+        share.isKnown() ? "it is assigned to another controller" : unassigned,
         start,
         BigInteger.ZERO,
         new Tally().counts(null));

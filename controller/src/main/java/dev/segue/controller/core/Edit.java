@@ -1,10 +1,14 @@
 package dev.segue.controller.core;
 
+import com.google.common.collect.Iterables;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
 import dev.segue.mapping.plan.Tables;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.Update;
@@ -16,13 +20,13 @@ import p4.v1.P4RuntimeOuterClass.Update;
  * @param makesRoom whether this is a delete that must come first, because its table is full
  */
 record Edit(Entity key, Update update, Origin origin, boolean makesRoom) {
-  /** Why it is owed. Two edits of one key take the later of their origins in this order. */
+  /** Why it is owed. */
   enum Origin {
     /** The switch was read and found to differ. */
     REPAIR,
+    RELOAD,
     /** The live state has changed. */
-    LIVE,
-    RELOAD
+    LIVE
   }
 
   /** Make before break. A reload takes its three steps on all switches together. */
@@ -60,6 +64,25 @@ record Edit(Entity key, Update update, Origin origin, boolean makesRoom) {
     return edits;
   }
 
+  /** For each node, the fewest edits that do what these do one after the other. */
+  static Map<String, List<Edit>> net(List<Map<String, List<Edit>>> runs) {
+    Map<String, List<Edit>> all = new HashMap<>();
+    runs.forEach(run -> run.forEach((node, edits) -> all.merge(node, edits, Edit::net)));
+    return all;
+  }
+
+  private static List<Edit> net(List<Edit> first, List<Edit> second) {
+    Map<Entity, Edit> byKey = new LinkedHashMap<>();
+    for (Edit edit : Iterables.concat(first, second)) {
+      byKey.merge(edit.key, edit, Edit::followedBy);
+    }
+    return List.copyOf(byKey.values());
+  }
+
+  Edit from(Origin other) {
+    return new Edit(key, update, other, makesRoom);
+  }
+
   Stage stage() {
     int table = key.getTableEntry().getTableId();
     int rank = key.hasTableEntry() ? Tables.rank(table) : -1;
@@ -91,10 +114,13 @@ record Edit(Entity key, Update update, Origin origin, boolean makesRoom) {
     } else if (type == Update.Type.INSERT) {
       type = Update.Type.MODIFY;
     }
+    // A failover must not wait with a reload, but a reload's deletion must wait whatever came
+    // first.
+    boolean keepsOrigin = type != Update.Type.DELETE && origin.compareTo(next.origin) > 0;
     return new Edit(
         key,
         next.update.toBuilder().setType(type).build(),
-        origin.compareTo(next.origin) > 0 ? origin : next.origin,
+        keepsOrigin ? origin : next.origin,
         next.makesRoom);
   }
 }

@@ -1,5 +1,8 @@
 package dev.segue.controller.core;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.RateLimiter;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.segue.controller.feature.Timer;
@@ -9,11 +12,15 @@ import java.util.NavigableSet;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -32,8 +39,9 @@ import org.slf4j.LoggerFactory;
  */
 final class Loop implements Executor {
   private static final Logger log = LoggerFactory.getLogger(Loop.class);
+  private static final Duration POLL = Duration.ofMillis(5);
 
-  private final Thread thread = new Thread(this::run, "segue-controller");
+  private final Thread thread = new Thread(this::runRounds, "segue-controller");
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final AtomicInteger waiting = new AtomicInteger();
   private final Queue<Runnable> chores = new ArrayDeque<>();
@@ -42,6 +50,7 @@ final class Loop implements Executor {
           (a, b) -> a.time != b.time ? Long.signum(a.time - b.time) : Long.compare(a.id, b.id));
   private final Set<CompletableFuture<?>> promises = ConcurrentHashMap.newKeySet();
   private final RateLimiter complaints = RateLimiter.create(1);
+  private Consumer<Throwable> onFailure = error -> {};
   private long ids;
   private volatile boolean closed;
 
@@ -67,11 +76,61 @@ final class Loop implements Executor {
         () -> {
           try {
             result.complete(task.get());
-          } catch (RuntimeException e) {
+          } catch (RuntimeException | AssertionError | StackOverflowError e) {
             result.completeExceptionally(e);
           }
         });
     return result;
+  }
+
+  /** From another thread: waits for the task's result. It fails as {@link #join} does. */
+  <T> T call(Supplier<T> task) {
+    return join(submit(task));
+  }
+
+  void run(Runnable task) {
+    call(
+        () -> {
+          task.run();
+          return true;
+        });
+  }
+
+  /**
+   * Waits for a {@link #promise}, and throws what it failed with.
+   *
+   * @throws IllegalStateException if the loop closes first
+   */
+  static <T> T join(CompletableFuture<T> promise) {
+    try {
+      return promise.join();
+    } catch (CancellationException e) {
+      throw new IllegalStateException("the controller is closed", e);
+    } catch (CompletionException e) {
+      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+      throw e;
+    }
+  }
+
+  /** From another thread: says whether the condition came to hold on the loop in time. */
+  boolean await(BooleanSupplier condition, Duration limit) {
+    CompletableFuture<Void> met = until(condition, POLL);
+    try {
+      met.get(TimeUnit.NANOSECONDS.convert(limit), TimeUnit.NANOSECONDS);
+      return true;
+    } catch (TimeoutException | CancellationException | ExecutionException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    } finally {
+      met.cancel(false);
+    }
+  }
+
+  /** Before the start: names the last task to run if an error ends the loop. */
+  void onFailure(Consumer<Throwable> task) {
+    onFailure = task;
   }
 
   /** From any thread: tests the condition on the loop until it holds or the future is cancelled. */
@@ -95,13 +154,13 @@ final class Loop implements Executor {
   @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are passed on.
   <T> void when(CompletableFuture<T> future, Consumer<T> then, Consumer<Throwable> failed) {
     future.whenComplete(
-        (value, failure) ->
+        (value, thrown) ->
             execute(
                 () -> {
-                  if (failure == null) {
+                  if (thrown == null) {
                     then.accept(value);
                   } else {
-                    failed.accept(unwrap(failure));
+                    failed.accept(unwrap(thrown));
                   }
                 }));
   }
@@ -137,7 +196,9 @@ final class Loop implements Executor {
           closed = true;
           last.run();
         });
-    Uninterruptibles.joinUninterruptibly(thread);
+    if (!thread.equals(Thread.currentThread())) {
+      Uninterruptibles.joinUninterruptibly(thread);
+    }
   }
 
   private static Throwable unwrap(Throwable failure) {
@@ -145,19 +206,20 @@ final class Loop implements Executor {
     return failure instanceof CompletionException && cause != null ? cause : failure;
   }
 
+  /** A future that is cancelled if the loop closes first. */
   // The clean-up cannot fail, and a future is equal to itself alone.
   @SuppressWarnings({"FutureReturnValueIgnored", "CollectionUndefinedEquality"})
-  private <T> CompletableFuture<T> promise() {
+  <T> CompletableFuture<T> promise() {
     CompletableFuture<T> promise = new CompletableFuture<>();
     promises.add(promise);
-    promise.whenComplete((value, failure) -> promises.remove(promise));
+    promise.whenComplete((value, thrown) -> promises.remove(promise));
     if (closed) {
       promise.cancel(false);
     }
     return promise;
   }
 
-  private void run() {
+  private void runRounds() {
     try {
       while (!closed) {
         runTasks();
@@ -170,6 +232,9 @@ final class Loop implements Executor {
               alarms.isEmpty() ? Long.MAX_VALUE : alarms.first().time - System.nanoTime());
         }
       }
+    } catch (Throwable fatal) {
+      closed = true;
+      onFailure.accept(fatal);
     } finally {
       closed = true;
       promises.forEach(promise -> promise.cancel(false));

@@ -10,6 +10,7 @@ import dev.segue.p4rt.session.WriteResult;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -26,6 +27,9 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 final class Reconciler {
   /** Few enough that a failover does not wait long behind a bulk write. */
   private static final int UPDATES_PER_WRITE = 2000;
+
+  /** A refusal may only mean that the switch did not hold what we thought, which a retry mends. */
+  private static final int RELOAD_ATTEMPTS = 3;
 
   private static final int ENTRIES_REPORTED = 20;
   private static final long FIRST_RETRY = Duration.ofMillis(50).toNanos();
@@ -70,6 +74,14 @@ final class Reconciler {
   private boolean retrying;
   private long retryDelay = FIRST_RETRY;
 
+  // The refusals in a row since one held up a reload, and the latest of them.
+  private int reloadRefusals;
+  private String lastRefusal = "";
+
+  // A resync is due until the write in flight has ended, and then runs as an audit.
+  private boolean resyncDue;
+  private boolean resyncing;
+
   Reconciler(String node, Core core, Device device, Tally tally, Listener listener) {
     this.node = node;
     this.core = core;
@@ -95,7 +107,7 @@ final class Reconciler {
     when(
         CompletableFuture.supplyAsync(() -> repairs(wanted, found), core.workers),
         edits -> {
-          edits.forEach(backlog::addFirst);
+          oweRepairs(edits);
           writable = true;
           auditAfter(core.auditInterval.toNanos());
           flush();
@@ -117,14 +129,44 @@ final class Reconciler {
     backlog.limitReload(step);
   }
 
+  /** What the switch refused before is not held against this reload. */
+  void beginReload() {
+    reloadRefusals = 0;
+  }
+
+  /** Whether the switch has acknowledged every edit of the reload that is due so far. */
+  boolean hasReloaded() {
+    return isIdle() && reloadRefusals == 0;
+  }
+
+  /** The update that the switch keeps refusing, and why, if that holds up the reload. */
+  Optional<String> reloadRefusal() {
+    return reloadRefusals < RELOAD_ATTEMPTS ? Optional.empty() : Optional.of(lastRefusal);
+  }
+
+  /** Gives up a reload's edits, and finds by a read what the switch needs in their place. */
+  void resync() {
+    reloadRefusals = 0;
+    resyncDue = true;
+    resyncing = true;
+    flush();
+  }
+
   /** Sends what is owed, unless a write is under way: its end sends the rest. */
   void flush() {
     if (!writable || closed || !inFlight.isEmpty()) {
       return;
     }
+    if (resyncDue) {
+      resyncDue = false;
+      backlog.retainLive();
+      audit();
+    }
     List<List<Edit>> stages = backlog.take(UPDATES_PER_WRITE);
     if (stages.isEmpty()) {
-      caughtUp();
+      if (!resyncing) {
+        caughtUp();
+      }
       return;
     }
     inFlight = stages.stream().flatMap(List::stream).toList();
@@ -135,7 +177,7 @@ final class Reconciler {
   }
 
   boolean isIdle() {
-    return writable && inFlight.isEmpty() && !backlog.hasNext();
+    return writable && !resyncing && inFlight.isEmpty() && !backlog.hasNext();
   }
 
   /** Passes on the outcome of a call to the switch, unless the connection has ended by then. */
@@ -170,6 +212,7 @@ final class Reconciler {
     written += result.applied();
     tally.updatesWritten += result.applied();
     if (!result.ok()) {
+      noteReloadRefusal(sent, result);
       // What comes after a refused entry may refer to it, so it waits for the retry. A failover
       // cannot wait.
       backlog.retainLive();
@@ -179,6 +222,18 @@ final class Reconciler {
       noteRefusals(result.failures());
     }
     flush();
+  }
+
+  private void noteReloadRefusal(List<Edit> sent, WriteResult result) {
+    boolean holdsUp =
+        !announced
+            || backlog.hasNextOfReload()
+            || sent.stream().anyMatch(edit -> edit.origin() == Edit.Origin.RELOAD);
+    if (!resyncDue && (holdsUp || reloadRefusals > 0)) {
+      retryDelay = reloadRefusals == 0 ? FIRST_RETRY : retryDelay;
+      reloadRefusals = Math.min(reloadRefusals + 1, RELOAD_ATTEMPTS);
+      lastRefusal = result.failures().get(0).describe(SwitchSpec.SCHEMA);
+    }
   }
 
   private void noteRefusals(List<FailedUpdate> failures) {
@@ -213,8 +268,12 @@ final class Reconciler {
     } else if (retrying) {
       retrying = false;
       refused.clear();
+      reloadRefusals = 0;
       retryDelay = FIRST_RETRY;
       listener.settled(SwitchStatus.State.PROGRAMMED, "the retry went through");
+    }
+    if (refused.isEmpty() && backlog.keys().isEmpty()) {
+      core.facts.marks.written(node);
     }
   }
 
@@ -239,7 +298,9 @@ final class Reconciler {
   }
 
   private void repair(List<Edit> edits) {
-    if (refused.isEmpty()) {
+    if (!refused.isEmpty()) {
+      retrying = true;
+    } else if (!resyncing) {
       tally.repairs += edits.size();
       report(
           "repaired",
@@ -251,11 +312,16 @@ final class Reconciler {
                 case DELETE -> "it was extra";
                 default -> "it had been changed";
               });
-    } else {
-      retrying = true;
     }
-    edits.forEach(backlog::addFirst);
+    resyncing = resyncDue;
+    oweRepairs(edits);
     flush();
+  }
+
+  /** A read must not let a switch run ahead of the others in a reload. */
+  private void oweRepairs(List<Edit> edits) {
+    edits.forEach(
+        edit -> backlog.addFirst(backlog.isLimited() ? edit.from(Edit.Origin.RELOAD) : edit));
   }
 
   private <T> void report(

@@ -7,7 +7,7 @@ import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.yaml.InvalidFileException;
 import java.util.List;
 
-/** A valid network that its switches cannot take. Nothing has been written. */
+/** A valid network that its switches cannot take. Whatever was written of it is taken back. */
 public final class RefusedException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 

@@ -5,6 +5,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
@@ -29,8 +30,13 @@ record Revision(
   static Revision of(
       Intent.Snapshot before, Network network, Map<String, P4RuntimeEndpoint> endpoints) {
     Planner planner = Planner.of(network);
-    ImmutableMap<String, SwitchSpec> specs = SwitchSpec.of(planner, endpoints);
-    Intent.Snapshot after = new Intent.Snapshot(planner, before.state().retain(network));
+    return between(before, planner, SwitchSpec.of(planner, endpoints));
+  }
+
+  static Revision between(Intent.Snapshot before, Planner planner, Map<String, SwitchSpec> specs) {
+    Network network = planner.network();
+    Intent.Snapshot after =
+        new Intent.Snapshot(planner, before.state().retain(network), Staged.NONE);
     Set<String> known = before.planner().network().nodes().keySet();
     ImmutableMap.Builder<String, List<Edit>> edits = ImmutableMap.builder();
     ImmutableMap.Builder<String, ImmutableList<String>> lines = ImmutableMap.builder();
@@ -52,12 +58,31 @@ record Revision(
     }
     ImmutableSet<String> removed = Sets.difference(known, network.nodes().keySet()).immutableCopy();
     return new Revision(
-        before, after, specs, edits.buildOrThrow(), new Change(lines.buildOrThrow(), removed));
+        before,
+        after,
+        ImmutableMap.copyOf(specs),
+        edits.buildOrThrow(),
+        new Change(lines.buildOrThrow(), removed));
   }
 
   boolean deletes() {
-    return edits.values().stream()
-        .flatMap(List::stream)
-        .anyMatch(edit -> edit.stage().step() == Edit.Step.RELOAD_CLEAN_UP);
+    return !nodesWith(Edit.Step.RELOAD_CLEAN_UP).isEmpty();
+  }
+
+  Set<String> nodesWith(Edit.Step step) {
+    return ImmutableSet.copyOf(
+        Maps.filterValues(edits, all -> all.stream().anyMatch(edit -> edit.stage().step() == step))
+            .keySet());
+  }
+
+  /** What can be written on these nodes while the old network runs. */
+  Staged firstStep(Set<String> nodes) {
+    return new Staged(
+        Maps.toMap(
+            nodes,
+            node ->
+                edits.getOrDefault(node, List.of()).stream()
+                    .filter(edit -> edit.stage().step().compareTo(Edit.Step.RELOAD_PREPARE) <= 0)
+                    .toList()));
   }
 }

@@ -83,7 +83,9 @@ final class InstanceTracker {
     state = health.state();
     if (context.state().instance(attachment) != state
         || !context.state().marks(attachment).equals(marks)) {
-      context.update(live -> live.withInstance(attachment, state, marks));
+      Attachment of = attachment;
+      InstanceState next = state;
+      context.update(live -> live.withInstance(of, next, marks));
     }
     if (state != before) {
       since = context.time();

@@ -6,6 +6,7 @@ import com.google.common.io.Resources;
 import com.sun.net.httpserver.HttpExchange;
 import dev.segue.controller.core.Change;
 import dev.segue.controller.core.Controller;
+import dev.segue.controller.core.Status;
 import dev.segue.controller.core.SwitchStatus;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.yaml.InvalidFileException;
@@ -13,7 +14,9 @@ import dev.segue.mapping.yaml.Value;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLDecoder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,13 +36,15 @@ final class Api {
           "js", "text/javascript; charset=utf-8",
           "svg", "image/svg+xml");
 
-  record Health(String status, List<String> problems) {}
+  record Health(String status, List<String> problems, Map<String, String> reasons) {}
 
   record Reloaded(
       boolean dryRun,
       String summary,
       Map<String, ? extends List<String>> updates,
-      Iterable<String> removedNodes) {}
+      Iterable<String> removedNodes,
+      Map<String, SwitchStatus.State> unwritten,
+      boolean standby) {}
 
   private final Gate gate;
   private final Controller controller;
@@ -106,14 +111,18 @@ final class Api {
   }
 
   private Reply health(int whenDegraded) {
-    List<String> problems =
-        controller.status(SwitchStatus.class).all(SwitchStatus.class).stream()
-            .filter(each -> !isHealthy(each.state()))
-            .map(each -> "switch " + each.node() + " is " + Value.spelling(each.state()))
-            .toList();
+    Status status = controller.status(SwitchStatus.class);
+    List<String> problems = new ArrayList<>();
+    Map<String, String> reasons = new LinkedHashMap<>();
+    for (SwitchStatus each : status.all(SwitchStatus.class)) {
+      if (!isHealthy(each.state())) {
+        problems.add("switch " + each.node() + " is " + Value.spelling(each.state()));
+        reasons.put(each.node(), each.reason());
+      }
+    }
     return problems.isEmpty()
-        ? Reply.json(new Health("ok", problems))
-        : Reply.json(whenDegraded, new Health("degraded", problems));
+        ? Reply.json(new Health(status.standsBy() ? "standby" : "ok", problems, reasons))
+        : Reply.json(whenDegraded, new Health("degraded", problems, reasons));
   }
 
   private static boolean isHealthy(SwitchStatus.State state) {
@@ -157,7 +166,13 @@ final class Api {
     try {
       Change change = reload.reload(dryRun);
       return Reply.json(
-          new Reloaded(dryRun, change.summary(), change.lines(), change.removedNodes()));
+          new Reloaded(
+              dryRun,
+              change.summary(),
+              change.lines(),
+              change.removedNodes(),
+              change.unwritten(),
+              dryRun ? controller.status().standsBy() : change.standby()));
     } catch (InvalidFileException e) {
       throw new Refusal(422, String.valueOf(e.getMessage()));
     }

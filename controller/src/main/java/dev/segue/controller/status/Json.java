@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.CaseFormat;
 import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.mapping.yaml.Value;
@@ -52,6 +53,10 @@ final class Json {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  static ObjectNode tree(Record row) {
+    return MAPPER.valueToTree(row);
   }
 
   /** A record's numeric fields, under names such as {@code rate-limited}. */

@@ -52,7 +52,13 @@ final class Metrics {
   }
 
   private void add(LinkStatus status) {
-    flag("link_up", "1 if routes may use it", Labels.of("link", status.link().name()), status.up());
+    if (status.known()) {
+      flag(
+          "link_up",
+          "1 if routes may use it",
+          Labels.of("link", status.link().name()),
+          status.up());
+    }
   }
 
   private void add(PolicyStatus status) {

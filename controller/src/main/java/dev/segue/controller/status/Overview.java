@@ -20,7 +20,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that the status page shows, in one answer. */
@@ -28,26 +30,20 @@ final class Overview {
   private static final int MOST_ROWS = 100;
 
   /** At most {@link #MOST_ROWS} rows, the troubled ones first when there are more. */
-  record Some<T>(int total, long sound, List<T> rows) {
-    static <T> Some<T> of(List<T> all, Predicate<T> sound, Predicate<T> dull) {
-      List<T> rows =
-          all.size() <= MOST_ROWS
-              ? all
-              : all.stream().sorted(Comparator.comparing(dull::test)).limit(MOST_ROWS).toList();
-      return new Some<>(all.size(), all.stream().filter(sound).count(), rows);
-    }
-  }
+  record Some(int total, long sound, int unknown, List<Object> rows) {}
 
   /** {@code faults} is null unless the network is simulated. */
   record Page(
       Instant time,
+      boolean standby,
+      Set<String> unknown,
       Topology topology,
       List<SwitchStatus> switches,
       List<Views.LinkRow> links,
-      Some<PolicyStatus> policies,
+      Some policies,
       Map<String, List<Route.Step>> routes,
-      Some<SessionStatus> sessions,
-      List<InstanceStatus> services,
+      Some sessions,
+      List<Object> services,
       List<RelayStatus> relays,
       List<Views.EventRow> events,
       @Nullable Set<String> faults) {}
@@ -83,29 +79,67 @@ final class Overview {
     List<Event> events = controller.events();
     Status status = statusOf(controller);
     Graph drawn = graphOf(status.network(), status.state().outages());
-    Some<PolicyStatus> policies =
-        Some.of(
-            status.all(PolicyStatus.class),
-            each -> each.state() == PolicyStatus.State.ACTIVE,
+    // A policy with nothing better stays on a list that is known to be broken.
+    Predicate<PolicyStatus> active =
+        each ->
+            each.state() == PolicyStatus.State.ACTIVE
+                && each.paths().stream()
+                    .flatMap(path -> path.lists().stream())
+                    .anyMatch(list -> list.state() == PolicyStatus.State.ACTIVE);
+    Some policies =
+        some(
+            status,
+            PolicyStatus.class,
+            PolicyStatus::headend,
+            active,
             each -> each.paths().get(0).state() == PolicyStatus.State.ACTIVE);
     Map<String, List<Route.Step>> routes = new HashMap<>();
-    for (PolicyStatus each : policies.rows) {
-      Route route = new Route(drawn.network, status.state(), drawn.prefixes, drawn.paths);
-      routes.put(each.name(), route.of(drawn.network.policy(each.name())));
+    for (Object row : policies.rows) {
+      if (row instanceof PolicyStatus each) {
+        Route route = new Route(drawn.network, status.state(), drawn.prefixes, drawn.paths);
+        routes.put(each.name(), route.of(drawn.network.policy(each.name())));
+      }
     }
     Predicate<SessionStatus> up = each -> each.state() == BfdControl.State.UP;
     return new Page(
         status.time(),
+        status.standsBy(),
+        status.unknown().keySet(),
         drawn.topology,
         status.all(SwitchStatus.class),
         status.all(LinkStatus.class).stream().map(Views.LinkRow::of).toList(),
         policies,
         routes,
-        Some.of(status.all(SessionStatus.class), up, up),
-        status.all(InstanceStatus.class),
+        some(status, SessionStatus.class, SessionStatus::headend, up, up),
+        Views.states(status, InstanceStatus.class, InstanceStatus::node, each -> true),
         status.all(RelayStatus.class),
         events.stream().map(Views.EventRow::of).toList(),
         sandbox == null ? null : sandbox.faults());
+  }
+
+  private static <T extends Record> Some some(
+      Status status,
+      Class<T> kind,
+      Function<T, String> node,
+      Predicate<T> sound,
+      Predicate<T> dull) {
+    List<T> known = status.all(kind);
+    List<T> unknown = status.unconfirmed(kind);
+    int total = known.size() + unknown.size();
+    Comparator<T> order =
+        total <= MOST_ROWS
+            ? Comparator.comparing(node)
+            : Comparator.comparing(
+                row -> !status.unknown().containsKey(node.apply(row)) && dull.test(row));
+    return new Some(
+        total,
+        known.stream().filter(sound).count(),
+        unknown.size(),
+        Stream.concat(known.stream(), unknown.stream())
+            .sorted(order)
+            .limit(MOST_ROWS)
+            .map(row -> Views.shown(status, node.apply(row), row))
+            .toList());
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing two networks costs as much as redrawing one.

@@ -3,6 +3,7 @@ package dev.segue.controller.status;
 import com.google.common.collect.ImmutableMap;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.LinkStatus;
+import dev.segue.controller.core.Status;
 import dev.segue.controller.core.SwitchStatus;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.neighbours.NeighbourStatus;
@@ -16,15 +17,17 @@ import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.mapping.yaml.Value;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Each {@link View} as the time and one or two lists of rows. */
+/** Each {@link View} as one or two lists of rows, with the time and what is not known. */
 final class Views {
   record LinkRow(
       String name,
@@ -33,7 +36,8 @@ final class Views {
       int mtu,
       String state,
       String reason,
-      Instant since) {
+      Instant since,
+      List<String> faults) {
     static LinkRow of(LinkStatus status) {
       Link link = status.link();
       return new LinkRow(
@@ -41,9 +45,10 @@ final class Views {
           List.of(link.a().toString(), link.b().toString()),
           link.metric(),
           link.mtu(),
-          status.up() ? "up" : "down",
+          !status.known() ? Unknown.STATE : status.up() ? "up" : "down",
           status.reason(),
-          status.since());
+          status.since(),
+          status.faults());
     }
   }
 
@@ -85,51 +90,97 @@ final class Views {
               + Suggestions.hint(node.get(), nodes));
     }
     Predicate<String> wanted = name -> node.map(name::equals).orElse(true);
-    return switch (view) {
-      case SWITCHES -> timed("switches", rows(SwitchStatus.class, SwitchStatus::node, wanted));
-      case POLICIES -> timed("policies", rows(PolicyStatus.class, PolicyStatus::headend, wanted));
-      case BFD -> timed("sessions", rows(SessionStatus.class, SessionStatus::headend, wanted));
-      case SERVICES -> timed("services", rows(InstanceStatus.class, InstanceStatus::node, wanted));
-      case NEIGHBOURS ->
-          timed("neighbours", rows(NeighbourStatus.class, NeighbourStatus::node, wanted));
-      case LINKS ->
-          timed(
-              "links",
-              controller.status(LinkStatus.class).all(LinkStatus.class).stream()
-                  .filter(s -> wanted.test(s.link().a().node()) || wanted.test(s.link().b().node()))
-                  .map(LinkRow::of)
-                  .toList());
-      case RELAY ->
-          timed(
-              "relays", rows(RelayStatus.class, RelayStatus::node, wanted),
-              "mappings", rows(MappingStatus.class, MappingStatus::node, wanted));
-      case COUNTERS -> {
-        Counts.Reading<Counts.Count> read = Counts.counters(controller, wanted);
-        yield timed(
-            "counters", read.rows().stream().filter(each -> each.count() != 0).toList(),
-            "unread", read.unread());
-      }
-      case ENTRIES -> {
-        Counts.Reading<Counts.Hits> read = Counts.entries(controller, wanted);
-        yield timed("entries", read.rows(), "unread", read.unread());
-      }
-      case EVENTS ->
-          timed(
-              "events",
-              controller.events().stream()
-                  .filter(each -> wanted.test(each.node()))
-                  .map(EventRow::of)
-                  .toList());
-    };
+    Map<String, List<?>> lists =
+        switch (view) {
+          case SWITCHES ->
+              ImmutableMap.of("switches", rows(SwitchStatus.class, SwitchStatus::node, wanted));
+          case POLICIES ->
+              ImmutableMap.of(
+                  "policies",
+                  states(
+                      controller.status(PolicyStatus.class),
+                      PolicyStatus.class,
+                      PolicyStatus::headend,
+                      row -> wanted.test(row.headend())));
+          case BFD ->
+              ImmutableMap.of(
+                  "sessions",
+                  states(
+                      controller.status(SessionStatus.class),
+                      SessionStatus.class,
+                      SessionStatus::headend,
+                      row -> wanted.test(row.headend())));
+          case SERVICES ->
+              ImmutableMap.of(
+                  "services",
+                  states(
+                      controller.status(InstanceStatus.class),
+                      InstanceStatus.class,
+                      InstanceStatus::node,
+                      row -> wanted.test(row.node())));
+          case NEIGHBOURS ->
+              ImmutableMap.of(
+                  "neighbours", rows(NeighbourStatus.class, NeighbourStatus::node, wanted));
+          case LINKS ->
+              ImmutableMap.of(
+                  "links",
+                  controller.status(LinkStatus.class).all(LinkStatus.class).stream()
+                      .filter(
+                          s -> wanted.test(s.link().a().node()) || wanted.test(s.link().b().node()))
+                      .map(LinkRow::of)
+                      .toList());
+          case RELAY ->
+              ImmutableMap.of(
+                  "relays", rows(RelayStatus.class, RelayStatus::node, wanted),
+                  "mappings", rows(MappingStatus.class, MappingStatus::node, wanted));
+          case COUNTERS -> {
+            Counts.Reading<Counts.Count> read = Counts.counters(controller, wanted);
+            yield ImmutableMap.of(
+                "counters", read.rows().stream().filter(each -> each.count() != 0).toList(),
+                "unread", read.unread());
+          }
+          case ENTRIES -> {
+            Counts.Reading<Counts.Hits> read = Counts.entries(controller, wanted);
+            yield ImmutableMap.of("entries", read.rows(), "unread", read.unread());
+          }
+          case EVENTS ->
+              ImmutableMap.of(
+                  "events",
+                  controller.events().stream()
+                      .filter(each -> wanted.test(each.node()))
+                      .map(EventRow::of)
+                      .toList());
+        };
+    return answer(lists, wanted);
   }
 
   /** The part of {@link View#SERVICES} about one service, or one of its instances. */
   Map<String, Object> instances(String service, @Nullable String instance) {
-    return timed(
-        "services",
-        rows(InstanceStatus.class, InstanceStatus::service, service::equals).stream()
-            .filter(each -> instance == null || instance.equals(each.instance()))
-            .toList());
+    Status status = controller.status(InstanceStatus.class);
+    Predicate<InstanceStatus> wanted =
+        each ->
+            each.service().equals(service)
+                && (instance == null || instance.equals(each.instance()));
+    return answer(
+        Map.of("services", states(status, InstanceStatus.class, InstanceStatus::node, wanted)),
+        node ->
+            status.unconfirmed(InstanceStatus.class).stream()
+                .filter(wanted)
+                .anyMatch(each -> each.node().equals(node)));
+  }
+
+  /** The rows in the order of their nodes, with those of which nothing is known marked so. */
+  static <T extends Record> List<Object> states(
+      Status status, Class<T> kind, Function<T, String> node, Predicate<T> wanted) {
+    return Stream.concat(status.all(kind).stream(), status.unconfirmed(kind).stream())
+        .filter(wanted)
+        .sorted(Comparator.comparing(node))
+        .map(row -> shown(status, node.apply(row), row))
+        .toList();
+  }
+
+  static Object shown(Status status, String node, Record row) {
+    return status.unknown().containsKey(node) ? Unknown.row(status, node, row) : row;
   }
 
   private <T extends Record> List<T> rows(
@@ -139,11 +190,13 @@ final class Views {
         .toList();
   }
 
-  private static Map<String, Object> timed(String name, List<?> rows) {
-    return ImmutableMap.of("time", Instant.now(), name, rows);
-  }
-
-  private static Map<String, Object> timed(String name, List<?> rows, String other, List<?> more) {
-    return ImmutableMap.of("time", Instant.now(), name, rows, other, more);
+  private Map<String, Object> answer(Map<String, List<?>> lists, Predicate<String> wanted) {
+    Status status = controller.status();
+    return ImmutableMap.<String, Object>builder()
+        .put("time", status.time())
+        .putAll(lists)
+        .put("standby", status.standsBy())
+        .put("unknown", Unknown.in(status, wanted))
+        .buildOrThrow();
   }
 }

@@ -4,9 +4,11 @@ import static com.google.common.collect.ImmutableMap.toImmutableMap;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static com.google.common.truth.Truth.assertThat;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -44,6 +46,32 @@ class AssignmentTest {
         Assignment.of(Map.of("old", Set.of("A"), "new", Set.of("A", "B", "C", "D", "E")));
 
     assertThat(owners).containsAtLeast("B", "new", "C", "new", "D", "new", "E", "new");
+  }
+
+  @Test
+  void aSwitchThatItsControllerCannotReachIsDialledByTheNextAndNoOtherMoves() {
+    Map<String, Set<String>> offers = offers(3, 30);
+    Map<String, Set<String>> unreachable =
+        new HashMap<>(Maps.toMap(offers.keySet(), c -> Set.of()));
+    Map<String, List<String>> before = Assignment.dialling(offers, unreachable);
+
+    for (int count = 2; count <= 3; count++) {
+      unreachable.put(
+          Iterables.getLast(Assignment.dialling(offers, unreachable).get("N0")), Set.of("N0"));
+      Map<String, List<String>> after = Assignment.dialling(offers, unreachable);
+
+      assertThat(Set.copyOf(after.get("N0"))).hasSize(count);
+      assertThat(Maps.difference(before, after).entriesDiffering().keySet()).containsExactly("N0");
+    }
+  }
+
+  @Test
+  void aControllerThatListsNothingUnreachableIsNotAskedToStandIn() {
+    Map<String, Set<String>> offers = offers(2, 1);
+    String owner = Assignment.of(offers).get("N0");
+
+    assertThat(Assignment.dialling(offers, Map.of(owner, Set.of("N0"))))
+        .containsExactly("N0", List.of(owner));
   }
 
   @Test

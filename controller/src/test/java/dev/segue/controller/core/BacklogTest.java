@@ -69,6 +69,27 @@ class BacklogTest {
   }
 
   @Test
+  void aFailoverIsNotHeldWithAReloadEditOfItsKey() {
+    Edit failover = edit(MODIFY, ActivePathTable.ID, 1, Origin.LIVE);
+    Edit reload = edit(MODIFY, ActivePathTable.ID, 1, Origin.RELOAD);
+    backlog.limitReload(Step.RELOAD_PREPARE);
+
+    List.of(reload, failover).forEach(backlog::add);
+    assertThat(backlog.take(10)).containsExactly(List.of(failover));
+    List.of(failover, reload).forEach(backlog::add);
+    assertThat(backlog.take(10)).containsExactly(List.of(failover));
+  }
+
+  @Test
+  void aReloadsDeletionStillWaitsAfterAFailoverOfItsKey() {
+    backlog.limitReload(Step.RELOAD_SWITCH);
+    backlog.add(edit(MODIFY, ActivePathTable.ID, 1, Origin.LIVE));
+    backlog.add(edit(DELETE, ActivePathTable.ID, 1, Origin.RELOAD));
+
+    assertThat(backlog.take(10)).isEmpty();
+  }
+
+  @Test
   void onlyFailoversOutliveARefusal() {
     Edit failover = edit(MODIFY, ActivePathTable.ID, 1, Origin.LIVE);
     backlog.add(edit(INSERT, SteerIpv4Table.ID, 1, Origin.RELOAD));

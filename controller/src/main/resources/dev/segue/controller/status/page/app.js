@@ -52,9 +52,9 @@ function draw() {
   offerTraces(page, request);
 }
 
-function showConnection(live, text) {
+function showConnection(live, text, look = live ? "good" : "bad") {
   document.body.classList.toggle("stale", !live);
-  byId("connection").className = live ? "good" : "bad";
+  byId("connection").className = look;
   if (byId("connection").textContent !== text) {
     byId("connection").textContent = text;
   }
@@ -72,7 +72,11 @@ async function poll() {
   setTimeout(poll, Math.min(30_000, Math.max(POLL_MILLIS, 10 * (performance.now() - started))));
   if (answer) {
     page = answer;
-    showConnection(true, page.faults === null ? "Live" : "Live, simulated");
+    if (page.standby) {
+      showConnection(true, "This controller stands by. Ask the primary for the network's state", "warn");
+    } else {
+      showConnection(true, page.faults === null ? "Live" : "Live, simulated");
+    }
     draw();
   }
 }

@@ -22,7 +22,7 @@ export function drawMap(page, selected, toggle) {
   showVertices(page, faults);
   showEdges(page, faults);
   const drawn = page.policies.rows
-    .map((policy, i) => ({ name: policy.name, colour: i % COLOURS, steps: page.routes[policy.name], i }))
+    .map((policy, i) => ({ name: policy.name, colour: i % COLOURS, steps: page.routes[policy.name] ?? [], i }))
     .filter((route) => (selected === null ? route.i < COLOURS : route.name === selected));
   render(routes, [page.topology, drawn], () => routeLines(drawn));
 }

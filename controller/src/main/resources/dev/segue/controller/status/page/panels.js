@@ -7,18 +7,28 @@ const AT_REST = ["programmed", "standby", "elsewhere"];
 
 export function drawPanels(page, selected, select) {
   const troubled = page.switches.filter((each) => !AT_REST.includes(each.state));
-  const up = (rows) => ({ sound: rows.filter((each) => each.state === "up").length, total: rows.length });
+  const count = (rows, ...states) => rows.filter((each) => states.includes(each.state)).length;
+  const up = (rows) => ({ sound: count(rows, "up"), unknown: count(rows, "unknown"), total: rows.length });
+  const down = page.links.filter((each) => each.state === "down");
+  const switches = {
+    sound: count(page.switches, "programmed"),
+    unknown: count(page.switches, "standby", "elsewhere"),
+    total: page.switches.length,
+  };
   const tallies = [
-    ["switches", { sound: page.switches.length - troubled.length, total: page.switches.length }],
+    ["switches", switches],
     ["links", up(page.links)],
     ["policies", page.policies],
     ["BFD sessions", page.sessions],
     ["service ports", up(page.services)],
-  ].map(([name, { sound, total }]) => ({ name, sound, total }));
+  ].map(([name, { sound, unknown, total }]) => ({ name, sound, unknown, total }));
   render(byId("summary"), tallies, () => tallies.filter((each) => each.total > 0).map(tally));
 
   panel("switches", "Switches in trouble", { rows: troubled }, () =>
     table(["Node", "Address", "State"], troubled, (each) => [each.node, each.address, badge(each.state)]),
+  );
+  panel("links", "Links that are down", { rows: down }, () =>
+    table(["Link", "State"], down, (each) => [each.name, badge(each.state)]),
   );
   panel("policies", "Policies", { ...page.policies, selected }, () =>
     page.policies.rows.map((each, i) => policy(each, i % COLOURS, each.name === selected, select)),
@@ -55,8 +65,9 @@ function listName({ policy, path, list }, policies) {
   return [policy, path, ...(lists?.length === 1 ? [] : [list])].join(" / ");
 }
 
-function tally({ name, sound, total }) {
-  return html("li", { class: sound === total ? "good" : "bad" }, html("b", {}, `${sound}/${total}`), ` ${name}`);
+function tally({ name, sound, unknown, total }) {
+  const look = sound === total ? "good" : sound + unknown === total ? "plain" : "bad";
+  return html("li", { class: look }, html("b", {}, `${sound}/${total}`), ` ${name}`, unknown > 0 && `, ${unknown} unknown`);
 }
 
 function panel(id, title, data, build) {
@@ -82,6 +93,7 @@ function table(headings, rows, cells) {
 }
 
 function policy(row, colour, selected, select) {
+  const carries = row.paths.some((path) => path.lists.some((list) => list.state === "active"));
   return html(
     "article",
     { class: `policy colour${colour}`, "data-policy": row.name },
@@ -90,8 +102,9 @@ function policy(row, colour, selected, select) {
       { "aria-pressed": selected, title: "Draw only this policy", onclick: () => select(row.name) },
       html("b", {}, row.name),
       html("span", {}, `${row.headend} → ${row.endpoint} · color ${row.color}`),
-      row.state === "invalid" && badge(row.state),
+      row.state !== "active" && badge(row.state),
     ),
+    !carries && row.reason && html("p", { class: "reason" }, row.reason),
     row.paths.map((path) => html("div", { class: `path ${path.state}` }, candidate(path))),
   );
 }

@@ -48,6 +48,15 @@ function lanesOf(page) {
     lane.events.push({ ...event, at: Date.parse(event.time) });
     lane.failed = event.outageMillis === null ? lane.failed : Date.parse(event.time);
   }
+  // The last state that this controller saw does not last beyond its hold on the switch.
+  const lost = page.switches.filter((each) => each.state === "elsewhere" || page.unknown.includes(each.node));
+  for (const { events } of lanes.values()) {
+    const { node, at } = events.at(-1);
+    const since = lost.find((each) => each.node === node)?.since;
+    if (since) {
+      events.push({ state: "unknown", at: Math.max(at, Date.parse(since)), outageMillis: null });
+    }
+  }
   return [...lanes.values()]
     .sort((a, b) => b.failed - a.failed)
     .slice(0, MOST_LANES)
