@@ -7,6 +7,7 @@ import dev.segue.p4rt.entries.Updates;
 import dev.segue.packets.address.Ip6Address;
 import java.time.Duration;
 import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
  * An upstream source and the tunnel source that stands for it, which is two entries on the switch.
@@ -16,6 +17,14 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 record Mapping(Ip6Address sid, Ip6Address source, Ip6Address tunnelSource) {
   long argument() {
     return tunnelSource.low() ^ sid.low();
+  }
+
+  TableEntry sourceMatch() {
+    return RelaySourceTable.match(new RelaySourceTable.Key(sid, source));
+  }
+
+  TableEntry argumentMatch() {
+    return RelayArgumentTable.match(new RelayArgumentTable.Key(tunnelSource));
   }
 
   /** An idle time-out of zero is none. */

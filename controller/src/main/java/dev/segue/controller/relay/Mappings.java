@@ -41,6 +41,7 @@ final class Mappings {
 
   // Longer than a punt can wait on its way here.
   private static final Duration SURELY_INSTALLED = Duration.ofSeconds(5);
+  private static final Duration BETWEEN_SLICES = Duration.ofMillis(5);
   private static final Bytes TICK_FRAME =
       Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, EtherType.ARP, Bytes.zeros(46)).bytes();
 
@@ -52,6 +53,8 @@ final class Mappings {
   private Map<Ip6Address, RelayTable> tables = new LinkedHashMap<>();
   private List<Punt> held = new ArrayList<>();
   private @Nullable Survey survey;
+  private @Nullable RollingAudit audit;
+  private long nextSlice;
   private boolean programmed;
   private boolean busy;
   // The switch may not hold what the tables say, so nothing is allocated until it has been read.
@@ -99,8 +102,7 @@ final class Mappings {
   }
 
   void connected(List<Entity> found) {
-    survey = new Survey(found);
-    surveying = true;
+    startSurvey(found);
     surveyWanted = false;
   }
 
@@ -113,6 +115,7 @@ final class Mappings {
     programmed = false;
     busy = false;
     survey = null;
+    audit = null;
     held = new ArrayList<>();
     changes.drain();
     ticker.cancel();
@@ -160,15 +163,28 @@ final class Mappings {
   }
 
   private void tick() {
+    if (!tables.isEmpty() || doubtful) {
+      ticker.at(context.now() + TICK.toNanos());
+    }
     if (!tables.isEmpty()) {
       context.send(Injection.TICK, 0, 0, TICK_FRAME);
     }
     // Only here, so that a switch that keeps refusing is read once a tick and no more.
-    surveyWanted |= !surveying && (doubtful || suspect || surveyIsDue());
-    proceed();
-    if (!tables.isEmpty() || doubtful) {
-      ticker.at(context.now() + TICK.toNanos());
+    if (!surveying && (doubtful || (audit == null && (suspect || surveyIsDue())))) {
+      if (doubtful || size() <= RollingAudit.SLICE) {
+        surveyWanted = true;
+      } else {
+        audit = new RollingAudit(tables.values());
+        nextSlice = context.now();
+        suspect = false;
+        surveyed = context.now();
+      }
     }
+    proceed();
+  }
+
+  private int size() {
+    return tables.values().stream().mapToInt(RelayTable::size).sum();
   }
 
   private void proceed() {
@@ -181,6 +197,9 @@ final class Mappings {
     }
     if (surveyWanted) {
       read();
+      return;
+    }
+    if (continueAudit()) {
       return;
     }
     List<Punt> packets = held;
@@ -196,17 +215,51 @@ final class Mappings {
     }
   }
 
+  /** Reads the next slice if one is due, and says whether it was. */
+  private boolean continueAudit() {
+    RollingAudit current = audit;
+    if (current == null) {
+      return false;
+    }
+    if (context.now() - nextSlice < 0) {
+      surveyor.at(nextSlice);
+      return false;
+    }
+    List<Entity> queries = doubtful ? List.of() : current.next();
+    if (queries.isEmpty()) {
+      audit = null;
+      return false;
+    }
+    busy = true;
+    context.read(
+        queries,
+        found -> {
+          busy = false;
+          nextSlice = context.now() + BETWEEN_SLICES.toNanos();
+          surveyWanted |= !current.check(found, context.now());
+          proceed();
+        });
+    return true;
+  }
+
   private void read() {
     busy = true;
     surveying = true;
     surveyWanted = false;
+    audit = null;
     context.read(
         Survey.QUERIES,
         found -> {
           busy = false;
-          survey = new Survey(found);
+          startSurvey(found);
           proceed();
         });
+  }
+
+  private void startSurvey(List<Entity> found) {
+    changes.drain();
+    survey = new Survey(found, new LinkedHashMap<>(tables), context::now);
+    surveying = true;
   }
 
   private void continueSurvey(Survey current) {
@@ -219,8 +272,7 @@ final class Mappings {
     doubtful = false;
     suspect = false;
     surveyed = context.now();
-    changes.drain();
-    List<List<Update>> repairs = current.apply(tables, surveyed);
+    List<List<Update>> repairs = current.repairs();
     if (repairs.isEmpty()) {
       proceed();
     } else {
@@ -245,8 +297,7 @@ final class Mappings {
       suspect |= age.getAsLong() > SURELY_INSTALLED.toNanos();
       return;
     }
-    int total = tables.values().stream().mapToInt(RelayTable::size).sum();
-    boolean mapped = table.allocate(source, total < RelaySourceTable.SIZE, context.now());
+    boolean mapped = table.allocate(source, size() < RelaySourceTable.SIZE, context.now());
     String name = table.sid().name();
     if (!mapped && full.add(name)) {
       context.emit(Event.Kind.RELAY, name, "full", "new sources go as plain End.B6.Encaps");

@@ -1,5 +1,6 @@
 package dev.segue.controller.relay;
 
+import com.google.common.collect.Lists;
 import dev.segue.controller.icmp.TokenBucket;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Relay;
@@ -7,10 +8,12 @@ import dev.segue.mapping.model.Sid;
 import dev.segue.packets.address.Ip6Address;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +24,9 @@ final class RelayTable {
     final long made;
     long packets = -1;
     long lastActive;
+
+    /** The last one that found it on the switch. */
+    long survey;
 
     Row(Mapping mapping, long now) {
       this.mapping = mapping;
@@ -39,6 +45,10 @@ final class RelayTable {
   private final Changes changes;
   private Sid sid;
   private boolean switchAges;
+  private long surveys;
+
+  // It outlasts a survey that is cut short.
+  private boolean argumentsStale;
   private long expired;
   private long replaced;
   private long refused;
@@ -119,40 +129,69 @@ final class RelayTable {
   }
 
   /**
-   * Makes the table what the switch holds, then ages it by the switch's counters and cuts it to
-   * size.
+   * Adds the steps that make the table what the switch holds, age it by the switch's counters and
+   * cut it to size.
    *
-   * @param found in order of argument
+   * @param found in order of argument, by the time of those steps
    */
-  void adopt(List<Survey.Found> found, long now) {
-    boolean same = found.size() == rows.size();
-    for (int i = 0; same && i < found.size(); i++) {
-      same = rowOf(found.get(i).mapping()) != null;
+  void adopt(List<Reading.Found> found, Steps steps, LongSupplier clock) {
+    long survey = ++surveys;
+    List<Row> gone = new ArrayList<>();
+    steps.forEach(found, each -> confirm(each.mapping(), clock.getAsLong()).survey = survey);
+    steps.forEach(
+        rows.values(),
+        row -> {
+          if (row.survey != survey) {
+            gone.add(row);
+          }
+        });
+    steps.forEach(
+        gone,
+        row -> {
+          rows.remove(row.mapping.source());
+          argumentsStale = true;
+        });
+    steps.then(
+        () -> {
+          if (argumentsStale) {
+            argumentsStale = false;
+            arguments.reset(
+                found.stream().mapToLong(each -> each.mapping().argument()).toArray(),
+                clock.getAsLong());
+          }
+        });
+    steps.forEach(found, each -> age(each, clock.getAsLong()));
+    steps.forEach(
+        found,
+        each -> {
+          if (rows.size() > options().maxMappings()) {
+            replaceOldest(clock.getAsLong());
+          }
+        });
+  }
+
+  /** Frees a mapping whose counter has stood still for the idle time-out. */
+  void age(Reading.Found found, long now) {
+    Row row = rowOf(found.mapping());
+    if (row == null) {
+      return;
     }
-    if (!same) {
-      Map<Ip6Address, Mapping> wanted = new LinkedHashMap<>();
-      found.forEach(each -> wanted.put(each.mapping().source(), each.mapping()));
-      rows.values().removeIf(row -> !row.mapping.equals(wanted.get(row.mapping.source())));
-      wanted.forEach((source, mapping) -> rows.putIfAbsent(source, new Row(mapping, now)));
-      arguments.reset(found.stream().mapToLong(each -> each.mapping().argument()).toArray(), now);
+    if (found.packets() < 0 || found.packets() != row.packets) {
+      row.packets = found.packets();
+      row.lastActive = now;
+    } else if (now - row.lastActive >= options().idleTimeout().toNanos()) {
+      remove(row, now);
+      expired++;
     }
-    long idle = options().idleTimeout().toNanos();
-    for (Survey.Found each : found) {
-      Row row = rowOf(each.mapping());
-      if (row == null) {
-        continue;
-      }
-      if (each.packets() < 0 || each.packets() != row.packets) {
-        row.packets = each.packets();
-        row.lastActive = now;
-      } else if (now - row.lastActive >= idle) {
-        remove(row, now);
-        expired++;
-      }
-    }
-    while (rows.size() > options().maxMappings()) {
-      replaceOldest(now);
-    }
+  }
+
+  boolean holds(Mapping mapping) {
+    return rowOf(mapping) != null;
+  }
+
+  /** The mappings of this moment. */
+  List<Mapping> snapshot() {
+    return Lists.transform(new ArrayList<>(rows.values()), row -> row.mapping);
   }
 
   RelayStatus status() {
@@ -181,6 +220,17 @@ final class RelayTable {
                     row.mapping.tunnelSource(),
                     row.mapping.source(),
                     time.minusNanos(now - row.made)));
+  }
+
+  private Row confirm(Mapping mapping, long now) {
+    Row row = rowOf(mapping);
+    if (row == null) {
+      row = new Row(mapping, now);
+      rows.remove(mapping.source());
+      rows.put(mapping.source(), row);
+      argumentsStale = true;
+    }
+    return row;
   }
 
   private @Nullable Row rowOf(Mapping mapping) {

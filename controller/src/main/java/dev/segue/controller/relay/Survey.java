@@ -2,20 +2,19 @@ package dev.segue.controller.relay;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
-import dev.segue.mapping.bindings.Actions;
+import dev.segue.controller.relay.Reading.Found;
 import dev.segue.mapping.bindings.RelayArgumentTable;
 import dev.segue.mapping.bindings.RelaySourceTable;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.packets.address.Ip6Address;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.CounterData;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
@@ -35,69 +34,52 @@ final class Survey {
                   .build()),
           Updates.entity(TableEntry.newBuilder().setTableId(RelayArgumentTable.ID).build()));
 
-  // Full tables are decoded a little at a time, because failover shares this thread.
-  private static final int ENTRIES_A_STEP = 1000;
+  private final Steps steps = new Steps();
+  private final Reading reading = new Reading();
+  private final ListMultimap<Ip6Address, Found> bySid = ArrayListMultimap.create();
+  private final Set<Ip6Address> taken = new HashSet<>();
+  private final List<Update> deletions = new ArrayList<>();
+  private final List<Update> repairs = new ArrayList<>();
 
-  /** A {@code relay_source} entry. {@code packets} is negative if its counter was not read. */
-  record Found(Mapping mapping, Duration idle, long packets) {}
-
-  private final Iterator<Entity> unread;
-  private final List<Found> sources = new ArrayList<>();
-  private final Map<Ip6Address, Ip6Address> sourcesByArgument = new HashMap<>();
-
-  Survey(List<Entity> entities) {
-    unread = entities.iterator();
+  /** Until it is over, nothing else may change the tables' mappings. */
+  Survey(List<Entity> entities, Map<Ip6Address, RelayTable> tables, LongSupplier clock) {
+    steps.forEach(entities, reading::add);
+    steps.forEach(reading.sources, found -> judge(found, tables.get(found.mapping().sid())));
+    steps.forEach(
+        reading.sourcesByArgument.entrySet(),
+        orphan ->
+            deletions.add(
+                Updates.delete(
+                    new Mapping(orphan.getKey(), orphan.getValue(), orphan.getKey())
+                        .argumentEntry())));
+    tables.forEach((sid, table) -> table.adopt(bySid.get(sid), steps, clock));
   }
 
-  /** Decodes some more, and says whether that was all. */
+  /** Gives the tables some more of their mappings, and says whether that was all. */
   boolean step() {
-    for (int i = 0; i < ENTRIES_A_STEP && unread.hasNext(); i++) {
-      TableEntry entry = unread.next().getTableEntry();
-      if (entry.getTableId() == RelaySourceTable.ID
-          && RelaySourceTable.action(entry) instanceof Actions.SendFrom action) {
-        RelaySourceTable.Key key = RelaySourceTable.key(entry);
-        sources.add(
-            new Found(
-                new Mapping(key.sid(), key.source(), action.address()),
-                Duration.ofNanos(entry.getIdleTimeoutNs()),
-                entry.hasCounterData() ? entry.getCounterData().getPacketCount() : -1));
-      } else if (entry.getTableId() == RelayArgumentTable.ID
-          && RelayArgumentTable.action(entry) instanceof Actions.RelayTo action) {
-        sourcesByArgument.put(RelayArgumentTable.key(entry).address(), action.source());
-      }
-    }
-    return !unread.hasNext();
+    return steps.step();
   }
 
-  /** Gives each table its mappings, and returns the stages of a write that mends the rest. */
-  List<List<Update>> apply(Map<Ip6Address, RelayTable> tables, long now) {
-    List<Update> deletions = new ArrayList<>();
-    List<Update> repairs = new ArrayList<>();
-    ListMultimap<Ip6Address, Found> bySid = ArrayListMultimap.create();
-    Set<Ip6Address> taken = new HashSet<>();
-    sources.sort(Comparator.comparingLong(each -> each.mapping.argument()));
-    for (Found found : sources) {
-      Mapping mapping = found.mapping;
-      RelayTable table = tables.get(mapping.sid());
-      if (table == null || !table.couldOwn(mapping) || !taken.add(mapping.tunnelSource())) {
-        deletions.add(Updates.delete(mapping.sourceEntry(Duration.ZERO)));
-        continue;
-      }
-      bySid.put(mapping.sid(), found);
-      Ip6Address relayedTo = sourcesByArgument.remove(mapping.tunnelSource());
-      if (relayedTo == null) {
-        repairs.add(Updates.insert(mapping.argumentEntry()));
-      } else if (!relayedTo.equals(mapping.source())) {
-        repairs.add(Updates.modify(mapping.argumentEntry()));
-      }
-      if (!found.idle.equals(table.entryTimeout())) {
-        repairs.add(Updates.modify(mapping.sourceEntry(table.entryTimeout())));
-      }
-    }
-    sourcesByArgument.forEach(
-        (argument, source) ->
-            deletions.add(Updates.delete(new Mapping(argument, source, argument).argumentEntry())));
-    tables.forEach((sid, table) -> table.adopt(bySid.get(sid), now));
+  /** At the end, the stages of a write that mends the switch. */
+  List<List<Update>> repairs() {
     return Changes.stages(deletions, repairs);
+  }
+
+  private void judge(Found found, @Nullable RelayTable table) {
+    Mapping mapping = found.mapping();
+    if (table == null || !table.couldOwn(mapping) || !taken.add(mapping.tunnelSource())) {
+      deletions.add(Updates.delete(mapping.sourceEntry(Duration.ZERO)));
+      return;
+    }
+    bySid.put(mapping.sid(), found);
+    Ip6Address relayedTo = reading.sourcesByArgument.remove(mapping.tunnelSource());
+    if (relayedTo == null) {
+      repairs.add(Updates.insert(mapping.argumentEntry()));
+    } else if (!relayedTo.equals(mapping.source())) {
+      repairs.add(Updates.modify(mapping.argumentEntry()));
+    }
+    if (!found.idle().equals(table.entryTimeout())) {
+      repairs.add(Updates.modify(mapping.sourceEntry(table.entryTimeout())));
+    }
   }
 }

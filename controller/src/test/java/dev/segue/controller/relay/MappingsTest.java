@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import p4.v1.P4RuntimeOuterClass.CounterData;
 import p4.v1.P4RuntimeOuterClass.Entity;
@@ -39,6 +40,7 @@ class MappingsTest {
 
   private Rig rig;
   private int updates;
+  private int largestRead;
   private boolean refusing;
 
   private void start(int length, String options) {
@@ -58,13 +60,27 @@ class MappingsTest {
     while (!rig.reads.isEmpty() || !rig.writes.isEmpty()) {
       assertThat(rig.reads.size() + rig.writes.size()).isEqualTo(1);
       if (rig.writes.isEmpty()) {
-        rig.reads.remove().then().accept(entities());
+        answerRead();
       } else {
         FakeContext.Write write = rig.writes.remove();
         write.then().accept(apply(write.stages()));
       }
       rig.advance(Duration.ZERO);
     }
+  }
+
+  private void answerRead() {
+    FakeContext.Read read = rig.reads.remove();
+    List<Entity> found =
+        read.queries().equals(Survey.QUERIES)
+            ? entities()
+            : read.queries().stream()
+                .map(query -> installed.get(match(query.getTableEntry())))
+                .filter(Objects::nonNull)
+                .map(Updates::entity)
+                .toList();
+    largestRead = Math.max(largestRead, found.size());
+    read.then().accept(found);
   }
 
   private WriteResult apply(List<List<Update>> stages) {
@@ -230,6 +246,77 @@ class MappingsTest {
     installed.computeIfPresent(
         RelaySourceTable.match(new RelaySourceTable.Key(SID, mapping.source())),
         (key, entry) -> entry.toBuilder().setCounterData(count).build());
+  }
+
+  private void startWith(int mappings) {
+    for (int i = 1; i <= mappings; i++) {
+      install(mapping(i, i).sourceEntry(IDLE));
+      install(mapping(i, i).argumentEntry());
+    }
+    start(112, "");
+    largestRead = 0;
+  }
+
+  @Test
+  void largeTablesAreAgedInSlices() {
+    startWith(1000);
+    for (int minute = 0; minute < 7; minute++) {
+      for (int i = 1; i <= 1000; i++) {
+        count(mapping(i, i), i % 2 * minute);
+      }
+      pass(Duration.ofMinutes(1));
+    }
+    assertThat(installed).hasSize(1000);
+    assertThat(installed).containsKey(mapping(999, 999).sourceMatch());
+    assertThat(largestRead).isEqualTo(200);
+  }
+
+  @Test
+  void aNewSourceWaitsForOneSliceAtMost() {
+    startWith(1000);
+    rig.advance(Mappings.SURVEY_INTERVAL);
+    punt(source(2000));
+    answerRead();
+    assertThat(rig.writes).hasSize(1);
+
+    punt(source(2001));
+    FakeContext.Write write = rig.writes.remove();
+    rig.advance(Duration.ofMillis(10));
+    write.then().accept(apply(write.stages()));
+    assertThat(rig.reads).hasSize(1);
+  }
+
+  @Test
+  void whatASliceFindsAmissIsMended() {
+    startWith(1000);
+    installed.remove(mapping(500, 500).argumentMatch());
+    installed.remove(mapping(900, 900).sourceMatch());
+    pass(Mappings.SURVEY_INTERVAL.plusSeconds(20));
+
+    assertThat(installed).containsKey(mapping(500, 500).argumentMatch());
+    assertThat(installed).doesNotContainKey(mapping(900, 900).argumentMatch());
+    assertThat(FakeContext.rows(rig.relay, MappingStatus.class)).hasSize(999);
+  }
+
+  @Test
+  void aSurveyThatAReloadOrADisconnectionInterruptsLosesNothing() {
+    startWith(1000);
+    for (int steps = 1; steps <= 6; steps++) {
+      rig = new Rig("T", Rig.network(112, ""));
+      rig.relay.connected(entities());
+      for (int i = 0; i < steps; i++) {
+        rig.relay.programmed();
+      }
+      rig.relay.configure();
+      if (steps % 2 == 1) {
+        rig.relay.disconnected();
+        rig.relay.connected(entities());
+        rig.relay.programmed();
+      }
+      arrive(2000 + steps);
+      assertThat(installed).containsKey(mapping(2000 + steps, 1000 + steps).argumentMatch());
+      assertThat(updates).isEqualTo(2 * steps);
+    }
   }
 
   @Test
