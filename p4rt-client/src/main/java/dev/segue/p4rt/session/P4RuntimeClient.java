@@ -7,6 +7,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -338,6 +339,8 @@ public final class P4RuntimeClient implements AutoCloseable {
               : tls.channelTo(address);
       return channel
           .executor(Threads.WORKERS)
+          // What a paused client's socket holds, a switch can send without blocking.
+          .withOption(ChannelOption.SO_RCVBUF, 4 << 20)
           .disableRetry()
           .disableServiceConfigLookUp()
           .proxyDetector(target -> null)

@@ -121,7 +121,9 @@ final class ScriptedSwitch extends P4RuntimeGrpc.P4RuntimeImplBase implements Au
       public void onError(Throwable cancelled) {}
 
       @Override
-      public void onCompleted() {}
+      public void onCompleted() {
+        responses.onCompleted();
+      }
     };
   }
 

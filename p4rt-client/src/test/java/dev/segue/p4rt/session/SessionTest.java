@@ -106,6 +106,52 @@ class SessionTest implements SessionListener {
   }
 
   @Test
+  void onlyAnArbitrationThatIsTurnedDownIsARefusal() throws Exception {
+    try (P4RuntimeClient unused = device.client().listener(this).connect()) {
+      next(device.streams).responses().onError(Status.UNAVAILABLE.asException());
+      assertThat(next(states).refusal()).isEmpty();
+
+      next(device.streams).responses().onError(Status.NOT_FOUND.asException());
+      assertThat(next(states).refusal()).hasValue(Status.Code.NOT_FOUND);
+
+      device.elect().responses().onError(Status.INVALID_ARGUMENT.asException());
+      assertThat(next(states).isPrimary()).isTrue();
+      assertThat(next(states).refusal()).isEmpty();
+    }
+  }
+
+  @Test
+  void aShutdownWaitsUntilTheSwitchHasReadTheLastPacket() throws Exception {
+    try (P4RuntimeClient client = device.client().connect()) {
+      ScriptedSwitch.Stream stream = device.elect();
+      client.primary().get();
+      assertThat(client.send(PacketOut.getDefaultInstance())).isTrue();
+
+      var closed = client.shutdown(Duration.ofHours(1));
+      assertThat(client.send(PacketOut.getDefaultInstance())).isFalse();
+      assertThat(closed.isDone()).isFalse();
+      stream.responses().request(1);
+
+      closed.get();
+      assertThat(next(stream.received()).hasPacket()).isTrue();
+    }
+  }
+
+  @Test
+  void aShutdownGivesUpOnASwitchThatDoesNotRead() throws Exception {
+    try (P4RuntimeClient client = device.client().connect()) {
+      device.elect();
+      client.primary().get();
+      client.send(PacketOut.getDefaultInstance());
+
+      client.shutdown(Duration.ofMillis(1)).get();
+
+      assertThat(client.primary().handle((done, failure) -> failure).get())
+          .isInstanceOf(SwitchException.class);
+    }
+  }
+
+  @Test
   void theBackOffDoublesUpToItsLimit() {
     Timing timing =
         new Timing(Duration.ofMillis(100), Duration.ofSeconds(1), Duration.ZERO, Duration.ZERO);
