@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.StreamError;
@@ -40,6 +41,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   private @Nullable Reconciler reconciler;
   private @Nullable Heartbeat heartbeat;
   private FeatureHost features;
+  private CompletableFuture<Void> hungUp = CompletableFuture.allOf();
 
   // The reconciler's last word. The switch's state also depends on the heartbeat.
   private boolean refusing;
@@ -139,6 +141,12 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     disconnect();
     hangUp();
     features.close();
+  }
+
+  /** Closes, and completes once the switch has had the last packet, or after a second. */
+  CompletableFuture<Void> leave() {
+    close();
+    return hungUp;
   }
 
   @Override
@@ -316,7 +324,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   private void hangUp() {
     if (device != null) {
       tally.retire(device);
-      device.close();
+      hungUp = device.close();
       device = null;
     }
   }

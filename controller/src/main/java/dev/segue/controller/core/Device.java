@@ -7,6 +7,7 @@ import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.dialect.Dialect;
+import dev.segue.mapping.model.Target;
 import dev.segue.p4rt.entries.EntityDiff;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;
@@ -14,8 +15,12 @@ import dev.segue.p4rt.session.SessionListener;
 import dev.segue.p4rt.session.SessionState;
 import dev.segue.p4rt.session.SessionStats;
 import dev.segue.p4rt.session.WriteResult;
+import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
+import dev.segue.packets.wire.EtherType;
+import dev.segue.packets.wire.Ethernet;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import p4.v1.P4RuntimeOuterClass.Entity;
@@ -33,6 +38,13 @@ final class Device implements SessionListener {
   private static final int PROBE_QUEUE = PuntReason.BFD.ordinal();
   private static final int OTHER_QUEUE = PuntReason.values().length;
 
+  /** What the port field of a TICK says to set the punt window. The relay's tick has 0. */
+  private static final int WINDOW_TICK = 1;
+
+  private static final Bytes WINDOW_FRAME =
+      Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, EtherType.ARP, Bytes.zeros(46)).bytes();
+  private static final Duration LAST_WORDS = Duration.ofSeconds(1);
+
   /** Called on the loop. */
   interface Listener {
     void stateChanged(SessionState state);
@@ -48,14 +60,19 @@ final class Device implements SessionListener {
   private final Dialect dialect;
   private final Listener listener;
   private final Tally tally;
+  private final Loop loop;
   private final P4RuntimeClient client;
+  private final SwitchReader reader;
+  private final PuntWindow window = new PuntWindow(System::nanoTime, this::setWindow);
   private long delivered;
+  private long stateChanges;
 
   Device(SwitchSpec spec, BigInteger electionId, Loop loop, Tally tally, Listener listener) {
     this.spec = spec;
     dialect = spec.dialect();
     this.listener = listener;
     this.tally = tally;
+    this.loop = loop;
     client =
         spec.client()
             .electionId(electionId.shiftRight(Long.SIZE).longValue(), electionId.longValue())
@@ -63,13 +80,26 @@ final class Device implements SessionListener {
             .listener(this)
             .packetInQueues(OTHER_QUEUE + 1, Device::queueOf)
             .connect();
+    reader = new SwitchReader(dialect, client::read);
   }
 
-  /** Tells whether the pipeline had to be pushed. */
+  /** Tells whether the pipeline had to be pushed. Read every table next, before any write. */
   CompletableFuture<Boolean> ensurePipeline() {
+    long term = stateChanges;
     return client
         .ensurePipeline(spec.pipeline())
-        .thenCompose(pushed -> ensureFixtures().thenApply(done -> pushed));
+        .thenCompose(pushed -> ensureFixtures().thenApply(done -> pushed))
+        .thenApplyAsync(
+            pushed -> {
+              if (term == stateChanges) {
+                reader.learnKeys();
+                if (spec.target().pipeline() == Target.Pipeline.BMV2) {
+                  window.open();
+                }
+              }
+              return pushed;
+            },
+            loop);
   }
 
   private CompletableFuture<?> ensureFixtures() {
@@ -97,13 +127,15 @@ final class Device implements SessionListener {
             });
   }
 
+  /** From any thread. The pieces are read at different moments, with writes in between. */
   CompletableFuture<List<Entity>> read(List<Entity> queries) {
-    return client.read(dialect.queries(queries)).thenApply(dialect::fromSwitch);
+    return reader.read(dialect.queries(queries)).thenApply(dialect::fromSwitch);
   }
 
   CompletableFuture<WriteResult> write(List<List<Update>> stages) {
-    return client.writeInOrder(
-        stages.stream().map(stage -> stage.stream().map(this::toSwitch).toList()).toList());
+    List<List<Update>> own =
+        stages.stream().map(stage -> stage.stream().map(this::toSwitch).toList()).toList();
+    return reader.track(own, client.writeInOrder(own));
   }
 
   private Update toSwitch(Update update) {
@@ -112,8 +144,17 @@ final class Device implements SessionListener {
   }
 
   boolean send(Injection mode, int port, int vrf, Bytes frame) {
+    window.charge(frame.length());
+    return transmit(mode, dialect.toSwitch(port), vrf, frame);
+  }
+
+  private void setWindow(int kib) {
+    transmit(Injection.TICK, WINDOW_TICK, kib, WINDOW_FRAME);
+  }
+
+  private boolean transmit(Injection mode, int port, int vrf, Bytes frame) {
     return client.send(
-        new PacketOutHeader(mode.value(), dialect.toSwitch(port), vrf)
+        new PacketOutHeader(mode.value(), port, vrf)
             .packet(UnsafeByteOperations.unsafeWrap(frame.toArray())));
   }
 
@@ -131,18 +172,27 @@ final class Device implements SessionListener {
     return delivered >= stats.packetsIn() - stats.packetsInDropped();
   }
 
-  void close() {
+  /** The listener hears nothing more. Completes within a second. */
+  CompletableFuture<Void> close() {
+    if (window.lift()) {
+      return client.shutdown(LAST_WORDS);
+    }
     client.close();
+    return CompletableFuture.allOf();
   }
 
   @Override
   public void stateChanged(SessionState state) {
+    stateChanges++;
+    reader.forgetKeys();
+    window.abandon();
     listener.stateChanged(state);
   }
 
   @Override
   public void packetIn(PacketIn packet) {
     delivered++;
+    window.charge(packet.getPayload().size());
     PacketInHeader header;
     try {
       header = PacketInHeader.of(packet);

@@ -9,7 +9,6 @@ import com.google.common.collect.Maps;
 import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.plan.Tables;
 import dev.segue.p4rt.entries.EntityDiff;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import java.time.Duration;
@@ -136,7 +135,7 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
       healthy = planner.entries(node, LiveState.HEALTHY);
       client = spec.client().connect();
       cookie = client.cookie();
-      entities = client.read(spec.dialect().queries(SwitchSpec.SCHEMA.queriesFor(healthy)));
+      entities = spec.readPlanned(client, healthy);
     }
 
     void finish(Map<String, List<Entity>> installed, Map<String, Finding> findings)
@@ -164,7 +163,6 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
     private List<Entity> planned(List<Entity> read) {
       Map<Entity, Entity> copies = Maps.uniqueIndex(healthy, each -> each);
       return read.stream()
-          .filter(each -> !Tables.isDynamic(each))
           .map(spec.dialect().schema()::normalize)
           .map(each -> copies.getOrDefault(each, each))
           .toList();

@@ -17,7 +17,9 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Where a node's switch is and what it must run. A switch is reconnected when this changes. */
 record SwitchSpec(P4RuntimeEndpoint endpoint, Target target, PipelineConfig pipeline) {
@@ -69,6 +71,20 @@ record SwitchSpec(P4RuntimeEndpoint endpoint, Target target, PipelineConfig pipe
   P4RuntimeClient.Builder client() {
     return P4RuntimeClient.builder(endpoint.address(), endpoint.deviceId())
         .tls(endpoint.tls().map(SwitchSpec::tls).orElse(null));
+  }
+
+  /**
+   * Reads all that a plan can hold, for a client that is not the primary. It goes table by table
+   * and leaves the relay's out, since the primary's writes wait meanwhile.
+   */
+  CompletableFuture<List<Entity>> readPlanned(P4RuntimeClient client, List<Entity> plan) {
+    Dialect dialect = dialect();
+    return new SwitchReader(dialect, client::read)
+        .read(
+            dialect.queries(SCHEMA.queriesFor(plan)).stream()
+                .flatMap(query -> ReadPieces.tableByTable(dialect.p4info(), query))
+                .filter(query -> !Tables.isDynamic(query))
+                .toList());
   }
 
   private static ClientTls tls(P4RuntimeEndpoint.Tls tls) {

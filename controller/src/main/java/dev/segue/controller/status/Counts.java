@@ -5,6 +5,7 @@ import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.Status;
 import dev.segue.controller.core.SwitchStatus;
 import dev.segue.controller.icmp.IcmpStatus;
+import dev.segue.controller.icmp.Tunnels;
 import dev.segue.mapping.bindings.CounterArray;
 import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
@@ -166,7 +167,8 @@ final class Counts {
       throws InterruptedException {
     Reading<T> reading = new Reading<>(new ArrayList<>(), new ArrayList<>());
     Map<String, Future<List<Entity>>> reads = new LinkedHashMap<>();
-    for (SwitchStatus each : controller.status(SwitchStatus.class).all(SwitchStatus.class)) {
+    Status status = controller.status(SwitchStatus.class);
+    for (SwitchStatus each : status.all(SwitchStatus.class)) {
       if (!wanted.test(each.node())) {
         continue;
       }
@@ -174,6 +176,16 @@ final class Counts {
         case CONNECTING, UNREACHABLE, ELSEWHERE ->
             reading.unread.add(
                 new Unread(each.node(), "the switch is " + Value.spelling(each.state())));
+        case STANDBY -> {
+          // It knows no keys, and reading these whole would hold up the primary's failovers.
+          List<Entity> planned = queries.stream().filter(q -> !Tables.isDynamic(q)).toList();
+          reads.put(each.node(), controller.read(each.node(), planned));
+          if (planned.size() < queries.size()
+              && status.network().node(each.node()).sids().stream().anyMatch(Tunnels::isRelay)) {
+            reading.unread.add(
+                new Unread(each.node(), "only its primary reads the relay's tables"));
+          }
+        }
         default -> reads.put(each.node(), controller.read(each.node(), queries));
       }
     }
