@@ -37,6 +37,7 @@ final class Main {
     all.put("pipeline", PipelineBenchmark::new);
     all.put("lab", LabBenchmark::new);
     all.put("writes", WritesBenchmark::new);
+    all.put("reads", ReadsBenchmark::new);
     all.put("relay", RelayBenchmark::new);
     all.put("scale", ScaleBenchmark::new);
     return all;
