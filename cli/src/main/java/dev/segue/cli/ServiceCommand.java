@@ -45,8 +45,20 @@ final class ServiceCommand implements Command {
     JsonNode answer = controller.post("services", request);
     if (json) {
       terminal.out().println(answer);
+    } else if (answer.path("services").isEmpty()) {
+      terminal
+          .out()
+          .println("Other controllers have its forwarders, and get the mark through ZooKeeper.");
     } else {
       new StatusTables(answer, terminal).print(View.SERVICES);
+    }
+    terminal.out().flush();
+    for (JsonNode each : answer.path("unknown")) {
+      terminal
+          .err()
+          .printf(
+              "segue: warning: the mark may not be written yet: %s%n",
+              each.path("reason").asText());
     }
     return Exit.SUCCESS;
   }

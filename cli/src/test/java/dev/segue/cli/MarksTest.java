@@ -75,7 +75,8 @@ final class MarksTest {
         local = new LocalController(site, NEVER);
         local.awaitEvent("switch SFF1: unreachable");
 
-        local.controller.drain("SF", null, drained);
+        assertThat(local.segue("service", "SF", drained ? "drain" : "undrain").err())
+            .contains("may not be written yet: switch SFF1 is unreachable");
         List.of("SFF1", "SFF2").forEach(node -> site.gate(node).release());
 
         assertThat(drains(local.converge())).containsExactly(drained, drained);

@@ -12,6 +12,7 @@ import dev.segue.controller.policy.SessionStatus;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
+import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import dev.segue.simulator.switches.SwitchKind;
@@ -225,6 +226,43 @@ final class ReloadTest {
       local.converge();
       assertTheOldFileRuns(mark);
     }
+  }
+
+  @Test
+  void aNewPathIsNotAddedOverASidThatCannotBeWritten() throws Exception {
+    int mark = site.mark();
+    loseTouchWith("E");
+    site.edit("      E1: ", "      E3: {sid: \"fc00:0:e::3\", behavior: End}\n      E1: ");
+    site.edit(
+        "      - preference: 200",
+        "      - {preference: 300, segment-lists: [{segments: [E3, E2]}]}\n      - preference: 200");
+
+    assertThat(assertThrows(InvalidFileException.class, () -> local.reload(false)))
+        .hasMessageThat()
+        .contains("switch E is unreachable");
+
+    site.gate("E").release();
+    assertTheOldFileRuns(mark);
+  }
+
+  @Test
+  void aPolicyThatAStoppedReloadHadRemovedKeepsItsPath() throws Exception {
+    site.testbed.fail("B:2");
+    site.awaitPath(BACKUP);
+    int mark = site.mark();
+    site.gate("A").replace("0a000200" + "1018", "0a000200" + "1021");
+    site.edit("  A-D:", "  renamed:");
+
+    assertThrows(InvalidFileException.class, () -> local.reload(false));
+
+    site.assertNoLossSince(mark, BACKUP);
+    assertThat(
+            local.log(Event.Kind.POLICY).stream()
+                .filter(line -> line.contains("A-D at A: invalid"))
+                .toList())
+        .isEmpty();
+    assertThat(local.controller.status().state().choice("A-D").orElseThrow())
+        .isInstanceOf(PathChoice.Active.class);
   }
 
   @Test

@@ -157,7 +157,7 @@ final class Reload {
     Set<String> making = Sets.union(revision.nodesWith(Edit.Step.RELOAD_PREPARE), dialled);
     Set<String> all = new HashSet<>();
     // New entries must be there before others steer to them, and old ones until none does.
-    all.addAll(awaitedBy(ours(steering), making));
+    all.addAll(awaitedBy(ours(Sets.union(steering, revision.nodesWithNewLists())), making));
     all.addAll(awaitedBy(ours(deleting), Sets.union(steering, deleting)));
     all.removeIf(this::isCutOff);
     return all;
@@ -195,6 +195,9 @@ final class Reload {
   /** Waits for a step to end on these nodes, and throws if the reload cannot go on. */
   private void require(Supplier<Set<String>> nodes) {
     Set<String> busy = new TreeSet<>();
+    // Each switch ends the step by itself, since failovers may never leave all of them idle at
+    // once.
+    Set<String> done = new HashSet<>();
     List<RefusedException.Problem> problems = new ArrayList<>();
     BooleanSupplier ended =
         () -> {
@@ -202,7 +205,9 @@ final class Reload {
           problems.clear();
           for (String node : new TreeSet<>(nodes.get())) {
             problem(node).ifPresent(why -> problems.add(problemAt(node, why)));
-            if (isBusy(node)) {
+            if (isDone(node)) {
+              done.add(node);
+            } else if (!done.contains(node) && isBusy(node)) {
               busy.add(node);
             }
           }

@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.plan.Planner;
@@ -16,6 +17,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import p4.v1.P4RuntimeOuterClass.Update;
 
 /** The way from one network to the next, worked out away from the loop. */
 record Revision(
@@ -70,9 +73,20 @@ record Revision(
   }
 
   Set<String> nodesWith(Edit.Step step) {
+    return nodesWith(edit -> edit.stage().step() == step);
+  }
+
+  /** A new list draws no traffic itself, but a policy may choose it as soon as it is there. */
+  Set<String> nodesWithNewLists() {
+    return nodesWith(
+        edit ->
+            edit.update().getType() == Update.Type.INSERT
+                && edit.key().getTableEntry().getTableId() == SegmentListTable.ID);
+  }
+
+  private Set<String> nodesWith(Predicate<Edit> test) {
     return ImmutableSet.copyOf(
-        Maps.filterValues(edits, all -> all.stream().anyMatch(edit -> edit.stage().step() == step))
-            .keySet());
+        Maps.filterValues(edits, all -> all.stream().anyMatch(test)).keySet());
   }
 
   /** What can be written on these nodes while the old network runs. */
