@@ -71,6 +71,11 @@ final class NetworkReader {
     hosts.finish();
     Network network = assemble.apply(scope.policies.values());
 
+    List<PolicySource> written = policies;
+    policies = RequiredServices.setDefaults(network, written);
+    if (!policies.equals(written)) {
+      network = network.withPolicies(Lists.transform(policies, PolicySource::policy));
+    }
     AddressChecks addresses = new AddressChecks(scope, network);
     addresses.check(sids.sources());
     sids.checkBindings();
@@ -89,6 +94,7 @@ final class NetworkReader {
       Pieces pieces = new Pieces(network);
       pieces.check(scope);
       new PathWarnings(network, routes).check(policies);
+      new ChainWarnings(network).check(policies, sids.sources());
       new SteeringChecks(network, routes, pieces, addresses).check(policies);
     }
     scope.document.throwIfErrors();

@@ -10,16 +10,11 @@ import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
-import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
-import dev.segue.mapping.model.Sid;
-import dev.segue.mapping.model.internal.Segments;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
-import dev.segue.packets.address.Ip6Address;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +22,10 @@ import java.util.Set;
 
 /** Warns of paths that are legal but do not go where they were probably meant to. */
 final class PathWarnings {
-  private record Onward(String policy, List<Segment> segments) {}
 
   private final Network network;
   private final Routes routes;
   private final Map<String, Map<Segment, ReplyPath>> replies = new HashMap<>();
-  private final Map<Ip6Address, Onward> learned = new HashMap<>();
 
   PathWarnings(Network network, Routes routes) {
     this.network = network;
@@ -45,9 +38,6 @@ final class PathWarnings {
       source.forEachList(
           (list, map) -> {
             policy.endpoint().node().ifPresent(tail -> checkWays(policy, tail, list, map));
-            if (policy.dataPlane() == Policy.DataPlane.SRV6) {
-              checkCaches(policy, list, map.get("segments"));
-            }
           });
     }
   }
@@ -127,43 +117,5 @@ final class PathWarnings {
             + ": "
             + Ascii.truncate(
                 links.stream().map(Link::name).sorted().collect(joining(", ")), 120, "...");
-  }
-
-  /** A proxy sends every returning packet one way, whichever list brought it. */
-  private void checkCaches(Policy policy, SegmentList list, Value written) {
-    List<Segment> segments = list.segments();
-    for (int i = 0; i < segments.size(); i++) {
-      Ip6Address address = ((Segment.Srv6) segments.get(i)).address();
-      Sid sid = network.sidAt(address).orElse(null);
-      if (sid == null || !(sid.behavior() instanceof Proxy proxy)) {
-        continue;
-      }
-      List<Segment> rest = segments.subList(i + 1, segments.size());
-      if (proxy.cache().isPresent()) {
-        List<Ip6Address> cached = Segments.onward(proxy.cache().get());
-        if (Collections.indexOfSubList(cached, Segment.addresses(rest)) != 0) {
-          written
-              .list()
-              .get(i)
-              .warn(
-                  "after "
-                      + sid.name()
-                      + " packets follow its cache, which differs from the rest of this list");
-        }
-      } else if (proxy.kind() == Proxy.Kind.DYNAMIC) {
-        Onward first = learned.computeIfAbsent(address, key -> new Onward(policy.name(), rest));
-        if (!first.policy().equals(policy.name()) && !first.segments().equals(rest)) {
-          written
-              .list()
-              .get(i)
-              .warn(
-                  "policy "
-                      + first.policy()
-                      + " goes on another way after "
-                      + sid.name()
-                      + ", which caches only the last packet's; give each its own SID and service");
-        }
-      }
-    }
   }
 }

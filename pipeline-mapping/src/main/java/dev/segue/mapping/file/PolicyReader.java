@@ -6,8 +6,6 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Port;
-import dev.segue.mapping.model.Protection;
-import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.model.TargetProfile;
@@ -17,19 +15,16 @@ import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Reads the policies. */
 final class PolicyReader {
   private final Scope scope;
   private final Network topology;
   private final AffinityReader affinities;
-  private final Set<Ip6Address> hostSids = new HashSet<>();
   private final Claims<List<Object>> identities = new Claims<>();
   private final Claims<List<Object>> steered = new Claims<>();
 
@@ -37,7 +32,6 @@ final class PolicyReader {
     this.scope = scope;
     this.topology = topology;
     this.affinities = new AffinityReader(scope, topology);
-    topology.hosts().values().forEach(host -> hostSids.addAll(host.sids().values()));
   }
 
   /** Notes what binding SIDs need to know of the policies before those can be read. */
@@ -96,16 +90,8 @@ final class PolicyReader {
     }
     boolean reduced = map.get("reduced").bool().orElse(false);
     boolean compressed = map.get("compressed").bool().orElse(false);
-    // Routing an invalid chain's traffic would take it around the firewall.
-    boolean drops =
-        map.get("drop-upon-invalid")
-            .bool()
-            .orElseGet(
-                () ->
-                    paths
-                        .lists()
-                        .anyMatch(
-                            list -> list.segments().stream().anyMatch(this::isRequiredService)));
+    // RequiredServices has the last word on the default.
+    boolean drops = map.get("drop-upon-invalid").bool().orElse(false);
     Duration wait = Fields.waitToRestore(map.get("wait-to-restore"));
     if (headend.isEmpty()
         || endpoint.isEmpty()
@@ -144,17 +130,6 @@ final class PolicyReader {
             steering.get(),
             paths.paths());
     return Optional.of(new PolicySource(policy, map, paths.listSources(), steerMaps));
-  }
-
-  private boolean isRequiredService(Segment segment) {
-    return segment instanceof Segment.Srv6 srv6
-        && (hostSids.contains(srv6.address())
-            || topology.sidsAt(srv6.address()).stream()
-                .anyMatch(
-                    sid ->
-                        !sid.standby()
-                            && sid.behavior() instanceof Proxy proxy
-                            && !proxy.protection().contains(new Protection.Bypass())));
   }
 
   static boolean isAuto(Value value) {

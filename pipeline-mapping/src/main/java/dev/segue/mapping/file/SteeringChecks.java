@@ -5,6 +5,8 @@ import dev.segue.mapping.file.TunnelWalks.Dropped;
 import dev.segue.mapping.file.TunnelWalks.Handed;
 import dev.segue.mapping.file.TunnelWalks.Outcome;
 import dev.segue.mapping.file.TunnelWalks.Routed;
+import dev.segue.mapping.internal.CacheOwners;
+import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Peer;
@@ -87,6 +89,12 @@ final class SteeringChecks {
     FrameSizes sizes = new FrameSizes(network, routes);
     source.forEachList(
         (list, map) -> {
+          if (CacheOwners.of(network)
+              .bar(new Inflow(policy.name(), Optional.of(rule)), list)
+              .isPresent()) {
+            // The headend drops it, which the chain's own warning says.
+            return;
+          }
           TunnelWalks.Walk walk = walks.of(policy, list, rule);
           for (Outcome outcome : walk.outcomes()) {
             if (!seen.add(outcome)) {

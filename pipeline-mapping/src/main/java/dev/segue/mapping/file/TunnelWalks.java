@@ -1,6 +1,8 @@
 package dev.segue.mapping.file;
 
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.internal.Inflow;
+import dev.segue.mapping.internal.Itinerary;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Label;
@@ -85,10 +87,7 @@ final class TunnelWalks {
   }
 
   Walk of(Policy policy, SegmentList list, Steering rule) {
-    Payload payload =
-        rule instanceof Steering.ByPrefix by
-            ? (by.prefix().isIp6() ? Payload.IPV6 : Payload.IPV4)
-            : Payload.ETHERNET;
+    Payload payload = new Inflow(policy.name(), Optional.of(rule)).payload();
     Walk walk = new Walk();
     follow(policy, list, rule.serviceSid(), policy.reduced(), payload, walk);
     return walk;
@@ -324,7 +323,7 @@ final class TunnelWalks {
 
     /** Returns whether the packet comes back under the header that it had. */
     private boolean serve(Sid sid, Proxy proxy, int overhead) {
-      if (proxy.inner().filter(inner -> inner != payload).isPresent()) {
+      if (!Itinerary.serves(proxy, payload)) {
         return true;
       }
       network
@@ -349,14 +348,16 @@ final class TunnelWalks {
                       () ->
                           follow(
                               Set.of(sid.node()),
-                              Segments.onward(cache),
+                              Itinerary.onward(cache),
                               overhead(cache.segments().size()))));
       return !proxy.nat() && proxy.cache().isEmpty();
     }
 
     private Outcome decapsulate(Sid sid) {
       Behavior behavior = sid.behavior();
-      if (!takes(behavior)) {
+      if (behavior instanceof Proxy proxy && !Itinerary.serves(proxy, payload)) {
+        return new Unknown();
+      } else if (!takes(behavior)) {
         return dropped(sid.name() + ", and an " + behavior.name());
       } else if (behavior instanceof Behavior.EndDx cross) {
         return send(sid.node(), cross.port(), bare());

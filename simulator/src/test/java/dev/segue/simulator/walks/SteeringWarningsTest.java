@@ -114,7 +114,7 @@ class SteeringWarningsTest {
         "red    | B-End        | C-Empty        | at node C, from where no route of VRF empty",
         "red    | B-End        | C-Blue         | in VRF blue, though Red2 has that subnet in VRF red",
         "red    | B-End        | C-DX-Blue      | in VRF blue, though Red2 has that subnet in VRF red",
-        "red    | Static       | C-Red          | in VRF blue, though Red2 has that subnet in VRF red",
+        "red    | Static       | C-Red          | Static has one cache, which leads to VRF blue",
         "red    | b, c         | c-blue         | in VRF blue, though Red2 has that subnet in VRF red",
         "red    | B-End        | C-DT           | in the global table, though Red2 has that subnet",
         "red    | B-End        | C-DX-Other     | is handed to Other, though Red2 has that subnet",

@@ -8,7 +8,6 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Port;
-import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
@@ -62,12 +61,6 @@ public final class Segments {
         .nodeAt(segment)
         .map(node -> List.of(node.name()))
         .orElseGet(() -> Lists.transform(network.sidsAt(segment), Sid::node));
-  }
-
-  /** The segments that a packet follows once a static proxy has put its header back. */
-  public static List<Ip6Address> onward(Proxy.StaticCache cache) {
-    int size = cache.segments().size();
-    return cache.segments().subList(size - 1 - cache.segmentsLeft(), size);
   }
 
   /** Whether the address is in a subnet or a static route of the node's global table. */

@@ -2,6 +2,7 @@ package dev.segue.mapping.model.internal;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.internal.Itinerary;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
@@ -155,7 +156,7 @@ final class Srv6Probes {
     List<Ip6Address> path = new ArrayList<>(written);
     for (int i = 0; i < written.size(); i++) {
       if (behavior(path.get(i)) instanceof Proxy proxy && proxy.cache().isPresent()) {
-        List<Ip6Address> cached = Segments.onward(proxy.cache().get());
+        List<Ip6Address> cached = Itinerary.onward(proxy.cache().get());
         List<Ip6Address> rest = path.subList(i + 1, path.size());
         if (Collections.indexOfSubList(cached, rest) == 0) {
           List<Ip6Address> more = new ArrayList<>(cached.subList(rest.size(), cached.size()));
