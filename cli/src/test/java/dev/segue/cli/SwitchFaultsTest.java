@@ -11,17 +11,11 @@ import dev.segue.mapping.bindings.EgressPortTable;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
-import dev.segue.mapping.model.Port;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.WriteResult;
 import dev.segue.packets.address.IpPrefix;
-import dev.segue.packets.address.MacAddress;
-import dev.segue.packets.wire.Bytes;
-import dev.segue.packets.wire.Ethernet;
-import dev.segue.packets.wire.IpPacket;
-import dev.segue.packets.wire.Udp;
 import dev.segue.simulator.switches.SwitchKind;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -257,15 +251,7 @@ final class SwitchFaultsTest {
         "A", "rate-limits: {punts: {time-exceeded: {per-second: 1000000, burst: 1000000}}}");
     LocalController local = start(NEVER);
     int mark = site.mark();
-    IpPacket expiring =
-        IpPacket.of(
-                site.testbed.host("H1").address(6),
-                site.testbed.host("H2").address(6),
-                new Udp(9, 9, Bytes.zeros(32)))
-            .withHopLimit(1);
-    MacAddress gateway = site.testbed.network().mac(new Port("A", 3));
-    byte[] frame =
-        Ethernet.of(gateway, MacAddress.parse("02:00:00:00:00:01"), expiring).bytes().toArray();
+    byte[] frame = Frames.expiring(site, 32);
     // bmv2's one queue to its controller holds 64 packets, so there the flood is paced.
     int burst = kind == SwitchKind.BMV2 ? 30 : 10_000;
     int arrivals = kind == SwitchKind.BMV2 ? burst : burst / 10;

@@ -12,11 +12,9 @@ import dev.segue.p4rt.session.SwitchException;
 import io.grpc.Status;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
@@ -27,7 +25,6 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 final class Agent implements Device.Listener, Reconciler.Listener {
   private static final long FIRST_RETRY = Duration.ofMillis(50).toNanos();
   private static final long LONGEST_RETRY = Duration.ofSeconds(5).toNanos();
-  private static final int STREAM_ERRORS_LOGGED = 10;
 
   private final String node;
   private final SwitchSpec spec;
@@ -36,16 +33,12 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   private final Timer retry;
   private long retryDelay = FIRST_RETRY;
   private final Election election = new Election();
-  private final Set<String> streamErrors = new HashSet<>();
   private @Nullable Device device;
   private @Nullable Reconciler reconciler;
   private @Nullable Heartbeat heartbeat;
+  private SwitchHealth health;
   private FeatureHost features;
   private CompletableFuture<Void> hungUp = CompletableFuture.allOf();
-
-  // The reconciler's last word. The switch's state also depends on the heartbeat.
-  private boolean refusing;
-  private String entriesReason = "";
 
   // Whether the switch knows more than we do: at the start, and once another client has had it.
   private boolean mustAdopt = true;
@@ -53,7 +46,6 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   private boolean closed;
   private State state = State.CONNECTING;
   private State announced = state;
-  private boolean announcedSilence;
   private String reason = "";
   private Instant since = Instant.now();
 
@@ -61,6 +53,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     this.node = node;
     this.spec = spec;
     this.core = core;
+    health = new SwitchHealth(spec);
     retry = core.loop.timer(this::retry);
     features = new FeatureHost(node, core, tally);
   }
@@ -106,17 +99,17 @@ final class Agent implements Device.Listener, Reconciler.Listener {
 
   /** Whether the switch has refused entries, and no retry has gone through yet. */
   boolean isRefusing() {
-    return isServing() && refusing;
+    return health.isRefusing();
   }
 
   /** Whether it holds its entries, and it is known whether its packets come back. */
   boolean isProgrammed() {
-    return isServing() && !refusing && state != State.PROGRAMMING;
+    return isServing() && !isRefusing() && state != State.PROGRAMMING;
   }
 
   /** Whether packets come back. Otherwise the states of its probes are no evidence. */
   boolean isProbing() {
-    return heartbeat != null && heartbeat.state() == Heartbeat.State.RETURNING;
+    return health.returnsPackets();
   }
 
   boolean hasHandledPunts() {
@@ -215,8 +208,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
 
   @Override
   public void settled(State next, String why) {
-    refusing = next == State.DEGRADED;
-    entriesReason = why;
+    health.entries(next, why);
     if (heartbeat != null) {
       assess();
       return;
@@ -229,32 +221,18 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     features.programmed();
   }
 
-  private void heartbeatChanged() {
-    if (announcedSilence && !refusing) {
-      entriesReason = "packets come back";
+  private void heartbeatChanged(Heartbeat.State packets) {
+    boolean wasSilent = health.isSilent();
+    health.packets(packets);
+    if (wasSilent || health.isSilent()) {
+      // Degraded for another cause is news too.
+      announced = State.PROGRAMMING;
     }
     assess();
   }
 
-  /** Puts the state of the entries and that of the heartbeat together. */
   private void assess() {
-    Heartbeat beat = requireNonNull(heartbeat);
-    boolean silent = beat.state() == Heartbeat.State.SILENT;
-    if (silent != announcedSilence) {
-      // Degraded for another cause is news too.
-      announcedSilence = silent;
-      announced = State.PROGRAMMING;
-    }
-    if (silent) {
-      String cause = Causes.ofSilence(beat.hasEverReturned(), streamErrors, spec);
-      enter(State.DEGRADED, refusing ? entriesReason + "; " + cause : cause);
-    } else if (refusing) {
-      enter(State.DEGRADED, entriesReason);
-    } else if (isProbing()) {
-      enter(State.PROGRAMMED, entriesReason);
-    } else {
-      enter(State.PROGRAMMING, "waiting for a packet to come back");
-    }
+    enter(health.state(), health.reason());
     core.facts.setProbing(node, isProbing());
   }
 
@@ -281,11 +259,10 @@ final class Agent implements Device.Listener, Reconciler.Listener {
     features.punted(punt);
   }
 
-  /** A switch that refuses one packet refuses many, so each text is logged once. */
   @Override
   public void streamError(StreamError error) {
     String text = Causes.describe(error);
-    if (streamErrors.size() < STREAM_ERRORS_LOGGED && streamErrors.add(text)) {
+    if (health.streamError(text)) {
       core.journal.emit(Event.Kind.SWITCH, node, node, "stream error", text);
     }
   }
@@ -352,8 +329,7 @@ final class Agent implements Device.Listener, Reconciler.Listener {
         heartbeat.stop();
         heartbeat = null;
       }
-      announcedSilence = false;
-      streamErrors.clear();
+      health = new SwitchHealth(spec);
       core.adoption.remove(node);
       features.disconnected();
       core.facts.release(node);

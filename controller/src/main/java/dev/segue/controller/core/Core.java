@@ -13,6 +13,7 @@ import dev.segue.mapping.plan.Planner;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -291,7 +292,9 @@ final class Core implements Intent.Listener {
 
   /** Leaves every switch as it is. */
   void close() {
-    loop.close(() -> agents.values().forEach(Agent::close));
+    List<CompletableFuture<Void>> leaving = new ArrayList<>();
+    loop.close(() -> agents.values().forEach(agent -> leaving.add(agent.leave())));
+    leaving.forEach(CompletableFuture::join);
     coordinator.close();
     workers.shutdownNow();
     router.shutdownNow();
@@ -307,7 +310,7 @@ final class Core implements Intent.Listener {
   /** The loop is dead, so its streams and its membership would only keep other controllers out. */
   private void abandon(Throwable error) {
     try {
-      agents.values().forEach(agent -> agent.device().ifPresent(Device::close));
+      agents.values().forEach(agent -> agent.device().ifPresent(Device::abort));
       coordinator.close();
       log.error("The controller has stopped, and let go of its switches", error);
     } finally {

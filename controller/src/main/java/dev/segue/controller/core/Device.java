@@ -177,8 +177,13 @@ final class Device implements SessionListener {
     if (window.lift()) {
       return client.shutdown(LAST_WORDS);
     }
-    client.close();
+    abort();
     return CompletableFuture.allOf();
+  }
+
+  /** Ends the connection at once, and leaves the punt window as it is. */
+  void abort() {
+    client.close();
   }
 
   @Override

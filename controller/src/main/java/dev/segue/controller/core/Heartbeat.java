@@ -7,6 +7,7 @@ import dev.segue.controller.probing.internal.Witness;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PuntReason;
 import java.time.Duration;
+import java.util.function.Consumer;
 
 /**
  * Shows whether packets sent to a switch come back, for as long as one connection lasts. No probe
@@ -29,13 +30,12 @@ final class Heartbeat {
   }
 
   private final SwitchContext context;
-  private final Runnable changed;
+  private final Consumer<State> changed;
   private final Timer timer;
   private State state = State.UNKNOWN;
-  private boolean everReturned;
   private int unanswered;
 
-  Heartbeat(SwitchContext context, Runnable changed) {
+  Heartbeat(SwitchContext context, Consumer<State> changed) {
     this.context = context;
     this.changed = changed;
     timer = context.timer(this::beat);
@@ -49,17 +49,8 @@ final class Heartbeat {
     timer.cancel();
   }
 
-  State state() {
-    return state;
-  }
-
-  boolean hasEverReturned() {
-    return everReturned;
-  }
-
   void punted(Punt punt) {
     if (punt.reason() == PuntReason.BFD && Witness.is(punt.frame(), context.node().address())) {
-      everReturned = true;
       unanswered = 0;
       timer.at(context.now() + INTERVAL);
       enter(State.RETURNING);
@@ -79,7 +70,7 @@ final class Heartbeat {
   private void enter(State next) {
     if (next != state) {
       state = next;
-      changed.run();
+      changed.accept(next);
     }
   }
 }

@@ -23,12 +23,8 @@ class HeartbeatTest {
   HeartbeatTest() throws InvalidFileException {
     String text = "{version: 1, nodes: {A: {address: '2001:db8::a'}}}";
     context = new FakeContext(NetworkFile.parse("a.yaml", text).network(), "A");
-    heartbeat = new Heartbeat(context, this::changed);
+    heartbeat = new Heartbeat(context, changes::add);
     heartbeat.start();
-  }
-
-  private void changed() {
-    changes.add(heartbeat.state());
   }
 
   private void punt(Bytes frame) {
@@ -57,7 +53,9 @@ class HeartbeatTest {
     assertThat(changes).containsExactly(Heartbeat.State.SILENT);
 
     punt(context.sent.getLast().frame());
-    assertThat(heartbeat.state()).isEqualTo(Heartbeat.State.RETURNING);
+    assertThat(changes)
+        .containsExactly(Heartbeat.State.SILENT, Heartbeat.State.RETURNING)
+        .inOrder();
   }
 
   @Test
