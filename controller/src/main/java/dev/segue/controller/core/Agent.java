@@ -262,7 +262,8 @@ final class Agent implements Device.Listener, Reconciler.Listener {
   @Override
   public void streamError(StreamError error) {
     String text = Causes.describe(error);
-    if (health.streamError(text)) {
+    // Packets that were on their way when the switch changed hands are refused, rightly.
+    if (reconciler != null && health.streamError(text)) {
       core.journal.emit(Event.Kind.SWITCH, node, node, "stream error", text);
     }
   }
