@@ -323,7 +323,8 @@ final class ClusterTest {
     return all.stream()
         .filter(
             each ->
-                Iterables.getLast(each.lines("switch " + node + ": "), "").contains(": programmed"))
+                Iterables.getLast(each.lines("switch " + node + ": (?!stream error)"), "")
+                    .contains(": programmed"))
         .toList();
   }
 }

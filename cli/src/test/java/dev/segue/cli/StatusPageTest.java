@@ -113,6 +113,7 @@ class StatusPageTest {
           .isEmpty();
       assertThat(browser.texts("#sessions .badge"))
           .containsExactly("unknown", "unknown", "unknown", "unknown");
+      assertThat(browser.texts(".edge.unknown")).hasSize(5);
       finish("standby");
     }
   }

@@ -177,7 +177,8 @@ function showEdges(page, faults) {
     const view =
       links.get(edge.name) ?? page.services.find((each) => each.node === edge.a && instanceName(each) === edge.b);
     const lines = [edge.name, view && said(view)];
-    show(edge.element, ["edge", view ? tone(view.state) : "plain"], faults.has(edge.name), lines);
+    const look = view?.state === "unknown" ? "unknown" : view ? tone(view.state) : "plain";
+    show(edge.element, ["edge", look], faults.has(edge.name), lines);
   }
 }
 
