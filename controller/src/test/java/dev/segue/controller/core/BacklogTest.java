@@ -5,10 +5,12 @@ import static p4.v1.P4RuntimeOuterClass.Update.Type.DELETE;
 import static p4.v1.P4RuntimeOuterClass.Update.Type.INSERT;
 import static p4.v1.P4RuntimeOuterClass.Update.Type.MODIFY;
 
+import com.google.common.collect.ImmutableMap;
 import dev.segue.controller.core.Edit.Origin;
 import dev.segue.controller.core.Edit.Step;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.MySidTable;
+import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.RouteIpv6Table;
 import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
@@ -111,6 +113,21 @@ class BacklogTest {
     assertThat(backlog.take(10).stream().map(stage -> stage.get(0).update()).toList())
         .containsExactly(delete, insert)
         .inOrder();
+  }
+
+  @Test
+  void whatAReloadsFirstStepDeletesToMakeRoomIsNeitherRepairedNorDeletedAgain() {
+    Edit old = edit(DELETE, ProxyChoiceTable.ID, 1, Origin.RELOAD);
+    Edit added = edit(INSERT, ProxyChoiceTable.ID, 2, Origin.RELOAD);
+    Edit steer = edit(MODIFY, SteerIpv4Table.ID, 1, Origin.RELOAD);
+    List<Edit> first =
+        Edit.of(List.of(List.of(old.update()), List.of(added.update())), Origin.RELOAD);
+    Staged staged = new Staged(ImmutableMap.of("A", first));
+
+    assertThat(staged.applyTo("A", List.of(old.key(), steer.key())))
+        .containsExactly(added.key(), steer.key());
+    assertThat(staged.restOf(Map.of("A", List.of(first.get(0), first.get(1), steer))))
+        .containsExactly("A", List.of(steer));
   }
 
   @Test
