@@ -34,7 +34,12 @@ final class StandbyTest {
   void aStandbySaysSoAndReportsNoStateThatItDoesNotKnow(SwitchKind kind) throws Exception {
     try (Site site = new Site(kind, folder)) {
       LocalController standby = new LocalController(site, NEVER).converge();
+      // It last saw one link down that is now up, and the other way round.
+      site.testbed.fail("E:2");
+      standby.awaitEvent("link D:2-E:2: down");
       LocalController primary = outbid(site, standby);
+      site.testbed.restore("E:2");
+      primary.converge();
       site.startTraffic(PRIMARY);
       site.testbed.fail("B:2");
       site.awaitPath(BACKUP);
@@ -47,9 +52,9 @@ final class StandbyTest {
         assertThat(answer.path("standby").asBoolean()).isTrue();
         assertThat(standby.segue("show", view).err()).contains("this controller stands by");
       }
-      assertThat(Set.copyOf(standby.json("/page/overview").findValuesAsText("state")))
-          .containsAtLeast("standby", "unknown");
       assertThat(standby.json("/page/overview").at("/policies/sound").asInt(-1)).isEqualTo(0);
+      assertThat(Set.copyOf(standby.json("/api/v1/links").path("links").findValuesAsText("reason")))
+          .containsExactly("no probe's verdict is known");
       assertThat(standby.json("/api/v1/neighbours").path("neighbours")).isEmpty();
       assertThat(standby.get("/metrics").body())
           .doesNotContainMatch("segue_(link_up|policy_valid|path_active|bfd_up)");
@@ -182,9 +187,10 @@ final class StandbyTest {
   }
 
   private static LocalController outbid(Site site, LocalController first) throws Exception {
-    LocalController second = new LocalController(site, NEVER).converge();
+    LocalController second = new LocalController(site, NEVER);
     for (String node : site.network().nodes().keySet()) {
       Site.await("a standby", () -> first.status(node).state() == State.STANDBY);
+      Site.await("a primary", () -> second.status(node).state() == State.PROGRAMMED);
     }
     return second;
   }

@@ -17,13 +17,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
@@ -31,7 +28,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
-import org.apache.curator.framework.api.BackgroundCallback;
 import org.apache.curator.framework.recipes.cache.ChildData;
 import org.apache.curator.framework.recipes.cache.CuratorCache;
 import org.apache.curator.framework.recipes.cache.CuratorCacheListener;
@@ -61,7 +57,6 @@ public final class ZooKeeperCoordinator implements Coordinator {
   private static final Logger log = LoggerFactory.getLogger(ZooKeeperCoordinator.class);
   private static final String MEMBERS = "/members";
   private static final String UNREACHABLE = "/unreachable";
-  private static final String FACTS = "/facts";
   private static final long RETRY_MILLIS = 500;
 
   private final String name = UUID.randomUUID().toString();
@@ -70,8 +65,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
   private final CuratorFramework client;
   private final CuratorCache cache;
   private final ElectionIds electionIds;
-  // A fact to withdraw has no value.
-  private final Map<List<String>, Optional<String>> unsent = new ConcurrentHashMap<>();
+  private final FactWriter facts;
   private final AtomicBoolean workScheduled = new AtomicBoolean();
   private final ScheduledExecutorService worker =
       Executors.newSingleThreadScheduledExecutor(
@@ -119,6 +113,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
             .build();
     cache = CuratorCache.build(client, "/");
     electionIds = new ElectionIds(client);
+    facts = new FactWriter(client, sessionTimeout);
   }
 
   @Override
@@ -154,13 +149,13 @@ public final class ZooKeeperCoordinator implements Coordinator {
 
   @Override
   public void share(List<String> key, String value) {
-    unsent.put(key, Optional.of(value));
+    facts.put(key, value);
     wake();
   }
 
   @Override
   public void forget(List<String> key) {
-    unsent.put(key, Optional.empty());
+    facts.delete(key);
     wake();
   }
 
@@ -206,7 +201,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
     } else if (path.getPath().equals(UNREACHABLE)) {
       unreachable.put(path.getNode(), Set.copyOf(Names.split(data)));
       assign();
-    } else if (path.getPath().equals(FACTS) && listener != null) {
+    } else if (path.getPath().equals(FactWriter.FOLDER) && listener != null) {
       listener.heard(Names.split(path.getNode()), data);
     }
   }
@@ -217,7 +212,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
       assign();
     } else if (path.getPath().equals(UNREACHABLE) && unreachable.remove(path.getNode()) != null) {
       assign();
-    } else if (path.getPath().equals(FACTS) && listener != null) {
+    } else if (path.getPath().equals(FactWriter.FOLDER) && listener != null) {
       listener.forgotten(Names.split(path.getNode()));
     }
   }
@@ -285,7 +280,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
       }
       electionIds.serve(connected ? membership : null);
       if (connected) {
-        send();
+        facts.send();
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
@@ -347,36 +342,6 @@ public final class ZooKeeperCoordinator implements Coordinator {
           .withMode(CreateMode.EPHEMERAL)
           .forPath(path, Names.join(new TreeSet<>(nodes)).getBytes(UTF_8));
       registered.put(path, nodes);
-    }
-  }
-
-  /** Writes the facts side by side, but never two values of one key, which could change places. */
-  private void send() throws Exception {
-    Map<List<String>, Optional<String>> batch = Map.copyOf(unsent);
-    CountDownLatch answered = new CountDownLatch(batch.size());
-    for (var fact : batch.entrySet()) {
-      String path = ZKPaths.makePath(FACTS, Names.join(fact.getKey()));
-      Optional<String> value = fact.getValue();
-      BackgroundCallback done =
-          (unused, result) -> {
-            if (result.getResultCode() == KeeperException.Code.OK.intValue()) {
-              unsent.remove(fact.getKey(), value);
-            }
-            answered.countDown();
-          };
-      if (value.isPresent()) {
-        client
-            .create()
-            .orSetData()
-            .creatingParentsIfNeeded()
-            .inBackground(done)
-            .forPath(path, value.get().getBytes(UTF_8));
-      } else {
-        client.delete().quietly().inBackground(done).forPath(path);
-      }
-    }
-    if (!answered.await(sessionTimeout.toMillis(), TimeUnit.MILLISECONDS)) {
-      log.debug("ZooKeeper has not acknowledged {} facts", answered.getCount());
     }
   }
 }

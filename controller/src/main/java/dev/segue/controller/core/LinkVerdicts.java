@@ -192,7 +192,10 @@ final class LinkVerdicts implements LinkProbes.Verdicts {
   }
 
   private void announce(Link link, boolean up) {
-    core.journal.emit(Event.Kind.LINK, "", link.name(), up ? "up" : "down", reason(link, up));
+    // With no verdict, a link goes down only when a switch's state is adopted.
+    boolean adopted = !up && endsThatSay(link, false).isEmpty();
+    String reason = adopted ? "the switches' routes avoid it" : reason(link, up);
+    core.journal.emit(Event.Kind.LINK, "", link.name(), up ? "up" : "down", reason);
   }
 
   /** While the other controllers cannot be heard, their last words must not outvote our probes. */
@@ -233,7 +236,7 @@ final class LinkVerdicts implements LinkProbes.Verdicts {
     }
     Map<Port, Verdict> ends = endsThatSay(link, up);
     if (ends.isEmpty()) {
-      return up ? "no probe's verdict is known" : "the switches' routes avoid it";
+      return "no probe's verdict is known";
     }
     if (up) {
       return "probes return";
