@@ -82,6 +82,27 @@ final class StandbyTest {
   }
 
   @Test
+  void aStandbyLeavesANewNodeToThePrimaryUntilItTakesOver() throws Exception {
+    try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
+      LocalController standby = new LocalController(site, NEVER).converge();
+      LocalController primary = outbid(site, standby);
+      String added =
+          site.own(SwitchKind.REFERENCE.start((port, bytes, from, length) -> {}, null)).target();
+      site.edit(
+          "\nlinks:",
+          "\n  F: {address: \"2001:db8:ff::f\", p4runtime: {address: \"" + added + "\"}}\nlinks:");
+      primary.reload(false);
+
+      assertThat(standby.reload(false).standby()).isTrue();
+
+      assertThat(standby.status("F").state()).isEqualTo(State.STANDBY);
+      assertThat(primary.converge().status("F").state()).isEqualTo(State.PROGRAMMED);
+      site.discard(primary);
+      standby.awaitEvent("switch F: programmed (nothing to write)");
+    }
+  }
+
+  @Test
   void aStandbyRefusesAMarkAndKnowsNoServiceState() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
       LocalController standby = new LocalController(site, NEVER).converge();

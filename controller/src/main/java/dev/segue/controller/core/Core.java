@@ -142,6 +142,7 @@ final class Core implements Intent.Listener {
 
   boolean isProgrammed() {
     return share.isKnown()
+        && (isClustered() || agents.size() == specs.size())
         && agents.values().stream().allMatch(Agent::isProgrammed)
         && hasWritten();
   }
@@ -327,7 +328,11 @@ final class Core implements Intent.Listener {
     adoption.review();
   }
 
-  private void appoint() {
+  /** A standby that dialled a new switch would outbid the primary there, so it waits. */
+  void appoint() {
+    if (!isClustered() && standsBy()) {
+      return;
+    }
     specs.forEach(
         (node, spec) -> {
           if (share.contains(node) && !agents.containsKey(node)) {
@@ -344,11 +349,20 @@ final class Core implements Intent.Listener {
     if (agent != null) {
       return agent.status();
     }
+    SwitchStatus.State state = SwitchStatus.State.ELSEWHERE;
+    String reason = "it is assigned to another controller";
+    if (!share.isKnown()) {
+      state = SwitchStatus.State.CONNECTING;
+      reason = unassigned;
+    } else if (!isClustered()) {
+      state = standsBy() ? SwitchStatus.State.STANDBY : SwitchStatus.State.CONNECTING;
+      reason = "it is new, and is dialled when this controller takes over";
+    }
     return new SwitchStatus(
         node,
         requireNonNull(specs.get(node)).endpoint().address(),
-        share.isKnown() ? SwitchStatus.State.ELSEWHERE : SwitchStatus.State.CONNECTING,
-        share.isKnown() ? "it is assigned to another controller" : unassigned,
+        state,
+        reason,
         start,
         BigInteger.ZERO,
         new Tally().counts(null));

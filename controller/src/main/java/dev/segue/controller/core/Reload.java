@@ -118,12 +118,11 @@ final class Reload {
   private void undo(Intent.Snapshot old) {
     Revision back =
         Revision.between(core.loop.call(core.intent::snapshot), old.planner(), oldSpecs);
-    Loop.join(core.loop.call(() -> core.reload(back, state -> withRemoved(state, old))));
-    core.loop.run(
-        () -> {
-          core.resync();
-          core.limitReload(Edit.Step.RELOAD_SWITCH);
-        });
+    // Its edits assume that every step went through, so a read replaces them before any is sent.
+    Loop.join(
+        core.loop.call(
+            () -> core.reload(back, state -> withRemoved(state, old)).thenRun(core::resync)));
+    core.loop.run(() -> core.limitReload(Edit.Step.RELOAD_SWITCH));
     await(() -> isOver(touched()));
     Uninterruptibles.sleepUninterruptibly(DRAIN_TIME);
     // A switch that went away in the second step may be steering to the new entries.
@@ -195,8 +194,7 @@ final class Reload {
   /** Waits for a step to end on these nodes, and throws if the reload cannot go on. */
   private void require(Supplier<Set<String>> nodes) {
     Set<String> busy = new TreeSet<>();
-    // Each switch ends the step by itself, since failovers may never leave all of them idle at
-    // once.
+    // Each ends the step by itself, since failovers may never leave all of them idle at once.
     Set<String> done = new HashSet<>();
     List<RefusedException.Problem> problems = new ArrayList<>();
     BooleanSupplier ended =

@@ -30,7 +30,7 @@ final class Share {
   }
 
   void assigned(Set<String> nodes) {
-    if (assigned == null && core.isClustered()) {
+    if (assigned == null) {
       review.at(System.nanoTime() + REVIEW);
     }
     assigned = Set.copyOf(nodes);
@@ -52,6 +52,7 @@ final class Share {
 
   private void review() {
     review.at(System.nanoTime() + REVIEW);
+    core.appoint();
     Set<String> next = new HashSet<>();
     for (Agent agent : core.agents()) {
       String node = agent.node();
