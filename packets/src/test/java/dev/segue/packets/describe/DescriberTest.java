@@ -11,9 +11,11 @@ import dev.segue.packets.wire.EtherType;
 import dev.segue.packets.wire.Ethernet;
 import dev.segue.packets.wire.Icmp;
 import dev.segue.packets.wire.Ip6Packet;
+import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.Mpls;
 import dev.segue.packets.wire.NextCsid;
+import dev.segue.packets.wire.Roce;
 import dev.segue.packets.wire.Samples;
 import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
@@ -123,5 +125,17 @@ class DescriberTest {
       packet = Ip6Packet.of(A, B, packet);
     }
     assertThat(NAMED.packet(packet.bytes())).isEqualTo("IPv6(A>B) ".repeat(32) + "...");
+  }
+
+  @Test
+  void aCongestionNotificationNeedsNoUdpChecksum() {
+    IpPacket sound =
+        Roce.withIcrc(
+            Ip6Packet.of(
+                Ip6Address.parse("2001:db8::1"),
+                Ip6Address.parse("2001:db8::2"),
+                Roce.congestionNotification(49152, 1)));
+    IpPacket unchecked = sound.withPayload(sound.payload().withU16(6, 0));
+    assertThat(Describer.PLAIN.packet(unchecked.bytes())).endsWith(" CNP");
   }
 }
