@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Multiset;
 import com.google.common.hash.Hashing;
 import java.util.ArrayList;
@@ -72,7 +71,9 @@ final class Assignment {
                               .thenComparing(Comparator.naturalOrder()))
                       .iterator();
               List<String> members = new ArrayList<>(List.of(owner));
-              while (unreachable.getOrDefault(Iterables.getLast(members), Set.of()).contains(node)
+              while (unreachable
+                      .getOrDefault(members.get(members.size() - 1), Set.of())
+                      .contains(node)
                   && others.hasNext()) {
                 members.add(others.next());
               }
