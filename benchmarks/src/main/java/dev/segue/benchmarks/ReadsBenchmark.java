@@ -78,9 +78,15 @@ final class ReadsBenchmark implements Benchmark {
     if (!Bmv2Switch.isInstalled()) {
       throw new MissingToolException("simple_switch_grpc is not on PATH");
     }
-    int mappings = effort.pick(1000, 65_535);
-    int routes = effort.pick(1000, 65_535);
+    int full = effort.pick(1000, 65_535);
     Duration time = Duration.ofSeconds(effort.pick(1, 70));
+    measure(full, 0, time, report);
+    measure(full, full, time, report);
+  }
+
+  private void measure(int mappings, int routes, Duration time, Consumer<Figure> report)
+      throws Exception {
+    String write = mappings + " mappings and " + routes + " routes, write beside ";
     try (Bmv2Switch device = Bmv2Switch.builder().start();
         P4RuntimeClient other =
             P4RuntimeClient.builder(device.target(), 1).electionId(0, 1).connect()) {
@@ -98,9 +104,9 @@ final class ReadsBenchmark implements Benchmark {
         List<Double> read = writeTimes(controller, inPieces, time.dividedBy(2));
         List<Double> whole =
             writeTimes(controller, () -> other.read(EVERYTHING), time.dividedBy(4));
-        report(report, "write beside the audits", audited);
-        report(report, "write beside constant reading", read);
-        report.accept(figure("slowest write beside whole reads", whole).atPercentile(100));
+        report(report, write + "the audits", audited);
+        report(report, write + "constant reading", read);
+        report.accept(figure(write + "whole reads, slowest", whole).atPercentile(100));
       }
     }
   }
