@@ -11,6 +11,7 @@ import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Proxy;
+import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
@@ -193,7 +194,9 @@ public final class IcmpFeature implements Feature {
 
   private void raise(Fault fault, Punt punt, Subject subject) {
     IpPacket packet = subject.packet();
-    int vrf = punt.header().vrf();
+    ProxiedSenders proxied = new ProxiedSenders(context.network(), context.node().name());
+    Optional<Vrf> tenant = proxied.vrfOf(punt, subject);
+    int vrf = tenant.map(Vrf::id).orElse(punt.header().vrf());
     boolean toGroup =
         subject.link().destination().isMulticast()
             || !addresses.isUnicast(packet.destination(), vrf);
@@ -204,7 +207,13 @@ public final class IcmpFeature implements Feature {
     IpAddress source = addresses.errorSource(packet, vrf, punt.header().port());
     IpPacket error =
         forSender(fault, packet).message(source, packet, subject.bytes(), subject.labels());
-    if (subject.labels().isEmpty() || isGlobal(subject.labels())) {
+    Optional<String> home =
+        tenant
+            .flatMap(own -> proxied.homeOf(packet.source(), own))
+            .filter(node -> !node.equals(context.node().name()));
+    if (home.isPresent()) {
+      proxied.tunnelTo(home.get(), tenant.get(), error).ifPresent(tunnel -> originate(0, tunnel));
+    } else if (subject.labels().isEmpty() || isGlobal(subject.labels())) {
       originate(vrf, error);
     } else {
       // RFC 3032, 2.3.2: only the far end knows the sender's VPN, so the error goes on to it.

@@ -89,12 +89,20 @@ final class CacheClaims {
             vrfs.put(chain, table.vrf());
           }
         });
+    ImmutableMap.Builder<Attachment, Vrf> cacheVrfs = ImmutableMap.builder();
+    caches.forEach(
+        (cache, claim) -> {
+          if (claim.tenant() instanceof Tenant.Table table) {
+            cacheVrfs.put(cache, table.vrf());
+          }
+        });
     return new CacheOwners(
         ImmutableList.copyOf(conflicts),
         ImmutableTable.copyOf(barred),
         ImmutableMap.copyOf(narrowed),
         ImmutableSet.copyOf(uncached),
-        vrfs.buildOrThrow());
+        vrfs.buildOrThrow(),
+        cacheVrfs.buildOrThrow());
   }
 
   /**

@@ -21,13 +21,15 @@ import java.util.Optional;
  * @param narrowed the chains that have lost an instance or a backup, as they remain
  * @param uncached where End.AM's caching flavor is off
  * @param vrfs the one table that a chain's packets may be bound for
+ * @param cacheVrfs the table that each cache leads to
  */
 public record CacheOwners(
     ImmutableList<Conflict> conflicts,
     ImmutableTable<Inflow, List<Segment>, Conflict> barred,
     ImmutableMap<ProxyChain, ProxyChain> narrowed,
     ImmutableSet<Attachment> uncached,
-    ImmutableMap<ProxyChain, Vrf> vrfs) {
+    ImmutableMap<ProxyChain, Vrf> vrfs,
+    ImmutableMap<Attachment, Vrf> cacheVrfs) {
   private static final PerNetwork<CacheOwners> KNOWN =
       new PerNetwork<>(network -> new CacheClaims(network).settle());
 
