@@ -8,6 +8,7 @@ import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.Reports;
 import dev.segue.controller.feature.Timer;
+import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import java.math.BigInteger;
@@ -50,6 +51,8 @@ final class Core implements Intent.Listener {
   final Intent intent;
   final Facts facts;
   final Adoption adoption;
+  private final Timer review = loop.timer(() -> tellFeatures(Feature::dependenciesChanged));
+  final BoundPolicies bindings = new BoundPolicies(() -> review.at(System.nanoTime()));
   final CompletableFuture<Throwable> failure = new CompletableFuture<>();
 
   // Shortest paths have a thread of their own, so that they never queue behind audits.

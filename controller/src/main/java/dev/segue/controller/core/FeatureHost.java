@@ -64,7 +64,7 @@ final class FeatureHost implements SwitchContext {
 
   void configure() {
     if (features.isEmpty()) {
-      features = Features.of(this, core.facts.links);
+      features = Features.of(this, core.facts.links, core.bindings);
       for (Feature feature : features) {
         for (PuntReason reason : feature.punts()) {
           audiences.computeIfAbsent(reason, unused -> new ArrayList<>()).add(feature);

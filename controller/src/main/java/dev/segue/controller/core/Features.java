@@ -7,6 +7,7 @@ import dev.segue.controller.icmp.IcmpFeature;
 import dev.segue.controller.link.LinkProbes;
 import dev.segue.controller.neighbours.NeighbourFeature;
 import dev.segue.controller.policy.PolicySelection;
+import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.controller.probing.Probing;
 import dev.segue.controller.relay.RelayFeature;
 import dev.segue.controller.service.ServiceLiveness;
@@ -17,14 +18,15 @@ import java.util.List;
 final class Features {
   private Features() {}
 
-  static List<Feature> of(SwitchContext context, LinkProbes.Verdicts links) {
+  static List<Feature> of(
+      SwitchContext context, LinkProbes.Verdicts links, BoundPolicies bindings) {
     List<Feature> all = new ArrayList<>();
     Probing probing = new Probing(context);
     BfdEndpoint bfd = new BfdEndpoint(context, probing);
     all.add(probing);
     all.add(new LinkProbes(context, probing, links));
     all.add(bfd);
-    all.add(new PolicySelection(context, bfd));
+    all.add(new PolicySelection(context, bfd, bindings));
     all.add(new ServiceLiveness(context, probing));
 
     all.add(new NeighbourFeature(context));

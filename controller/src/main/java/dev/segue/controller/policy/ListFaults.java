@@ -3,6 +3,7 @@ package dev.segue.controller.policy;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableList;
+import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.mapping.internal.CacheOwners;
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.internal.Itinerary;
@@ -17,6 +18,7 @@ import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
 import java.util.HashMap;
@@ -38,16 +40,18 @@ final class ListFaults {
   private final Network network;
   private final Reachability reachability;
   private final LiveState state;
+  private final BoundPolicies bindings;
 
   // What has been found in each bound policy, since many lists may lead into one.
   private final Map<String, Optional<String>> cutOffWithin = new HashMap<>();
   private final Map<String, Optional<String>> unservedWithin = new HashMap<>();
   private int depth;
 
-  ListFaults(Network network, Reachability reachability, LiveState state) {
+  ListFaults(Network network, Reachability reachability, LiveState state, BoundPolicies bindings) {
     this.network = network;
     this.reachability = reachability;
     this.state = state;
+    this.bindings = bindings;
   }
 
   /**
@@ -61,10 +65,34 @@ final class ListFaults {
   }
 
   Obstacle obstacle(Policy policy, SegmentList list) {
-    if (network.services().isEmpty() || policy.dataPlane() != Policy.DataPlane.SRV6) {
+    if (policy.dataPlane() != Policy.DataPlane.SRV6) {
       return Obstacle.NONE;
     }
     List<Inflow> inflows = Inflow.of(network, policy);
+    Obstacle inChain =
+        network.services().isEmpty() ? Obstacle.NONE : inChain(policy, list, inflows);
+    return inChain.equals(Obstacle.NONE) ? afterList(policy.headend(), inflows) : inChain;
+  }
+
+  /**
+   * A service SID need not be on the node that the probes reach, nor all rules' on the same one.
+   */
+  private Obstacle afterList(String headend, List<Inflow> inflows) {
+    return inflows.stream()
+        .flatMap(inflow -> inflow.rule().flatMap(Steering::serviceSid).stream())
+        .distinct()
+        .map(sid -> network.sidsAt(((Segment.Srv6) sid).address()))
+        .filter(owners -> !owners.isEmpty())
+        .filter(
+            owners -> owners.stream().noneMatch(sid -> reachability.reaches(headend, sid.node())))
+        .findFirst()
+        .map(
+            owners ->
+                new Obstacle("service SID " + owners.get(0).name() + " cannot be reached", false))
+        .orElse(Obstacle.NONE);
+  }
+
+  private Obstacle inChain(Policy policy, SegmentList list, List<Inflow> inflows) {
     // A policy that nothing enters is judged for whatever might.
     List<Payload> payloads =
         inflows.isEmpty()
@@ -113,7 +141,8 @@ final class ListFaults {
   }
 
   private Optional<String> cutOffWithin(Policy bound) {
-    return withoutPath(bound, list -> cutOff(bound.headend(), list.segments()));
+    return withoutPath(bound, list -> cutOff(bound.headend(), list.segments()))
+        .or(() -> Optional.of("no path is valid").filter(why -> bindings.isInvalid(bound.name())));
   }
 
   private Optional<String> firstUnreachable(String headend, List<Segment> segments) {

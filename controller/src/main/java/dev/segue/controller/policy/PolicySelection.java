@@ -4,6 +4,7 @@ import dev.segue.controller.bfd.BfdEndpoint;
 import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.Reports;
 import dev.segue.controller.feature.SwitchContext;
+import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Policy;
 import java.util.LinkedHashMap;
@@ -15,12 +16,21 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 public final class PolicySelection implements Feature {
   private final SwitchContext context;
   private final BfdEndpoint bfd;
+  private final BoundPolicies bindings;
   private Map<String, PolicyTracker> trackers = new LinkedHashMap<>();
 
   /** Until the switch has been read, any choice might move traffic that it carries. */
   private boolean adopted;
 
+  private boolean connected;
+
   public PolicySelection(SwitchContext context, BfdEndpoint bfd) {
+    this(context, bfd, new BoundPolicies(() -> {}));
+  }
+
+  /** For one of several headends, which share {@code bindings}. */
+  public PolicySelection(SwitchContext context, BfdEndpoint bfd, BoundPolicies bindings) {
+    this.bindings = bindings;
     this.context = context;
     this.bfd = bfd;
   }
@@ -34,9 +44,10 @@ public final class PolicySelection implements Feature {
       if (tracker != null) {
         tracker.configure(policy);
       } else {
-        tracker = new PolicyTracker(context, bfd, policy);
+        tracker = new PolicyTracker(context, bfd, bindings, policy);
         if (adopted) {
           tracker.start(context.state().choice(policy.name()).orElse(PathChoice.INVALID));
+          tracker.setInTouch(connected);
         }
       }
       trackers.put(policy.name(), tracker);
@@ -52,6 +63,17 @@ public final class PolicySelection implements Feature {
           (name, tracker) ->
               tracker.start(context.state().choice(name).orElse(PathChoice.INVALID)));
     }
+    setConnected(true);
+  }
+
+  @Override
+  public void disconnected() {
+    setConnected(false);
+  }
+
+  private void setConnected(boolean now) {
+    connected = now;
+    trackers.values().forEach(tracker -> tracker.setInTouch(now));
   }
 
   @Override

@@ -9,7 +9,9 @@ import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
 import dev.segue.controller.policy.Selection.Candidate;
 import dev.segue.controller.policy.Selection.Member;
+import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.controller.probing.Recovery.Phase;
+import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.ProbePath;
@@ -32,16 +34,19 @@ final class PolicyTracker {
 
   private final SwitchContext context;
   private final BfdEndpoint bfd;
+  private final BoundPolicies bindings;
   private final Timer restore;
   private final Map<Key, ListHealth> lists = new HashMap<>();
   private Selection selection;
   private PathChoice choice = PathChoice.INVALID;
   private String losses = "";
+  private boolean inTouch;
   private boolean started;
   private Instant since;
   private long failovers;
 
-  PolicyTracker(SwitchContext context, BfdEndpoint bfd, Policy policy) {
+  PolicyTracker(SwitchContext context, BfdEndpoint bfd, BoundPolicies bindings, Policy policy) {
+    this.bindings = bindings;
     this.context = context;
     this.bfd = bfd;
     restore = context.timer(this::select);
@@ -71,7 +76,24 @@ final class PolicyTracker {
     select();
   }
 
+  /** Tells the headends that use this policy's binding SID whether that drops. */
+  private void publish() {
+    bindings.setInvalid(
+        selection.policy().name(),
+        inTouch
+            && choice instanceof PathChoice.Invalid
+            && selection.members().noneMatch(member -> member.health().isPending())
+            && Inflow.isBound(context.network(), selection.policy()));
+  }
+
+  /** While the switch is out of reach, its sessions are no evidence for other headends. */
+  void setInTouch(boolean connected) {
+    inTouch = connected;
+    publish();
+  }
+
   void close() {
+    setInTouch(false);
     restore.cancel();
     lists.values().forEach(health -> health.session().ifPresent(bfd::close));
   }
@@ -142,7 +164,8 @@ final class PolicyTracker {
   }
 
   private boolean resolve() {
-    ListFaults faults = new ListFaults(context.network(), context.reachability(), context.state());
+    ListFaults faults =
+        new ListFaults(context.network(), context.reachability(), context.state(), bindings);
     Policy policy = selection.policy();
     boolean changed = false;
     for (Member member : selection.members().toList()) {
@@ -186,6 +209,7 @@ final class PolicyTracker {
       context.emit(Event.Kind.POLICY, name, describe(next), selection.reason(next));
     }
     losses = lost;
+    publish();
   }
 
   private static String describe(PathChoice choice) {

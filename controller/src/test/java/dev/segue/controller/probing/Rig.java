@@ -12,6 +12,7 @@ import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.Timer;
 import dev.segue.controller.link.LinkProbes;
 import dev.segue.controller.policy.PolicySelection;
+import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.controller.service.ServiceLiveness;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PacketInHeader;
@@ -63,6 +64,8 @@ public final class Rig {
   private final Map<Port, Consumer<Bytes>> machines = new HashMap<>();
   private final Set<String> failed = new HashSet<>();
   private final Map<List<String>, Marks> marks = new HashMap<>();
+  private final BoundPolicies bindings =
+      new BoundPolicies(() -> agenda.at(now(), () -> everyFeature(Feature::dependenciesChanged)));
   private final boolean probesLinks;
   private Planner planner;
   private LiveState live = LiveState.HEALTHY;
@@ -276,7 +279,7 @@ public final class Rig {
       Probing probing = new Probing(context, ++seeds);
       BfdEndpoint bfd = new BfdEndpoint(context, probing);
       features = new ArrayList<>(List.of(probing, bfd));
-      features.add(new PolicySelection(context, bfd));
+      features.add(new PolicySelection(context, bfd, bindings));
       features.add(new ServiceLiveness(context, probing));
       if (probesLinks) {
         features.add(new LinkProbes(context, probing, Rig.this::route));

@@ -19,8 +19,12 @@ class GivingWayTest {
   private static final String DEAD =
       "FW1 drops the traffic, since service One is down with no working protection";
 
-  /** A square, A-F-Z and A-G-Z, with a service at F and at G, and M hanging off F. */
   private static Rig start(String protection, String keys, String paths) {
+    return start("10.0.2.0/24", protection, keys, paths);
+  }
+
+  /** A square, A-F-Z and A-G-Z, with a service at F and at G, and M hanging off F. */
+  private static Rig start(String rule, String protection, String keys, String paths) {
     return Chain.withServices(
             new Rig(
                 TwoPaths.parse(
@@ -44,7 +48,7 @@ class GivingWayTest {
                           FW2: {sid: "fc00:0:b::1", behavior: End.AD, service: Two, inner: ipv4}
                           Spare: {sid: "fc00:0:b::2", behavior: End.ADFB, service: Three, inner: ipv4}
                         labels: {LG: {label: 16002}}
-                      M: {address: "2001:db8:ff::c", sids: {M-End: {sid: "fc00:0:c::1", behavior: End}}}
+                      M: {address: "2001:db8:ff::c", sids: {M-End: {sid: "fc00:0:c::1", behavior: End}, M-DT: {sid: "fc00:0:c::4", behavior: End.DT4}}}
                       Z:
                         address: 2001:db8:ff::e
                         sbfd-discriminator: 9
@@ -63,10 +67,10 @@ class GivingWayTest {
                       Two: {ports: ["G:4"], wait-to-restore: 0s}
                       Three: {ports: ["G:5"]}
                     policies:
-                      Inner: {headend: F, endpoint: Z, color: 2, candidate-paths: [{segment-lists: [{segments: [Six, M-End, DT]}]}]}
-                      P: {headend: A, endpoint: Z, color: 1, steer: [10.0.2.0/24], wait-to-restore: 2s, candidate-paths: [%s], %s}
+                      Inner: {headend: F, endpoint: Z, color: 2, bfd: s-bfd, candidate-paths: [{segment-lists: [{segments: [Six, M-End, DT]}]}]}
+                      P: {headend: A, endpoint: Z, color: 1, steer: [%s], wait-to-restore: 2s, candidate-paths: [%s], %s}
                     """
-                        .formatted(protection, paths, keys))))
+                        .formatted(protection, rule, paths, keys))))
         .run(1500)
         .forget();
   }
@@ -162,6 +166,18 @@ class GivingWayTest {
   }
 
   @Test
+  void aListGivesWayWhileTheProbesOfItsBoundPolicyFindThatInvalid() {
+    Rig rig = start("", "", paths("Bind, DT", "FW2, DT"));
+    assertThat(policy(rig).activePath()).isEqualTo("main");
+
+    assertThat(policy(without(rig, "F:3")).reason())
+        .isEqualTo("path main: in policy Inner, no path is valid");
+
+    rig.disconnect("F");
+    assertThat(policy(rig.run(2100)).activePath()).isEqualTo("main");
+  }
+
+  @Test
   void aRestartedControllerLeavesThePolicyOnItsOtherPath() {
     Rig rig = without(firewalls("", ""), "F:4").forget();
     rig.restartController();
@@ -189,6 +205,15 @@ class GivingWayTest {
 
     assertThat(policy(rig).activePath()).isEqualTo("spare");
     assertThat(policy(rig).reason()).isEqualTo("path main: " + reason);
+  }
+
+  @Test
+  void aServiceSidThatTheProbesDoNotReachIsReportedWhenItIsCutOff() {
+    Rig rig =
+        start("{prefix: 10.0.2.0/24, service-sid: M-DT}", "", "bfd: s-bfd", paths("F-End", "F-Z"));
+    rig.route(new Port("F", 3), false);
+
+    assertThat(policy(rig).reason()).isEqualTo("path main: service SID M-DT cannot be reached");
   }
 
   @Test

@@ -30,10 +30,15 @@ public record Inflow(String policy, Optional<Steering> rule) {
   public static List<Inflow> of(Network network, Policy policy) {
     List<Inflow> all = new ArrayList<>();
     policy.steering().forEach(rule -> all.add(new Inflow(policy.name(), Optional.of(rule))));
-    if (BOUND.of(network).contains(policy.name())) {
+    if (isBound(network, policy)) {
       all.add(new Inflow(policy.name(), Optional.empty()));
     }
     return all;
+  }
+
+  /** Whether a binding SID or label leads into the policy. */
+  public static boolean isBound(Network network, Policy policy) {
+    return BOUND.of(network).contains(policy.name());
   }
 
   private static Set<String> boundPolicies(Network network) {
