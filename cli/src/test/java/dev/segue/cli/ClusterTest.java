@@ -21,6 +21,7 @@ import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.simulator.switches.SwitchKind;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -233,7 +234,10 @@ final class ClusterTest {
   @Test
   void aZooKeeperThatIsTooOldIsNamedAsTheCause() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      Gate old = site.own(new Gate(new InetSocketAddress("127.0.0.1", zookeeper.getPort())));
+      Gate old =
+          site.own(
+              new Gate(
+                  new InetSocketAddress(InetAddress.getLoopbackAddress(), zookeeper.getPort())));
       // The server then treats addWatch, operation 106, as one that it has never heard of.
       old.replace("0000006a000000", "0000007f000000");
       Coordinator coordinator =

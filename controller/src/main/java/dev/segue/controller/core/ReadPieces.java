@@ -1,5 +1,7 @@
 package dev.segue.controller.core;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Iterators;
 import com.google.common.collect.PeekingIterator;
 import com.google.protobuf.ByteString;
@@ -60,8 +62,9 @@ final class ReadPieces {
   List<Entity> next() {
     List<Entity> piece = new ArrayList<>();
     int cost = 0;
-    while (queries.hasNext() && (piece.isEmpty() || cost + queries.peek().cost <= BUDGET)) {
-      Query query = queries.next();
+    while (queries.hasNext()
+        && (piece.isEmpty() || cost + requireNonNull(queries.peek()).cost <= BUDGET)) {
+      Query query = requireNonNull(queries.next());
       piece.add(query.entity);
       cost += query.cost;
     }

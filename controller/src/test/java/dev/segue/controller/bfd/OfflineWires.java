@@ -17,7 +17,6 @@ import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.OfflineSwitch;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,7 +36,7 @@ final class OfflineWires {
    */
   record Trip(List<String> parts, boolean answered) {}
 
-  private record Sent(Port from, byte[] frame) {}
+  private record Sent(Port from, Bytes frame) {}
 
   private final Network network;
   private final Map<String, OfflineSwitch> switches = new HashMap<>();
@@ -51,10 +50,7 @@ final class OfflineWires {
       OfflineSwitch device =
           new OfflineSwitch(
               (port, frame, offset, length) ->
-                  moving.add(
-                      new Sent(
-                          new Port(node, port),
-                          Arrays.copyOfRange(frame, offset, offset + length))),
+                  moving.add(new Sent(new Port(node, port), Bytes.of(frame, offset, length))),
               punt -> punted(node, punt),
               null);
       planner.entries(node, LiveState.HEALTHY).stream()
@@ -88,13 +84,14 @@ final class OfflineWires {
         parts.addAll(entered);
         if (!entered.contains(failed)) {
           requireNonNull(switches.get(far.port().node()))
-              .receive(far.port().number(), sent.frame());
+              .receive(far.port().number(), sent.frame().toArray());
         }
       } else if (peer instanceof Peer.OfHost at) {
         parts.add(at.host().name());
       } else {
         Attachment service = ((Peer.OfService) peer).attachments().get(0);
-        requireNonNull(switches.get(service.node())).receive(service.in().number(), sent.frame());
+        requireNonNull(switches.get(service.node()))
+            .receive(service.in().number(), sent.frame().toArray());
       }
     }
     return new Trip(parts, answeredAt.contains(node));

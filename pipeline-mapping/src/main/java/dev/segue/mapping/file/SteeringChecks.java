@@ -101,7 +101,7 @@ final class SteeringChecks {
               continue;
             }
             if (outcome instanceof Dropped dropped) {
-              Value last = Iterables.getLast(map.get("segments").list());
+              Value last = ListChecks.last(map.get("segments").list());
               (serviceSid.isPresent() ? serviceSid : last).warn(dropped.why());
             } else {
               fault(policy, rule, outcome).ifPresent(at::warn);
@@ -188,7 +188,7 @@ final class SteeringChecks {
         return Optional.empty();
       }
       for (Map.Entry<IpPrefix, Rule> next : rules.overlapping(lookup.prefix()).toList()) {
-        loops |= next.getValue().steering() == rule.steering();
+        loops |= next.getValue().equals(rule);
         if (steer(next.getValue(), narrower(next.getKey(), lookup.prefix()), open)) {
           return Optional.empty();
         }

@@ -1,6 +1,5 @@
 package dev.segue.mapping.file;
 
-import com.google.common.collect.Iterables;
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.internal.Itinerary;
 import dev.segue.mapping.model.Behavior;
@@ -24,6 +23,7 @@ import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.wire.Ip6Packet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -261,10 +261,10 @@ final class TunnelWalks {
       Set<String> owners = new LinkedHashSet<>(routes.nearest(from, to));
       owners.removeIf(owner -> !pieces.joins(from, owner));
       if (owners.isEmpty()) {
-        walk.outcomes.add(cutOff(from, Iterables.getFirst(to.active(), from)));
+        walk.outcomes.add(cutOff(from, to.active().stream().findFirst().orElse(from)));
       }
       owners.forEach(owner -> note(new Routes.Step(from, owner, Optional.empty()), overhead));
-      return owners;
+      return Collections.unmodifiableSet(owners);
     }
 
     private Outcome endAtAddress(String node, Ip6Address address) {

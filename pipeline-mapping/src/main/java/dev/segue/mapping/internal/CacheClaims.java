@@ -123,7 +123,7 @@ final class CacheClaims {
 
   /** Of a static cache that ends outside the network, only its last segment says whose it is. */
   private boolean differsFromStaticCache(ChainFlow flow) {
-    Ip6Address last = Iterables.getLast(flow.inflow().header(flow.list()));
+    Ip6Address last = flow.inflow().lastSid(flow.list());
     for (ProxyChain chain : flow.chains()) {
       Proxy.StaticCache cache = chain.proxy().cache().orElse(null);
       if (cache != null

@@ -1,7 +1,6 @@
 package dev.segue.mapping.internal;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
@@ -43,7 +42,7 @@ record ChainFlow(
             Set<ProxyChain> chains = new LinkedHashSet<>();
             follow(network, tenants, header, inflow.payload(), chains);
             if (!chains.isEmpty()) {
-              Optional<Tenant> stated = tenants.behind(Iterables.getLast(header));
+              Optional<Tenant> stated = tenants.behind(inflow.lastSid(list));
               Tenant source = tenants.sourceOf(inflow);
               all.add(
                   new ChainFlow(inflow, list, rank, source, stated, ImmutableList.copyOf(chains)));

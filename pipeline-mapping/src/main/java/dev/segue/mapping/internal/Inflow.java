@@ -78,6 +78,10 @@ public record Inflow(String policy, Optional<Steering> rule) {
     return Segment.addresses(segments(list));
   }
 
+  Ip6Address lastSid(SegmentList list) {
+    return header(list).reverse().get(0);
+  }
+
   /** Tells it from the policy's other inflows, as the object of "traffic for". */
   public String describe() {
     Steering steering = rule.orElse(null);

@@ -32,7 +32,7 @@ public final class Tenants {
           Inflow inflow = new Inflow(policy.name(), Optional.of(rule));
           policy
               .lists()
-              .flatMap(list -> network.sidsAt(inflow.header(list).reverse().get(0)).stream())
+              .flatMap(list -> network.sidsAt(inflow.lastSid(list)).stream())
               .flatMap(sid -> circuitEnd(sid).stream())
               .forEach(far -> circuits.putEdge(new Port(policy.headend(), by.port()), far));
         }

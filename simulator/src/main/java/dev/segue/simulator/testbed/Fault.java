@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
@@ -112,7 +111,7 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
                 () ->
                     new IllegalArgumentException(
                         "a link has no direction; name the port at one of its ends"));
-    End far = Iterables.getOnlyElement(Sets.difference(whole.ends, Set.of(near)));
+    End far = Sets.difference(whole.ends, Set.of(near)).iterator().next();
     End from = direction == Direction.FROM ? near : far;
     End to = direction == Direction.FROM ? far : near;
     return new Fault(Kind.LINK, from + ">" + to, ImmutableSet.of(from), Direction.FROM);

@@ -1,6 +1,5 @@
 package dev.segue.mapping.model.internal;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
@@ -114,7 +113,7 @@ public final class Segments {
         if (sid.behavior() instanceof Behavior.Binding binding) {
           // The bound policy's lists need not end at its endpoint.
           listsOf(network, binding.policy(), Policy.DataPlane.SRV6)
-              .forEach(list -> open.add(Iterables.getLast(Segment.addresses(list.segments()))));
+              .forEach(list -> open.add(Segment.addresses(list.segments()).reverse().get(0)));
         } else if (!(sid.behavior() instanceof Behavior.EndX adjacency
             && across(network, new Port(sid.node(), adjacency.port()), node))) {
           return false;
