@@ -44,7 +44,8 @@ header vlan_t {
     bit<16> ether_type;
 }
 
-// The first byte of a link probe. The rest is the controller's.
+// The first byte of a link probe, which is 0 on the way out. The switch that returns it sets the
+// top bit, and bmv2 puts the low bits of its port's number in the rest.
 header link_probe_t {
     bit<8> returned;
 }

@@ -48,6 +48,11 @@ const bit<8> PROTOCOL_DESTINATION_OPTIONS = 60;
 const bit<8> ROUTING_TYPE_SRH = 4;
 const bit<16> UDP_PORT_BFD_ECHO = 3785;
 const bit<16> UDP_PORT_SBFD = 7784;
+const bit<16> FIRST_TRACEROUTE_PORT = 33434;
+const bit<16> LAST_TRACEROUTE_PORT = 33534;
+
+// The SRH tag that a binding SID gives a tunnel with OAM inside, which no proxy could see.
+const bit<16> OAM_TAG = 7784;
 
 // Indexes the `drops` counter. docs/pipeline.md says when each applies.
 enum bit<8> DropReason {
@@ -80,7 +85,8 @@ enum bit<8> DropReason {
     UNCACHEABLE = 26,
     BAD_BFD = 27,
     UNKNOWN_DISCRIMINATOR = 28,
-    PUNT_BUDGET = 29
+    PUNT_BUDGET = 29,
+    OTHER_VRF = 30
 }
 
 // Indexes the `punts` counter and `punt_meter`, so that a flood of one kind starves no other.

@@ -143,6 +143,7 @@ struct metadata_t {
     bit<1> asks;
     // The proxy's service takes this payload, and it is no probe.
     bit<1> wanted;
+    bit<1> is_oam;
     outbound_t outbound;
     inbound_t inbound;
     attachment_t attachment;

@@ -33,10 +33,8 @@ control Lookups(in headers_t hdr, inout metadata_t meta) {
         } else if (hdr.ipv6.isValid()) {
             MySidTable.apply(hdr.ipv6.destination, meta);
             MarkIfEqual.apply(hdr.ipv6.destination, meta.sid.relay_sid, meta.at_relay_sid);
-            if (meta.sid.onward == Stage.PROXY) {
-                Wanted.apply(hdr, meta);
-                ServiceStateTable.apply(meta);
-            }
+            Wanted.apply(hdr, meta);
+            if (meta.sid.onward == Stage.PROXY) { ServiceStateTable.apply(meta); }
         }
         if (meta.arrival.trusted == 0 && meta.arrival.from_service == 0 && hdr.ipv6.isValid()) {
             DomainEdge.apply(hdr, meta);

@@ -27,6 +27,9 @@
 #define BFD_PORTS(udp) (udp.destination_port == UDP_PORT_SBFD \
     || udp.source_port == UDP_PORT_SBFD || udp.destination_port == UDP_PORT_BFD_ECHO)
 
+#define HAS_OAM_TAG(hdr, meta) \
+    (hdr.srh.isValid() && hdr.srh.tag == OAM_TAG && meta.chain.upper == PROTOCOL_IPV6)
+
 // ICMPv6's type and code are read as a source port.
 #define ICMPV6_ERROR(icmp) (icmp.source_port[15:8] < 128)
 

@@ -178,6 +178,7 @@ struct metadata_t {
     sid_t sid;
     // The relay has an argument for this source.
     bit<1> mapped;
+    bit<1> is_oam;
     outbound_t outbound;
     inbound_t inbound;
     tunnel_t tunnel;

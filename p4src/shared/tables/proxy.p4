@@ -68,6 +68,14 @@ control ProxyChoiceTable(in bit<32> argument, inout metadata_t meta) {
         meta.outbound.choice = Choice.BYPASS;
     }
 
+    // A static proxy's bypass. A packet that has no header of its own to go on with gets the cache's.
+    @name(".bypass_to_cache")
+    action bypass_to_cache(path_t path) {
+        bypass();
+        meta.path = path;
+        meta.outbound.strip = 1;
+    }
+
     @name(".service_down")
     action service_down() {
         proxy_choice_counter.count();
@@ -82,7 +90,7 @@ control ProxyChoiceTable(in bit<32> argument, inout metadata_t meta) {
             meta.flow_hash[25:20]: ternary @name("bucket");
             meta.outbound.usable: ternary @name("usable");
         }
-        actions = { serve; detour; redirect; bypass; service_down; }
+        actions = { serve; detour; redirect; bypass; service_down; bypass_to_cache; }
         const default_action = service_down;
         counters = proxy_choice_counter;
         size = PROXY_CHOICE_TABLE_SIZE;

@@ -131,12 +131,14 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     }
 
     // Returned by the switch itself, so a link stays up while its far end's controller is away.
+    // The port's own MAC addresses tell who this is: the chip cannot copy its number into one byte.
     action bounce() {
-        mac_t sender = hdr.ethernet.source;
-        hdr.ethernet.source = hdr.ethernet.destination;
-        hdr.ethernet.destination = sender;
-        hdr.link_probe.returned = 1;
+        hdr.link_probe.returned = 0x80;
+        meta.kind = PROTOCOL_NONE;
+        meta.length = 0;
+        meta.hop_spent = 1;
         meta.port = port;
+        meta.next = Stage.SEND;
     }
 
     @hidden

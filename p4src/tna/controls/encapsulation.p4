@@ -146,6 +146,10 @@ control FinishTunnel(inout headers_t hdr, in metadata_t meta) {
         if (meta.mapped == 1) {
             hdr.pushed.ipv6.source = meta.tunnel.source;
         }
+        // What is steered is a customer's, whatever it looks like.
+        if (meta.is_oam == 1 && meta.may_route == 0) {
+            hdr.pushed.srh.tag = OAM_TAG;
+        }
         if (meta.tunnel.no_service_sid == 0) {
             // The list has at most three segments, so the first place is free.
             hdr.pushed.segment0 = { meta.service_sid };

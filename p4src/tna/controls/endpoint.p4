@@ -10,10 +10,17 @@ const bit<16> AT_HEADER = 40;
 const bit<16> AT_ROUTING_TYPE = 42;
 const bit<16> AT_SEGMENTS_LEFT = 43;
 
-// Whether a proxy's service takes the packet. A path's probes never enter a service.
+#define O_FLAG 0x20 &&& 0x20
+#define TRACEROUTE FIRST_TRACEROUTE_PORT .. LAST_TRACEROUTE_PORT
+
+// Whether a proxy's service takes the packet. OAM never enters one, so a binding SID tags it.
 control Wanted(in headers_t hdr, inout metadata_t meta) {
     action wanted() {
         meta.wanted = 1;
+    }
+
+    action oam() {
+        meta.is_oam = 1;
     }
 
     @hidden
@@ -22,18 +29,24 @@ control Wanted(in headers_t hdr, inout metadata_t meta) {
             meta.sid.inner: ternary;
             meta.upper: ternary;
             hdr.transport.source_port: ternary;
-            hdr.transport.destination_port: ternary;
+            hdr.transport.destination_port: range;
+            hdr.srh.isValid(): ternary;
+            hdr.srh.flags: ternary;
+            hdr.srh.tag: ternary;
         }
-        actions = { wanted; NoAction; }
+        actions = { wanted; oam; NoAction; }
         const default_action = NoAction;
         const entries = {
-            (_, PROTOCOL_UDP, UDP_PORT_SBFD, _): NoAction();
-            (_, PROTOCOL_UDP, _, UDP_PORT_SBFD): NoAction();
-            (_, PROTOCOL_UDP, _, UDP_PORT_BFD_ECHO): NoAction();
+            (_, PROTOCOL_UDP, UDP_PORT_SBFD, _, _, _, _): oam();
+            (_, PROTOCOL_UDP, _, UDP_PORT_SBFD, _, _, _): oam();
+            (_, PROTOCOL_UDP, _, UDP_PORT_BFD_ECHO, _, _, _): oam();
+            (_, PROTOCOL_UDP, _, TRACEROUTE, true, O_FLAG, _): oam();
+            (_, PROTOCOL_ICMPV6, _, _, true, O_FLAG, _): oam();
+            (_, PROTOCOL_IPV6, _, _, true, _, OAM_TAG): oam();
             // A masquerading proxy has no inner type.
-            (0, _, _, _): wanted();
-            (PROTOCOL_IPV4, PROTOCOL_IPV4, _, _): wanted();
-            (PROTOCOL_IPV6, PROTOCOL_IPV6, _, _): wanted();
+            (0, _, _, _, _, _, _): wanted();
+            (PROTOCOL_IPV4, PROTOCOL_IPV4, _, _, _, _, _): wanted();
+            (PROTOCOL_IPV6, PROTOCOL_IPV6, _, _, _, _, _): wanted();
         }
     }
 
@@ -167,26 +180,29 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
             meta.at_current: ternary;
             meta.sid.unwrap: ternary;
             meta.wanted: ternary;
+            meta.is_oam: ternary;
         }
-        actions = { refuse; stay; advance_proxy; resume_proxy; unwrap; }
+        actions = { refuse; stay; advance_proxy; resume_proxy; unwrap; decapsulate; }
         const default_action = advance_proxy;
         const entries = {
-            (Chain.OTHER_HEADERS, _, _, _, _, _, _, _, _, _, _):
+            (Chain.OTHER_HEADERS, _, _, _, _, _, _, _, _, _, _, _):
                 refuse(DropReason.TOO_MANY_HEADERS, AT_HEADER);
-            (Chain.LONG_SRH, _, _, _, _, _, _, _, _, _, _):
+            (Chain.LONG_SRH, _, _, _, _, _, _, _, _, _, _, _):
                 refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
-            (Chain.SRH_WITH_TLVS, _, _, _, _, _, _, _, _, _, _):
+            (Chain.SRH_WITH_TLVS, _, _, _, _, _, _, _, _, _, _, _):
                 refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
-            (Chain.BAD_SRH, _, _, _, _, _, _, _, _, _, _):
+            (Chain.BAD_SRH, _, _, _, _, _, _, _, _, _, _, _):
                 refuse(DropReason.BAD_SRH, AT_SEGMENTS_LEFT);
-            (_, _, LAST_HOP, _, _, 1, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
-            (_, _, _, _, _, 1, _, _, _, _, _): resume_proxy();
-            (_, _, LAST_HOP, _, _, _, 1, 1, 0, _, _): refuse(DropReason.HOP_LIMIT, 0);
-            (_, _, _, _, _, _, 1, 1, 0, _, _): resume_proxy();
-            (Chain.SOUND_SRH, 0, _, PROTOCOL_IPV6, _, _, _, _, _, 1, _): unwrap();
-            (_, 0, _, _, Behavior.STATIC_PROXY, _, _, _, _, _, 1): stay(Stage.PROXY);
-            (_, 0, _, _, _, _, _, _, _, _, _): stay(Stage.LOCAL);
-            (_, _, LAST_HOP, _, _, _, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
+            (_, _, LAST_HOP, _, _, 1, _, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
+            (_, _, _, _, _, 1, _, _, _, _, _, _): resume_proxy();
+            (_, _, LAST_HOP, _, _, _, 1, 1, 0, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
+            (_, _, _, _, _, _, 1, 1, 0, _, _, _): resume_proxy();
+            (Chain.SOUND_SRH, 0, _, PROTOCOL_IPV6, _, _, _, _, _, 1, _, _): unwrap();
+            (_, 0, _, _, Behavior.STATIC_PROXY, _, _, _, _, _, 1, _): stay(Stage.PROXY);
+            // A tagged tunnel would have ended behind the service. What is inside knows its way.
+            (_, 0, _, PROTOCOL_IPV6, Behavior.STATIC_PROXY, _, _, _, _, _, _, 1): decapsulate();
+            (_, 0, _, _, _, _, _, _, _, _, _, _): stay(Stage.LOCAL);
+            (_, _, LAST_HOP, _, _, _, _, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
         }
     }
 

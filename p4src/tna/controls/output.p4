@@ -147,6 +147,7 @@ control Framing(inout headers_t hdr, in metadata_t meta) {
         const default_action = NoAction;
         const entries = {
             (_, Stage.DONE, _): NoAction();
+            (PROTOCOL_NONE, _, _): NoAction();
             (PROTOCOL_IPV4, _, 0): untagged(ETHERTYPE_IPV4);
             (PROTOCOL_IPV4, _, _): tagged(ETHERTYPE_IPV4);
             (_, Stage.RECIRCULATE, _): untagged(ETHERTYPE_IPV6);

@@ -9,9 +9,9 @@
 
 // The rows for a packet that is in the pipe of the service's port, where its cache is.
 #define IN_PIPE(pipe) \
-    (Choice.SERVE, Behavior.DYNAMIC_PROXY, 1, _, _, 0 &&& 0xfc, pipe, pipe): \
+    (Choice.SERVE, Behavior.DYNAMIC_PROXY, 1, _, _, 0 &&& 0xfc, pipe, pipe, _): \
         serve(CacheUse.WRITE); \
-    (Choice.SERVE, _, 1, _, _, 0 &&& 0xfc, pipe, pipe): masquerade(CacheUse.WRITE);
+    (Choice.SERVE, _, 1, _, _, 0 &&& 0xfc, pipe, pipe, _): masquerade(CacheUse.WRITE);
 
 control Proxy(inout headers_t hdr, inout metadata_t meta) {
     action refuse(DropReason reason) {
@@ -25,6 +25,13 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         meta.strip = Strip.OUTER;
         meta.hop_spent = 1;
         meta.next = next;
+    }
+
+    action take_cache() {
+        meta.kind = meta.upper;
+        meta.strip = Strip.OUTER;
+        meta.hop_spent = 0;
+        meta.next = Stage.LIST;
     }
 
     action serve(CacheUse cache) {
@@ -61,19 +68,23 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             hdr.srh.last_entry: ternary;
             meta.pipe: ternary;
             meta.port[8:7]: ternary @name("service_pipe");
+            meta.sid.backup: ternary;
         }
-        actions = { refuse; unwrap_to; serve; masquerade; hand_over; go_on; }
+        actions = { refuse; unwrap_to; serve; masquerade; hand_over; go_on; take_cache; }
         const default_action = refuse(DropReason.SERVICE_DOWN);
         const entries = {
-            (Choice.SERVE, Behavior.STATIC_PROXY, _, _, _, _, _, _): serve(CacheUse.NONE);
-            (Choice.SERVE, _, 0, _, _, _, _, _): masquerade(CacheUse.NONE);
+            (Choice.SERVE, Behavior.STATIC_PROXY, _, _, _, _, _, _, _): serve(CacheUse.NONE);
+            (Choice.SERVE, _, 0, _, _, _, _, _, _): masquerade(CacheUse.NONE);
             IN_PIPE(0) IN_PIPE(1) IN_PIPE(2) IN_PIPE(3)
-            (Choice.SERVE, _, _, _, _, 0 &&& 0xfc, _, _): hand_over();
-            (Choice.SERVE, _, _, _, _, _, _, _): refuse(DropReason.UNCACHEABLE);
-            (Choice.DETOUR, _, _, 1, _, _, _, _): unwrap_to(Stage.LIST);
-            (Choice.DETOUR, _, _, _, _, _, _, _): go_on(Stage.LIST);
-            (Choice.REDIRECT, _, _, _, 1, _, _, _): go_on(Stage.ROUTE);
-            (Choice.BYPASS, _, _, _, 1, _, _, _): go_on(Stage.ROUTE);
+            (Choice.SERVE, _, _, _, _, 0 &&& 0xfc, _, _, _): hand_over();
+            (Choice.SERVE, _, _, _, _, _, _, _, _): refuse(DropReason.UNCACHEABLE);
+            (Choice.DETOUR, _, _, 1, _, _, _, _, _): unwrap_to(Stage.LIST);
+            (Choice.DETOUR, _, _, _, _, _, _, _, _): go_on(Stage.LIST);
+            (Choice.REDIRECT, _, _, _, 1, _, _, _, _): go_on(Stage.ROUTE);
+            // What a backup is handed may name no next segment, or its primary as that.
+            (Choice.BYPASS, _, _, 1, 0, _, _, _, _): take_cache();
+            (Choice.BYPASS, _, _, 1, _, _, _, _, 1): take_cache();
+            (Choice.BYPASS, _, _, _, 1, _, _, _, _): go_on(Stage.ROUTE);
         }
     }
 

@@ -67,8 +67,7 @@ control Conclusion(inout headers_t hdr, inout metadata_t meta) {
                 go_round();
             (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.RECIRCULATE, _, _):
                 refuse(DropReason.TOO_DEEP);
-            // A link probe that was bounced.
-            (_, _, DropReason.NONE, PuntReason.NONE, _, _, _, _, _): send();
+            (_, _, DropReason.NONE, PuntReason.NONE, _, _, _, _, _): discard();
             (_, _, DropReason.NONE, _, _, _, _, _, _): punt_as_decided();
 
             // A node sends itself no errors.

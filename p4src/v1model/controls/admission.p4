@@ -7,6 +7,7 @@
 #include "../../shared/tables/ingress_port.p4"
 #include "../checks.p4"
 #include "domain_edge.p4"
+#include "punt_window.p4"
 #include "relay.p4"
 
 control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
@@ -33,6 +34,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         if (hdr.packet_out.isValid()) {
             Injection mode = hdr.packet_out.mode;
             bit<16> port = hdr.packet_out.port;
+            bit<16> kibibytes = hdr.packet_out.vrf;
             hdr.packet_out.setInvalid();
             if (mode == Injection.ORIGINATE) {
                 meta.originated = 1;
@@ -44,7 +46,11 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 if (mode == Injection.EMIT && port != 0 && port < (bit<16>) CPU_PORT) {
                     standard.egress_spec = (port_t) port;
                 } else if (mode == Injection.TICK) {
-                    RelayTick.apply();
+                    if (port == RENEW_WINDOW) {
+                        RenewWindow.apply(kibibytes);
+                    } else {
+                        RelayTick.apply();
+                    }
                     mark_to_drop(standard);
                 } else {
                     meta.drop = DropReason.UNKNOWN_PORT;
@@ -134,12 +140,13 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 meta.punt = PuntReason.LINK_PROBE;
             } else {
                 // Returned by the switch itself, so a link stays up while its far end's
-                // controller is away.
-                hdr.link_probe.returned = 1;
-                mac_t sender = hdr.ethernet.source;
-                hdr.ethernet.source = hdr.ethernet.destination;
-                hdr.ethernet.destination = sender;
-                standard.egress_spec = standard.ingress_port;
+                // controller is away. The port's own MAC addresses tell which node this is.
+                hdr.link_probe.returned = 1w1 ++ standard.ingress_port[6:0];
+                meta.kind = PROTOCOL_NONE;
+                meta.length = room;
+                meta.frame_limit = meta.frame_length;
+                meta.port = standard.ingress_port;
+                meta.next = Stage.SEND;
             }
             return;
         }

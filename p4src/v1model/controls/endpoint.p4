@@ -6,6 +6,7 @@
 
 #include "../../shared/tables/my_sid.p4"
 #include "../checks.p4"
+#include "oam.p4"
 #include "srh.p4"
 
 control Endpoint(inout headers_t hdr, inout metadata_t meta) {
@@ -74,6 +75,10 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
             meta.drop = meta.chain.problem;
             meta.value = meta.chain.pointer;
             return;
+        }
+        if (meta.sid.onward == Stage.PROXY || meta.sid.onward == Stage.POLICY
+                || meta.sid.onward == Stage.RELAY) {
+            Oam.apply(hdr, meta);
         }
         if (meta.sid.onward == Stage.PROXY
                 || (meta.sid.onward == Stage.RELAY && meta.sid_address != meta.sid.relay_sid)) {

@@ -33,6 +33,8 @@ control Output(inout headers_t hdr, inout metadata_t meta, inout standard_metada
             hdr.ethernet.ether_type = ETHERTYPE_IPV4;
         } else if (meta.kind == PROTOCOL_MPLS) {
             hdr.ethernet.ether_type = ETHERTYPE_MPLS;
+        } else if (meta.kind == PROTOCOL_NONE) {
+            hdr.ethernet.ether_type = ETHERTYPE_LINK_PROBE;
         } else {
             hdr.ethernet = hdr.carried_ethernet;
             hdr.carried_ethernet.setInvalid();

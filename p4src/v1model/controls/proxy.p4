@@ -6,6 +6,7 @@
 #include "../../shared/tables/proxy.p4"
 #include "../checks.p4"
 #include "proxy_cache.p4"
+#include "proxy_guard.p4"
 #include "srh.p4"
 
 control Proxy(inout headers_t hdr, inout metadata_t meta) {
@@ -30,15 +31,8 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             return;
         }
 
-        // Only a node can send a probe: the domain's edge drops packets with a node's source.
-        bit<16> room = meta.length - meta.chain.end;
-        bool is_probe = hdr.transport.isValid() && BFD_PORTS(hdr.transport)
-            && ((meta.chain.upper == PROTOCOL_UDP && room >= 8)
-                || (meta.chain.upper == PROTOCOL_IPV6 && room >= 48
-                    && hdr.inner_ipv6.next_header == PROTOCOL_UDP
-                    && hdr.inner_ipv6.source == hdr.ipv6.source));
         bool masquerades = meta.sid.behavior == Behavior.MASQUERADING_PROXY;
-        bool wanted = !is_probe && (masquerades || meta.chain.upper == meta.sid.inner);
+        bool wanted = meta.is_oam == 0 && (masquerades || meta.chain.upper == meta.sid.inner);
 
         if (redirected) {
             // The primary has already spent this segment; a second decrement would skip the next.
@@ -54,6 +48,13 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             meta.readdressed = 1;
         } else if (left != 0) {
             NextSegment.apply(hdr, meta);
+        } else if (meta.sid.behavior == Behavior.STATIC_PROXY && HAS_OAM_TAG(hdr, meta)) {
+            // The tunnel would have ended behind the service. What is inside knows its way.
+            meta.is_oam = 0;
+            meta.hop_spent = 0;
+            meta.after_decapsulation = Stage.STEER;
+            meta.next = Stage.DECAPSULATE;
+            return;
         } else if (!wanted || meta.sid.behavior != Behavior.STATIC_PROXY) {
             NotePathSegment.apply(hdr, meta);
             meta.next = Stage.LOCAL;
@@ -67,6 +68,8 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         // The hop to a service is counted on the way back.
         meta.hop_spent = 1;
         bit<32> argument = (bit<32>) sid;
+        ProxyGuard.apply(hdr, argument, meta);
+        if (meta.drop != DropReason.NONE) { return; }
         ServiceStateTable.apply(meta);
         ProxyChoiceTable.apply(argument, meta);
         if (meta.outbound.choice == Choice.REDIRECT) {
@@ -94,7 +97,12 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             }
             Choice.REDIRECT:
             Choice.BYPASS: {
-                if (meta.readdressed == 1) {
+                // What a backup is handed may name no next segment, or its primary as that.
+                if (meta.outbound.strip == 1 && (meta.readdressed == 0 || meta.sid.backup == 1)) {
+                    meta.hop_spent = 0;
+                    meta.after_decapsulation = Stage.LIST;
+                    meta.next = Stage.DECAPSULATE;
+                } else if (meta.readdressed == 1) {
                     meta.next = Stage.ROUTE;
                 } else {
                     // No segment follows, so there is nowhere to go on to.

@@ -5,6 +5,7 @@
 #define SEGUE_PUNT_P4
 
 #include "../counters.p4"
+#include "punt_window.p4"
 
 control ToController(inout headers_t hdr, in metadata_t meta, inout standard_metadata_t standard) {
     apply {
@@ -45,7 +46,9 @@ control DropOrPunt(inout headers_t hdr, inout metadata_t meta,
         if (meta.punt != PuntReason.RELAY_SOURCE) {
             bit<2> color;
             punt_meter.execute_meter((bit<8>) meta.punt, color);
-            if (color == METER_RED) {
+            bool admitted = color != METER_RED;
+            PuntWindow.apply(meta, meta.punt, admitted);
+            if (!admitted) {
                 drops.count((bit<8>) DropReason.PUNT_BUDGET);
                 return;
             }

@@ -10,6 +10,7 @@
 
 #include "../../shared/tables/relay.p4"
 #include "../counters.p4"
+#include "punt_window.p4"
 
 register<bit<32>, bit<1>>(1) relay_ticks;
 // The count of ticks, plus one, when the slot last asked.
@@ -50,7 +51,9 @@ control Relay(in headers_t hdr, inout metadata_t meta) {
         if (meta.resumed == 0 && meta.originated == 0 && asked != ticks + 1) {
             bit<2> color;
             punt_meter.execute_meter((bit<8>) PuntReason.RELAY_SOURCE, color);
-            if (color != METER_RED) {
+            bool admitted = color != METER_RED;
+            PuntWindow.apply(meta, PuntReason.RELAY_SOURCE, admitted);
+            if (admitted) {
                 relay_asked.write(slot, ticks + 1);
                 meta.punt = PuntReason.RELAY_SOURCE;
                 meta.next = Stage.DONE;

@@ -91,6 +91,7 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
             return;
         }
 
+        if (meta.is_oam == 1 && meta.transport_mode == 0) { meta.tunnel.tag = OAM_TAG; }
         // A relay has chosen its own.
         if (meta.tunnel.source == 0) {
             meta.tunnel.source = list_source;

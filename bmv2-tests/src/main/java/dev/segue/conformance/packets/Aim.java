@@ -8,6 +8,7 @@ import dev.segue.mapping.bindings.IngressPortTable;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.ProxyVrfTable;
 import dev.segue.mapping.bindings.ReflectorTable;
 import dev.segue.mapping.bindings.RelayArgumentTable;
 import dev.segue.mapping.bindings.RelaySourceTable;
@@ -15,6 +16,7 @@ import dev.segue.mapping.bindings.ReversePathTable;
 import dev.segue.mapping.bindings.RouteIpv4Table;
 import dev.segue.mapping.bindings.RouteIpv6Table;
 import dev.segue.mapping.bindings.ServiceStateTable;
+import dev.segue.mapping.bindings.SidVrfTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
 import dev.segue.mapping.bindings.TopLabelTable;
@@ -98,7 +100,12 @@ final class Aim {
       case RouteIpv4Table.ID ->
           inVrf(RouteIpv4Table.key(entry).vrf(), towards(RouteIpv4Table.key(entry).destination()));
       case RouteIpv6Table.ID -> routed(RouteIpv6Table.key(entry));
-      case ProxyChoiceTable.ID, ServiceStateTable.ID ->
+      case SidVrfTable.ID -> {
+        Ip6Address own = sid(dice.oneOf(catalog.sids, STRANGERS6));
+        Ip6Address last = (Ip6Address) SidVrfTable.key(entry).lastSegment().address();
+        yield inVrf(0, Ip6Packet.of(source6(), own, plain()).via(Srh.ofPath(List.of(own, last))));
+      }
+      case ProxyChoiceTable.ID, ServiceStateTable.ID, ProxyVrfTable.ID ->
           inVrf(0, toSid(sid(dice.oneOf(catalog.sids, STRANGERS6))));
       default -> through(dice.oneOf(catalog.entrances, Catalog.UNUSED_PORT));
     };
@@ -213,7 +220,10 @@ final class Aim {
     if (left == 0 || !dice.oneIn(4)) {
       list.add(dice.oneIn(4) ? destination6() : packet.destination());
     }
-    return packet.withExtensions(List.of(new Srh(left, 0, 0, list, Bytes.EMPTY)));
+    // Now and then with the O-flag, or with the tag of a tunnel that holds OAM.
+    int flags = dice.oneIn(6) ? 0x20 : 0;
+    int tag = dice.oneIn(8) ? BfdControl.SEAMLESS_PORT : 0;
+    return packet.withExtensions(List.of(new Srh(left, flags, tag, list, Bytes.EMPTY)));
   }
 
   private Stimulus underLabels(int top) {
@@ -313,7 +323,7 @@ final class Aim {
       case 1 ->
           new Udp(
               dice.oneOf(50_000, BfdControl.SEAMLESS_PORT),
-              dice.oneOf(50_000, BfdControl.SEAMLESS_PORT, BfdControl.ECHO_PORT),
+              dice.oneOf(50_000, 33_434, BfdControl.SEAMLESS_PORT, BfdControl.ECHO_PORT),
               body);
       default -> new Udp(40_000 + dice.below(1024), 9, body);
     };

@@ -64,13 +64,14 @@ final class Mutator {
         dice.oneIn(8)
             ? Catalog.UNUSED_PORT.port()
             : dice.oneOf(catalog.entrances, Catalog.UNUSED_PORT).port();
-    return dice.oneIn(3)
-        ? new Stimulus.FromController(
-            dice.below(Injection.values().length + 1),
-            dice.oneOf(port, port, 0, SeguePipeline.CPU_PORT),
-            dice.oneOf(0, 0, 1, 0x1000),
-            frame)
-        : new Stimulus.OnPort(port, frame);
+    if (!dice.oneIn(3)) {
+      return new Stimulus.OnPort(port, frame);
+    }
+    int mode = dice.below(Injection.values().length + 1);
+    int named = dice.oneOf(port, port, 0, SeguePipeline.CPU_PORT);
+    // A tick with a port may set a punt window, and then the order of a batch would matter.
+    return new Stimulus.FromController(
+        mode, mode == Injection.TICK.value() ? 0 : named, dice.oneOf(0, 0, 1, 0x1000), frame);
   }
 
   /** Never empty, since bmv2 ignores an empty frame without counting it. */

@@ -2,11 +2,13 @@ package dev.segue.conformance.cases;
 
 import static com.google.common.truth.Truth.assertThat;
 
+import com.google.protobuf.ByteString;
 import com.sun.management.ThreadMXBean;
 import dev.segue.conformance.recording.Script;
 import dev.segue.conformance.recording.Step;
 import dev.segue.conformance.rig.Output;
 import dev.segue.conformance.rig.Stimulus;
+import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.OfflineSwitch;
 import java.lang.management.ManagementFactory;
@@ -37,6 +39,8 @@ class AllocationTest {
           if (bytesAllocated(device, in) != 0) {
             allocating.add(script.name());
           }
+        } else if (step instanceof Step.Exchange exchange) {
+          exchange.batch().forEach(stimulus -> play(device, stimulus));
         }
       }
     }
@@ -61,6 +65,17 @@ class AllocationTest {
       least = Math.min(least, THREADS.getCurrentThreadAllocatedBytes() - before);
     }
     return least;
+  }
+
+  /** What is not measured still sets the punt window, and uses it up. */
+  private static void play(OfflineSwitch device, Stimulus stimulus) {
+    if (stimulus instanceof Stimulus.OnPort in) {
+      device.receive(in.port(), in.frame().toArray());
+    } else if (stimulus instanceof Stimulus.FromController out) {
+      device.packetOut(
+          new PacketOutHeader(out.mode(), out.port(), out.vrf())
+              .packet(ByteString.copyFrom(out.frame().toArray())));
+    }
   }
 
   private static void apply(OfflineSwitch device, Update update) {

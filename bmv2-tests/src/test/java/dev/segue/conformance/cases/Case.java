@@ -90,6 +90,13 @@ final class Case {
     unlimit.add(Updates.modify(Meters.PUNT_METER.entry(reason.value())));
   }
 
+  /** Sets or renews the punt window. A case ends with a size of 0, which lifts it. */
+  void givenPuntWindow(int kibibytes) {
+    Stimulus renewal =
+        new Stimulus.FromController(Injection.TICK.value(), 1, kibibytes, Stimulus.TICK.frame());
+    steps.add(new Step.Exchange(renewal, Reaction.NONE));
+  }
+
   void tick() {
     steps.add(new Step.Exchange(Stimulus.TICK, Reaction.NONE));
   }

@@ -20,6 +20,8 @@ public final class PacketCases {
           RelayCases.class,
           ProxyCases.class,
           ProtectionCases.class,
+          OamCases.class,
+          PuntWindowCases.class,
           ReflectorCases.class,
           MplsCases.class);
 

@@ -1,6 +1,7 @@
 package dev.segue.conformance.cases;
 
 import static dev.segue.conformance.cases.Lab.EAST;
+import static dev.segue.conformance.cases.Lab.HEAD;
 import static dev.segue.conformance.cases.Lab.LAST;
 import static dev.segue.conformance.cases.Lab.NEXT;
 import static dev.segue.conformance.cases.Lab.NODE;
@@ -11,6 +12,7 @@ import static dev.segue.conformance.cases.Lab.SPARE;
 import static dev.segue.conformance.cases.Lab.SPARE2;
 import static dev.segue.conformance.cases.Lab.VIA;
 import static dev.segue.conformance.cases.Lab.VIA2;
+import static dev.segue.conformance.cases.Lab.VRF;
 import static dev.segue.conformance.cases.Lab.WEST;
 import static dev.segue.conformance.cases.Lab.label;
 import static dev.segue.conformance.cases.Lab.list;
@@ -20,6 +22,7 @@ import static dev.segue.conformance.cases.Lab.sid;
 import static dev.segue.conformance.cases.Lab.v6;
 import static dev.segue.conformance.cases.Services.AFTER;
 import static dev.segue.conformance.cases.Services.BEFORE;
+import static dev.segue.conformance.cases.Services.CACHE_PATH;
 import static dev.segue.conformance.cases.Services.PROXY;
 import static dev.segue.conformance.cases.Services.SERVICE;
 import static dev.segue.conformance.cases.Services.choice;
@@ -41,6 +44,8 @@ import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.ProxyVrfTable;
+import dev.segue.mapping.bindings.SidVrfTable;
 import dev.segue.mapping.bindings.Ternary;
 import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpProtocol;
@@ -118,6 +123,44 @@ final class ProtectionCases {
     givenStatic(c, IpProtocol.IPV4);
     givenOnly(c, new Actions.Bypass());
     c.in(WEST, to(SID, OUT4)).isDropped(DropReason.SERVICE_DOWN);
+  }
+
+  static void staticBypassTakesTheCacheOnlyWhenNoSegmentFollows(Case c) {
+    givenStatic(c, IpProtocol.IPV4);
+    givenOnly(c, new Actions.BypassToCache(CACHE_PATH));
+    c.in(WEST, IN).leaves(EAST, SPENT);
+    Ip6Packet last = to(SID, OUT4);
+    c.in(WEST, last).leaves(EAST, tunnel(last, NEXT, hop(OUT4), AFTER).withSource(HEAD));
+  }
+
+  static void staticBackupBypassesByItsCacheHoweverItWasReached(Case c) {
+    givenStatic(c, IpProtocol.IPV4);
+    givenOnly(c, new Actions.BypassToCache(CACHE_PATH));
+    givenBackup(c, new Actions.EndAs(PROXY, SERVICE, IpProtocol.IPV4, true, true));
+    for (Ip6Packet in : List.of(to(SID2, OUT4), to(SID2, OUT4, srh(0, SID2, VIA)))) {
+      c.in(NORTH, in).leaves(EAST, tunnel(in, NEXT, hop(OUT4), AFTER).withSource(HEAD));
+    }
+    // Going on with this header would take the packet back to the primary.
+    Ip6Packet original = to(SID, OUT4, srh(0, SID));
+    c.in(NORTH, to(SID2, original, srh(0, SID2, VIA)))
+        .leaves(EAST, tunnel(original, NEXT, hop(OUT4), AFTER).withSource(HEAD));
+  }
+
+  static void packetForAnotherVrfNeitherEntersNorTurnsTheCache(Case c) {
+    givenDynamic(c, IpProtocol.IPV4);
+    c.given(
+        ProxyVrfTable.entry(new ProxyVrfTable.Key(PROXY, null), 1, new Actions.ServeVrf(VRF)),
+        SidVrfTable.entry(new SidVrfTable.Key(LAST.hostPrefix()), new Actions.EndInVrf(VRF)),
+        SidVrfTable.entry(new SidVrfTable.Key(VIA.hostPrefix()), new Actions.EndInVrf(0)));
+    // A last segment that is no node's may lead anywhere.
+    c.in(WEST, to(SID, OUT4, srh(1, VIA2, SID))).leaves(SPARE, OUT4);
+    c.in(WEST, IN).leaves(SPARE, OUT4);
+    Ip6Packet other = to(SID, OUT4, srh(1, VIA, SID));
+    c.in(WEST, other).isDropped(DropReason.OTHER_VRF);
+    c.in(SPARE, OUT4).leaves(EAST, SPENT.withPayload(hop(OUT4).bytes()));
+    // A detour may leave the header behind, and with it all that names the VRF.
+    givenOnly(c, new Actions.Detour(DETOUR, true));
+    c.in(WEST, other).isDropped(DropReason.OTHER_VRF);
   }
 
   static void oneModifyPicksTheFirstMethodThatWorks(Case c) {

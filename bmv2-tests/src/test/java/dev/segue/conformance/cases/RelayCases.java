@@ -69,6 +69,16 @@ final class RelayCases {
     c.in(WEST, IN.withHopLimit(1)).timesOut();
   }
 
+  static void newSourceFlowsUnmappedWhileThePuntWindowIsUsedUp(Case c) {
+    givenRelay(c);
+    c.givenPuntWindow(1);
+    c.in(WEST, to(NODE, PING)).isPunted(PuntReason.LOCAL);
+    c.in(WEST, to(NODE, PING)).isPunted(PuntReason.LOCAL);
+    c.in(WEST, IN).counting(Fallback.RELAY_UNMAPPED).leaves(NORTH, from(NODE, IN));
+    c.givenPuntWindow(0);
+    c.in(WEST, IN).isPunted(PuntReason.RELAY_SOURCE);
+  }
+
   static void newSourcesFirstPacketLeavesWithItsArgument(Case c) {
     givenRelay(c);
     c.in(WEST, IN).isPunted(PuntReason.RELAY_SOURCE);

@@ -180,7 +180,10 @@ final class RoutingCases {
 
   static void linkProbeIsReturnedOnceAndThenPunted(Case c) {
     c.in(WEST, arriving(WEST, 0x88b5, Bytes.fromHex("00 c0ffee")))
-        .leaves(WEST, leaving(WEST, 0x88b5, Bytes.fromHex("01 c0ffee")));
+        .leaves(WEST, leaving(WEST, 0x88b5, Bytes.fromHex("81 c0ffee")));
+    // A probe that was meant for another port comes back with this one's addresses and number.
+    c.in(NORTH, arriving(WEST, 0x88b5, Bytes.fromHex("00 c0ffee")))
+        .leaves(NORTH, leaving(NORTH, 0x88b5, Bytes.fromHex("83 c0ffee")));
     c.in(WEST, arriving(WEST, 0x88b5, Bytes.fromHex("01 c0ffee"))).isPunted(PuntReason.LINK_PROBE);
     c.in(HOST, arriving(HOST, 0x88b5, Bytes.fromHex("01 c0ffee")))
         .isDropped(DropReason.UNKNOWN_ETHERTYPE);

@@ -20,7 +20,7 @@ class TofinoLogicTest {
   private static final Target STAND_IN = OnTofino.target(Target.BMV2.cpuPort(), ImmutableMap.of());
 
   @ParameterizedTest
-  @ValueSource(strings = {"two-paths", "relay-or-plain", "service-chain", "affinity"})
+  @ValueSource(strings = {"two-paths", "relay-or-plain", "service-chain", "affinity", "tenants"})
   void exampleScenarioHolds(String name) throws Exception {
     play(name, text -> text);
   }

@@ -1,5 +1,7 @@
 package dev.segue.controller.link;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.SwitchContext;
@@ -18,10 +20,11 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Probes each link of one switch. The far switch turns a probe round by itself, so the verdict
- * needs neither that switch's controller nor any route.
+ * needs neither that switch's controller nor any route. Its {@link Stamp} proves who answered.
  */
 public final class LinkProbes implements Feature {
   /** One byte that the far switch sets, then the session's number, then padding to 60 bytes. */
@@ -88,7 +91,7 @@ public final class LinkProbes implements Feature {
   public void packetIn(Punt punt) {
     End end = endsByPort.get(punt.header().port());
     if (end != null && punt.frame().i32(Ethernet.HEADER_LENGTH + NUMBER) == end.number) {
-      end.returned(context.now());
+      end.returned(Stamp.on(punt.frame()), context.now());
     }
   }
 
@@ -105,6 +108,15 @@ public final class LinkProbes implements Feature {
     private Liveness liveness;
     private Bytes frame;
     private int answersOwed;
+    private Stamp expected;
+
+    /** The far switch takes up a reload later than this end does. */
+    private @Nullable Stamp superseded;
+
+    /** The wrong port that has been reported, and how many answers in a row were wrong. */
+    private @Nullable Stamp stranger;
+
+    private int wrongAnswers;
 
     End(Interface near, Port far, Liveness liveness) {
       port = near.port();
@@ -112,22 +124,54 @@ public final class LinkProbes implements Feature {
       this.liveness = liveness;
       frame = frame(near);
       answersOwed = 1;
+      expected = Stamp.of(context.network(), far);
     }
 
     void configure(Interface near, Liveness next) {
       frame = frame(near);
+      superseded = requireNonNullElse(superseded, expected);
+      expected = Stamp.of(context.network(), far);
       if (!next.equals(liveness)) {
         liveness = next;
         retuned(context.now());
       }
     }
 
-    void returned(long now) {
+    void returned(Stamp stamp, long now) {
       answered(now);
+      if (stamp.equals(expected)) {
+        superseded = null;
+      } else if (!stamp.isBlank() && !stamp.equals(superseded)) {
+        miswired(stamp);
+        return;
+      }
+      wrongAnswers = 0;
+      stranger = null;
       if (!up && --answersOwed == 0) {
         up = true;
         verdicts.seen(port, true);
       }
+    }
+
+    private void miswired(Stamp stamp) {
+      wrongAnswers = Math.min(wrongAnswers + 1, multiplier());
+      if (!stamp.equals(stranger) && (!up || wrongAnswers == multiplier())) {
+        goDown();
+        stranger = stamp;
+        verdicts.miswired(
+            port,
+            stamp
+                .findIn(context.network())
+                .map(Port::toString)
+                .orElse("an unknown port with MAC address " + stamp.own()));
+      }
+    }
+
+    private void goDown() {
+      up = false;
+      stranger = null;
+      // One stray answer from a failing link must not bring the routes back.
+      answersOwed = multiplier();
     }
 
     @Override
@@ -147,9 +191,7 @@ public final class LinkProbes implements Feature {
 
     @Override
     protected void fellSilent(long now) {
-      up = false;
-      // One stray answer from a failing link must not bring the routes back.
-      answersOwed = multiplier();
+      goDown();
       verdicts.seen(port, false);
     }
 

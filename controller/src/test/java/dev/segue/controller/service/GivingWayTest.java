@@ -9,6 +9,7 @@ import dev.segue.controller.probing.Rig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Port;
+import dev.segue.packets.wire.IpProtocol;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -155,6 +156,26 @@ class GivingWayTest {
     Rig rig = without(start("", "", paths("Six, DT", "FW2, DT")), "F:5");
 
     assertThat(policy(rig).activePath()).isEqualTo("main");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "s-bfd",
+        "{type: s-bfd, encapsulation: tunnel}",
+        "{type: u-bfd, encapsulation: tunnel}"
+      })
+  void noProbeEntersAServiceBehindABindingSid(String bfd) {
+    Rig rig = start("", "bfd: " + bfd, paths("Bind, DT", "FW2, DT")).run(1000);
+
+    assertThat(policy(rig).activePath()).isEqualTo("main");
+    // The forwarder's own probes of the service have no SRH.
+    assertThat(rig.from("F:5")).isNotEmpty();
+    assertThat(
+            rig.from("F:5").stream()
+                .filter(hop -> hop.frame().u8(20) == IpProtocol.ROUTING)
+                .toList())
+        .isEmpty();
   }
 
   @Test

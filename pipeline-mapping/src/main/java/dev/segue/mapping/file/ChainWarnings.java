@@ -6,7 +6,9 @@ import com.google.common.collect.Iterables;
 import dev.segue.mapping.internal.CacheOwners;
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.internal.Itinerary;
+import dev.segue.mapping.internal.Tenants;
 import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
@@ -47,6 +49,7 @@ final class ChainWarnings {
     }
     findPlaces(policies, sids);
     owners.conflicts().forEach(conflict -> warnOfConflict(conflict, sids));
+    checkOwnerless(sids);
     for (PolicySource source : policies) {
       Policy policy = source.policy();
       if (policy.dataPlane() == Policy.DataPlane.SRV6) {
@@ -124,6 +127,35 @@ final class ChainWarnings {
                     conflict.owner(),
                     rival,
                     outcome));
+  }
+
+  /** Other routers can steer any VRF through a cache, and only a rule says whose it is. */
+  private void checkOwnerless(List<SidSource> sids) {
+    if (network.hosts().values().stream().noneMatch(Host::trusted)
+        || sids.stream()
+                .flatMap(each -> Tenants.vrfOf(each.sid().behavior()).stream())
+                .distinct()
+                .count()
+            < 2) {
+      return;
+    }
+    for (SidSource source : sids) {
+      if (source.sid().behavior() instanceof Proxy proxy
+          && proxy.learns()
+          && !proxy.isBackup()
+          && !source.sid().standby()
+          && !proxy.inner().equals(Optional.of(Payload.ETHERNET))
+          && network.service(proxy.service()).attachmentsAt(source.sid().node()).stream()
+              .noneMatch(owners.cacheVrfs()::containsKey)) {
+        source
+            .map()
+            .get("service")
+            .warn(
+                "no steering rule passes "
+                    + source.sid().name()
+                    + ", so nothing keeps its cache to one VRF; let trusted hosts send it only one VRF's traffic, or write an End.AS");
+      }
+    }
   }
 
   /** A proxy sends every returning packet one way, whichever list brought it. */

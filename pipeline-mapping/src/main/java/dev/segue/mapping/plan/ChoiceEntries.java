@@ -53,12 +53,20 @@ final class ChoiceEntries {
     this.handOver = handOver;
   }
 
-  List<Entity> build() {
+  /** Matches the SID's argument on the chain's packets. The chain for no affinity takes any. */
+  static @Nullable Ternary<Long> argument(ProxyChain chain) {
+    return chain
+        .affinity()
+        .map(affinity -> new Ternary<>((long) affinity.argument(), (1L << Affinity.BITS) - 1))
+        .orElse(null);
+  }
+
+  List<Entity> build(ProxyChoiceTable.Action bypass) {
     int top = chain.affinity().isPresent() ? AFFINITY_PRIORITY : PRIORITY;
     tier(InstanceState.UP, top, SPREAD_DEPTH);
     tier(InstanceState.OVERLOADED, top - TIER, 1);
     if (chain.bypasses()) {
-      add(top - 2 * TIER, null, null, new Actions.Bypass());
+      add(top - 2 * TIER, null, null, bypass);
     } else {
       tier(InstanceState.RESTORING, top - 2 * TIER, 1);
       if (chain.affinity().isPresent()) {
@@ -117,12 +125,7 @@ final class ChoiceEntries {
       @Nullable Ternary<Integer> buckets,
       @Nullable Ternary<Long> usable,
       ProxyChoiceTable.Action action) {
-    Ternary<Long> argument =
-        chain
-            .affinity()
-            .map(affinity -> new Ternary<>((long) affinity.argument(), (1L << Affinity.BITS) - 1))
-            .orElse(null);
-    ProxyChoiceTable.Key key = new ProxyChoiceTable.Key(proxy, argument, buckets, usable);
+    ProxyChoiceTable.Key key = new ProxyChoiceTable.Key(proxy, argument(chain), buckets, usable);
     entries.add(entity(ProxyChoiceTable.entry(key, priority, action)));
   }
 }

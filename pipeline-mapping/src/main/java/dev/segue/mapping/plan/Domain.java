@@ -61,8 +61,11 @@ final class Domain {
   private final Map<Destination, TableEntry> matches;
   private final Supplier<List<Entity>> edge = Suppliers.memoize(this::edgeFilter);
 
+  private final Supplier<List<Entity>> lastSegments;
+
   Domain(Network network) {
     this.network = network;
+    lastSegments = Suppliers.memoize(() -> GuardEntries.lastSegments(network));
     prefixes = new Prefixes(network);
     groups = new Ids<>(prefixes.destinations(), 1, 0xffff, "destinations");
     destinations =
@@ -100,6 +103,11 @@ final class Domain {
   /** What keeps untrusted hosts out (RFC 8754, 5.1). */
   List<Entity> edge() {
     return edge.get();
+  }
+
+  /** The VRF behind each SID that decapsulates. */
+  List<Entity> lastSegments() {
+    return lastSegments.get();
   }
 
   boolean answersLoopback(Node node) {

@@ -8,6 +8,7 @@ import dev.segue.mapping.bindings.Meters;
 import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
+import dev.segue.mapping.bindings.ProxyVrfTable;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
@@ -83,6 +84,7 @@ final class NodePlan {
     policies.addAll(state, out);
     steering.addAll(state, routes, out);
     proxies.addAll(state, reachability, out);
+    GuardEntries.addAll(domain, node, proxies.ids, out);
     endpoints.addAll(reachability.paths(), out);
     reflector.addAll(out);
     for (PuntKind kind : PuntKind.values()) {
@@ -124,6 +126,8 @@ final class NodePlan {
               .map(name -> "service " + name);
       case ProxyChoiceTable.ID ->
           proxies.ids.describe(ProxyChoiceTable.key(entry).proxy()).map(name -> "SID " + name);
+      case ProxyVrfTable.ID ->
+          proxies.ids.describe(ProxyVrfTable.key(entry).proxy()).map(name -> "SID " + name);
       default -> Optional.empty();
     };
   }

@@ -206,8 +206,15 @@ final class ProxyEntries {
       ServiceWord word = requireNonNull(words.get(ProxyChain.proxyOf(chain.sid()).service()));
       int id = ids.of(chain.sid().name());
       out.addAll(
-          new ChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver).build());
+          new ChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver)
+              .build(bypass(chain.proxy())));
     }
+  }
+
+  private ProxyChoiceTable.Action bypass(Proxy proxy) {
+    return proxy.cache().isPresent()
+        ? new Actions.BypassToCache(paths.of(new Cache(proxy.service())))
+        : new Actions.Bypass();
   }
 
   private Actions.Serve serve(Attachment attachment, LiveState state) {

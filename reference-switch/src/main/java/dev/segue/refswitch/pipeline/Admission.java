@@ -114,12 +114,13 @@ final class Admission {
     if (packet.u8(pass.subjectOffset) != 0) {
       return pass.punt(PuntReason.LINK_PROBE);
     }
-    packet.set8(pass.subjectOffset, 1);
-    long sender = packet.mac(Link.SOURCE);
-    packet.setMac(Link.SOURCE, packet.mac(Link.DESTINATION));
-    packet.setMac(Link.DESTINATION, sender);
+    // The port's own MAC addresses tell which node this is.
+    packet.pull(pass.subjectOffset);
+    packet.set8(0, 0x80 | (pass.ingressPort & 0x7f));
+    packet.protocol = IpProtocol.NO_NEXT_HEADER;
+    pass.frameLimit = packet.frameLength;
     pass.port = pass.ingressPort;
-    return Stage.TRANSMIT;
+    return Stage.SEND;
   }
 
   private static Stage classify(Pass pass, Actions.@Nullable ServicePort service) {

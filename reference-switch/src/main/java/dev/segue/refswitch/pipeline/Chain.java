@@ -19,6 +19,7 @@ final class Chain {
   static final int SEGMENTS_LEFT = 3;
   static final int LAST_ENTRY = 4;
   static final int FLAGS = 5;
+  static final int TAG = 6;
   static final int SEGMENT_LIST = 8;
 
   private static final int FIRST_OPTION = 2;

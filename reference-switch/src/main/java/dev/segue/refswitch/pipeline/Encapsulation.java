@@ -35,7 +35,7 @@ final class Encapsulation {
       // 0 would mean "no label" (RFC 6437, 2).
       flowLabel = Math.max(1, pass.flowHash.get() & Ip6.FLOW_LABEL_MASK);
     }
-    pushSrh(packet, list, lastHigh, lastLow);
+    pushSrh(packet, list, lastHigh, lastLow, pass.tagsOam ? Oam.TAG : 0);
     // With a port, the entry has executed this node's own End.X, which takes a hop.
     Ip6.push(packet, trafficClass, flowLabel, list.port() == 0 ? hopLimit : hopLimit - 1);
     packet.setAddress(
@@ -53,7 +53,7 @@ final class Encapsulation {
   }
 
   private static void pushSrh(
-      Packet packet, Actions.PushSegments list, long lastHigh, long lastLow) {
+      Packet packet, Actions.PushSegments list, long lastHigh, long lastLow, int tag) {
     int added = (lastHigh | lastLow) == 0 ? 0 : 1;
     int entries = list.count() + added;
     if (entries == 0) {
@@ -70,7 +70,7 @@ final class Encapsulation {
     packet.set8(Chain.EXTENSION_LENGTH, 2 * entries);
     packet.set8(Chain.ROUTING_TYPE, Srh.ROUTING_TYPE);
     packet.set8(Chain.SEGMENTS_LEFT, list.segmentsLeft() + added);
-    packet.set32(Chain.LAST_ENTRY, (entries - 1) << 24); // with no flags and no tag
+    packet.set32(Chain.LAST_ENTRY, (entries - 1) << 24 | tag); // with no flags
     packet.protocol = IpProtocol.ROUTING;
   }
 }

@@ -47,6 +47,7 @@ final class Endpoint {
     if (chain.segmentsLeft == 0) {
       return lastSegment(pass, sid);
     }
+    pass.tagsOam = (sid.onward == Stage.POLICY || sid.onward == Stage.RELAY) && Oam.is(pass);
     SrhEdits.nextSegment(pass);
     if (sid.psp && chain.segmentsLeft == 1) {
       SrhEdits.pop(packet, chain.srh, chain.srhLink);

@@ -66,6 +66,7 @@ final class Output {
         switch (packet.protocol) {
           case IpProtocol.IPV6 -> EtherType.IPV6;
           case IpProtocol.IPV4 -> EtherType.IPV4;
+          case IpProtocol.NO_NEXT_HEADER -> EtherType.LINK_PROBE;
           default -> EtherType.MPLS;
         });
   }

@@ -61,6 +61,9 @@ final class Pass {
   /** This pass has pushed an IPv6 header. */
   boolean tunnelled;
 
+  /** A binding SID has found OAM, and tags its tunnel. */
+  boolean tagsOam;
+
   int policy;
 
   /** An invalid policy leaves this packet to ordinary routing. */
@@ -117,6 +120,7 @@ final class Pass {
     readdressed = false;
     foreignVrf = false;
     tunnelled = false;
+    tagsOam = false;
     mayRoute = false;
     list = 0;
     reduced = false;

@@ -9,6 +9,7 @@ import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.ProxyReturnTable;
+import dev.segue.mapping.bindings.ProxyVrfTable;
 import dev.segue.mapping.bindings.ReflectorTable;
 import dev.segue.mapping.bindings.RelayArgumentTable;
 import dev.segue.mapping.bindings.RelaySourceTable;
@@ -17,6 +18,7 @@ import dev.segue.mapping.bindings.RouteIpv4Table;
 import dev.segue.mapping.bindings.RouteIpv6Table;
 import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
+import dev.segue.mapping.bindings.SidVrfTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
 import dev.segue.mapping.bindings.TopLabelTable;
@@ -100,6 +102,22 @@ final class ProgramTables {
                   RelayArgumentTable::key,
                   RelayArgumentTable::action),
               key -> KeyMap.Key.of(key.address())));
+  final TernaryTable<ProxyVrfTable.Action> proxyVrf =
+      add(
+          new TernaryTable<>(
+              new Table.Binding<>(
+                  ProxyVrfTable.ID, ProxyVrfTable.NAME, ProxyVrfTable::key, ProxyVrfTable::action),
+              key -> TernaryTable.Pattern.of(key.proxy(), key.argument(), null, null)));
+
+  final PrefixTable<SidVrfTable.Action> sidVrf =
+      add(
+          new PrefixTable<>(
+              new Table.Binding<>(
+                  SidVrfTable.ID, SidVrfTable.NAME, SidVrfTable::key, SidVrfTable::action),
+              key -> 0,
+              key -> key.lastSegment(),
+              action -> action));
+
   final ExactTable<ServiceStateTable.Action> serviceState =
       add(
           new ExactTable<>(

@@ -39,7 +39,7 @@ final class Proxy {
     }
 
     boolean wanted =
-        !isProbe(pass) && (sid.kind == Sid.Kind.MASQUERADING_PROXY || chain.upper == sid.inner);
+        !Oam.is(pass) && (sid.kind == Sid.Kind.MASQUERADING_PROXY || chain.upper == sid.inner);
     if (redirected) {
       // The primary has already spent this segment; a second decrement would skip the next.
       if (!Hop.spend(pass)) {
@@ -53,6 +53,10 @@ final class Proxy {
       pass.readdressed = true;
     } else if (chain.segmentsLeft != 0) {
       SrhEdits.nextSegment(pass);
+    } else if (sid.kind == Sid.Kind.STATIC_PROXY && Oam.isTagged(pass)) {
+      // The tunnel would have ended behind the service. What is inside knows its way.
+      pass.hopSpent = false;
+      return Decapsulation.then(pass, Stage.STEER);
     } else if (!wanted || sid.kind != Sid.Kind.STATIC_PROXY) {
       SrhEdits.notePathSegment(pass);
       return Stage.LOCAL;
@@ -60,25 +64,22 @@ final class Proxy {
     return wanted ? choose(pass, sid) : Stage.ROUTE;
   }
 
-  /** Only a node can send a probe: the domain's edge drops packets with a node's source. */
-  private static boolean isProbe(Pass pass) {
-    Packet packet = pass.packet;
-    int at = pass.chain.end;
-    int protocol = pass.chain.upper;
-    if (protocol == IpProtocol.IPV6
-        && at + Ip6.LENGTH <= packet.length
-        && packet.hasAddress(at + Ip6.SOURCE, packet.i64(Ip6.SOURCE), packet.i64(Ip6.SOURCE + 8))) {
-      protocol = packet.u8(at + Ip6.NEXT_HEADER);
-      at += Ip6.LENGTH;
-    }
-    return protocol == IpProtocol.UDP
-        && at + UpperLayer.HEADER_LENGTH <= packet.length
-        && UpperLayer.hasBfdPorts(packet, at);
+  /** Whether the packet is bound for another VRF than the one that the proxy's cache leads to. */
+  private boolean isForOtherVrf(Pass pass, Sid sid) {
+    return pass.chain.srhUsable
+        && tables.proxyVrf.lookup(pass, sid.proxy, (int) pass.sidLow, 0, 0)
+            instanceof Actions.ServeVrf served
+        && tables.sidVrf.lookupIp6(pass, 0, pass.chain.segment(0))
+            instanceof Actions.EndInVrf wanted
+        && wanted.vrf() != served.vrf();
   }
 
   private Stage choose(Pass pass, Sid sid) {
     // The hop to a service is counted on the way back.
     pass.hopSpent = true;
+    if (isForOtherVrf(pass, sid)) {
+      return pass.drop(DropReason.OTHER_VRF);
+    }
     int usable =
         tables.serviceState.lookup(pass, sid.service) instanceof Actions.SetUsable state
             ? (int) state.usable()
@@ -94,6 +95,14 @@ final class Proxy {
     } else if (choice instanceof Actions.Redirect redirect && pass.readdressed) {
       pass.packet.setAddress(Ip6.DESTINATION, redirect.sid());
       return Stage.ROUTE;
+    } else if (choice instanceof Actions.BypassToCache bypass) {
+      // What a backup is handed may name no next segment, or its primary as that.
+      if (pass.readdressed && !sid.backup) {
+        return Stage.ROUTE;
+      }
+      pass.path = bypass.path();
+      pass.hopSpent = false;
+      return Decapsulation.then(pass, Stage.LIST);
     }
     // Without a next segment, a bypass has nowhere to go.
     return choice instanceof Actions.Bypass && pass.readdressed

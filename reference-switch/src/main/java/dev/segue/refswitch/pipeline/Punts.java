@@ -21,6 +21,7 @@ final class Punts {
   private final Counter[] punts;
   private final Counter[] fallbacks;
   private final Meter[] budgets;
+  final PuntWindow window = new PuntWindow();
 
   Punts(Device device) {
     this.device = device;
@@ -35,7 +36,8 @@ final class Punts {
   }
 
   boolean hasBudget(Pass pass, PuntReason reason) {
-    return budgets[reason.value()].mark(pass.packet.frameLength) != Meter.Color.RED;
+    Meter.Color color = budgets[reason.value()].mark(pass.packet.frameLength);
+    return window.admits(pass, reason, color != Meter.Color.RED);
   }
 
   /** Ends a stopped packet. Afterwards its drop and punt reasons say what was really done. */

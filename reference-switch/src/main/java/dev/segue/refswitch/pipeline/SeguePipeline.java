@@ -100,7 +100,11 @@ public final class SeguePipeline implements Pipeline {
       pass.ingressPort = header.port();
       return Admission.fromInside(pass);
     } else if (mode == Injection.TICK) {
-      relay.tick();
+      if (header.port() == PuntWindow.RENEW) {
+        punts.window.renew(header.vrf());
+      } else {
+        relay.tick();
+      }
       return Stage.STOP;
     }
     pass.port = header.port();

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.bindings.EgressPortTable;
 import dev.segue.mapping.bindings.IngressPortTable;
 import dev.segue.p4rt.entries.Updates;
 import dev.segue.p4rt.session.P4RuntimeClient;
@@ -12,6 +13,7 @@ import dev.segue.p4rt.session.PipelineConfig;
 import dev.segue.p4rt.session.SessionListener;
 import dev.segue.p4rt.session.SessionState;
 import dev.segue.p4src.CompiledProgram;
+import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.Trace;
 import java.io.IOException;
@@ -30,11 +32,19 @@ class ReferenceSwitchTest implements SessionListener {
   private static final Bytes PROBE =
       Bytes.fromHex("020000000002020000000001" + "88b5" + "00".repeat(46));
   private static final Bytes BOUNCED =
-      Bytes.fromHex("020000000001020000000002" + "88b501" + "00".repeat(45));
+      Bytes.fromHex("020000000001020000000002" + "88b583" + "00".repeat(45));
   private static final Entity PORT =
       Updates.entity(
           IngressPortTable.entry(
               new IngressPortTable.Key(3, null), 1, new Actions.RoutedPort(true, 0)));
+  private static final Entity PEER =
+      Updates.entity(
+          EgressPortTable.entry(
+              new EgressPortTable.Key(3),
+              new Actions.ToPeer(
+                  MacAddress.parse("02:00:00:00:00:02"),
+                  MacAddress.parse("02:00:00:00:00:01"),
+                  1500)));
 
   private final Semaphore elections = new Semaphore(0);
   private final List<Trace> traces = new ArrayList<>();
@@ -58,7 +68,7 @@ class ReferenceSwitchTest implements SessionListener {
       device.inject(3, PROBE.toArray());
       assertThat(traces).isEmpty();
       client.pushPipeline(config(own())).get();
-      client.write(List.of(Updates.insert(PORT))).get();
+      client.write(List.of(Updates.insert(PORT), Updates.insert(PEER))).get();
 
       device.inject(3, PROBE.toArray());
       device.inject(4, PROBE.toArray());

@@ -134,6 +134,19 @@ class ServiceWalkTest {
     assertThat(net.send("H1", "10.0.2.2").route()).isEqualTo(route + " Egress H2");
   }
 
+  @ParameterizedTest
+  @CsvSource({"End.AS, ''", "End.AS, ', via: [C]'", "End.AD, ''", "End.AM, ', via: [C]'"})
+  void aBackupWhoseServiceIsDownTooBypassesIt(String behavior, String via) {
+    OfflineNetwork net =
+        new OfflineNetwork(
+            chain(behavior, "{method: backup-sff, sid: X2" + via + "}")
+                .replace("role: backup-sff", "role: backup-sff, protection: [bypass]"));
+    net.set("SFF1", 4, InstanceState.DOWN);
+    net.set("SFF2", 4, InstanceState.DOWN);
+
+    assertThat(net.send("H1", "10.0.2.2").route()).isEqualTo("SFF1 SFF2 NodeD Egress H2");
+  }
+
   @Test
   void aStandbyPassesPacketsOnWhileTheActiveOwnerCanBeReached() {
     OfflineNetwork net = new OfflineNetwork(chain("End.AS", ""));

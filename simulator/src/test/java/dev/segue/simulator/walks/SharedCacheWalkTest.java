@@ -9,13 +9,17 @@ import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Problem;
+import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.Ethernet;
+import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpPacket;
+import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,6 +30,10 @@ class SharedCacheWalkTest {
   private static final String DYNAMIC = "behavior: End.AD, inner: ipv4";
   private static final String RED = "{prefix: 10.0.2.0/24, vrf: red, service-sid: Red}";
   private static final String BLUE = "{prefix: 10.0.2.0/24, vrf: blue, service-sid: Blue}";
+
+  private static final IpPacket PACKET =
+      IpPacket.of(
+          IpAddress.parse("10.0.1.2"), IpAddress.parse(SERVER), new Udp(1, 9, Bytes.zeros(8)));
 
   private static String file(List<String> sids, String... policies) {
     StringBuilder text =
@@ -94,11 +102,8 @@ class SharedCacheWalkTest {
 
   /** Where a packet ends that the service on a port sends now: it may have held it for a while. */
   private static String returnedAt(OfflineNetwork net, int port) {
-    IpPacket packet =
-        IpPacket.of(
-            IpAddress.parse("10.0.1.2"), IpAddress.parse(SERVER), new Udp(1, 9, Bytes.zeros(8)));
     Port in = new Port("F", port);
-    return net.inject(in, Ethernet.of(net.network.mac(in), MacAddress.ZERO, packet).bytes()).end();
+    return net.inject(in, Ethernet.of(net.network.mac(in), MacAddress.ZERO, PACKET).bytes()).end();
   }
 
   @ParameterizedTest
@@ -227,6 +232,44 @@ class SharedCacheWalkTest {
     assertThat(returnedAt(shared, 4)).isEqualTo("WRONG_PAYLOAD");
     assertThat(alone.send("R1", SERVER).end()).isEqualTo("R2");
     assertThat(returnedAt(alone, 4)).isEqualTo("R2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        DYNAMIC,
+        "behavior: End.AM, flavors: [CACHING]",
+        "behavior: End.AS, inner: ipv4, cache: {source: A, segments: [X1, Red]}"
+      })
+  void theForwarderItselfDropsWhatAnotherRouterSendsForAnotherVrf(String proxy) {
+    OfflineNetwork net =
+        new OfflineNetwork(file(List.of(proxy + ", service: One"), policy(RED, "X1")));
+    Function<String, String> sendTo =
+        last ->
+            net.send(
+                    "Router",
+                    Ip6Packet.of(Ip6Address.parse("2001:db8:9::2"), net.sid("X1"), PACKET)
+                        .via(Srh.ofPath(List.of(net.sid("X1"), net.sid(last)))))
+                .end();
+
+    assertThat(sendTo.apply("Red")).isEqualTo("R2");
+    assertThat(sendTo.apply("Blue")).isEqualTo("OTHER_VRF");
+    assertThat(returnedAt(net, 4)).isEqualTo("R2");
+  }
+
+  @Test
+  void aCacheThatOnlyOtherRoutersUseIsWarnedOf() throws InvalidFileException {
+    assertThat(warnings(file(List.of(DYNAMIC + ", service: One"))).toString())
+        .contains("no steering rule passes X1, so nothing keeps its cache to one VRF");
+  }
+
+  @Test
+  void trafficThatSkipsAProxyOfAnotherTypeIsWarnedOf() throws InvalidFileException {
+    String file = file(List.of("behavior: End.AD, inner: ipv6, service: One"), policy(RED, "X1"));
+
+    assertThat(new OfflineNetwork(file).send("R1", SERVER).route()).isEqualTo("F Z R2");
+    assertThat(warnings(file).toString())
+        .contains("this ipv4 traffic goes around One, since X1 takes only ipv6");
   }
 
   @Test
