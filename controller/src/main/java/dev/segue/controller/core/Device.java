@@ -86,8 +86,7 @@ final class Device implements SessionListener {
   /** Tells whether the pipeline had to be pushed. Read every table next, before any write. */
   CompletableFuture<Boolean> ensurePipeline() {
     long term = stateChanges;
-    return client
-        .ensurePipeline(spec.pipeline())
+    return PipelinePush.ensure(client, spec.pipeline())
         .thenCompose(pushed -> ensureFixtures().thenApply(done -> pushed))
         .thenApplyAsync(
             pushed -> {
