@@ -121,11 +121,10 @@ final class ListHealth {
 
   /** What is wrong with the list, or with a session that leaves it valid; else empty. */
   String fault() {
+    String known = unresolved.isEmpty() ? obstacle.reason() : unresolved;
     if (session == null || session.verdict() == Verdict.UP) {
-      return unresolved.isEmpty() ? obstacle.reason() : unresolved;
+      return known;
     }
-    return unresolved.isEmpty() || session.verdict() == Verdict.DOWN
-        ? session.reason()
-        : unresolved;
+    return known.isEmpty() || session.verdict() == Verdict.DOWN ? session.reason() : known;
   }
 }

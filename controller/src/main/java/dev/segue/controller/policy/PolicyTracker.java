@@ -226,6 +226,8 @@ final class PolicyTracker {
             .toList();
     Optional<Duration> outage =
         failed.stream()
+            // A session's silence says nothing of how long a service has been down.
+            .filter(health -> health.pathPhase() == Phase.FAILED)
             .flatMap(health -> health.session().flatMap(each -> each.silentFor(now)).stream())
             .max(Comparator.naturalOrder());
     failovers += failed.isEmpty() ? 0 : 1;

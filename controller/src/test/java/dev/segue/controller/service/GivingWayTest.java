@@ -104,6 +104,8 @@ class GivingWayTest {
     assertThat(policy(rig).activePath()).isEqualTo("spare");
     assertThat(policy(rig).reason()).isEqualTo("path main: " + DEAD);
     assertThat(policy(rig).failovers()).isEqualTo(1);
+    assertThat(rig.events(Event.Kind.POLICY, "A").stream().map(Event::describe))
+        .containsExactly("policy P at A: on spare (path main: " + DEAD + ")");
 
     rig.restore("F:4");
     assertThat(policy(rig.run(1900)).activePath()).isEqualTo("spare");
@@ -196,6 +198,14 @@ class GivingWayTest {
 
     rig.disconnect("F");
     assertThat(policy(rig.run(2100)).activePath()).isEqualTo("main");
+  }
+
+  @Test
+  void aRestartedControllerSaysWhatIsLostBeforeItsProbesAreAnswered() {
+    Rig rig = without(without(firewalls("", "bfd: s-bfd"), "G:4"), "F:4");
+    rig.restartController();
+
+    assertThat(policy(rig).reason()).isEqualTo("path main: " + DEAD);
   }
 
   @Test
