@@ -86,6 +86,8 @@ final class ReadsBenchmark implements Benchmark {
 
   private void measure(int mappings, int routes, Duration time, Consumer<Figure> report)
       throws Exception {
+    // A new controller starts undrained, and undraining again would write nothing.
+    drained = false;
     String write = mappings + " mappings and " + routes + " routes, write beside ";
     try (Bmv2Switch device = Bmv2Switch.builder().start();
         P4RuntimeClient other =
