@@ -27,6 +27,7 @@
     <module>reference-switch</module>
     <module>controller</module>
     <module>simulator</module>
+    <module>conformance</module>
     <module>cli</module>
     <module>bmv2-tests</module>
     <module>benchmarks</module>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>segue-bmv2-tests</artifactId>
-  <description>Conformance of bmv2 and the reference switch</description>
+  <description>The tests and recordings that hold bmv2 and the reference switch to each other</description>
 
   <properties>
     <!-- These tests mostly wait for probes and timers. Each JVM runs one at a time. -->
@@ -17,9 +17,10 @@
   </properties>
 
   <dependencies>
+    <!-- Not test scope: a program may depend on this artifact for the conformance classes. -->
     <dependency>
       <groupId>dev.segue</groupId>
-      <artifactId>segue-simulator</artifactId>
+      <artifactId>segue-conformance</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

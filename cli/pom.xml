@@ -24,7 +24,7 @@
     </dependency>
     <dependency>
       <groupId>dev.segue</groupId>
-      <artifactId>segue-bmv2-tests</artifactId>
+      <artifactId>segue-conformance</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
