@@ -5,7 +5,7 @@ import static dev.segue.cli.CommandException.badInput;
 import com.beust.jcommander.JCommander;
 import com.beust.jcommander.ParameterDescription;
 import com.beust.jcommander.ParameterException;
-import dev.segue.mapping.yaml.Suggestions;
+import dev.segue.mapping.internal.text.Words;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -78,7 +78,7 @@ final class CommandLine {
     String name = equals < 0 ? word : word.substring(0, equals);
     ParameterDescription option = byName.get(name);
     if (option == null) {
-      throw badInput("there is no option '" + name + "'" + Suggestions.hint(name, byName.keySet()));
+      throw badInput("there is no option '" + name + "'" + Words.hint(name, byName.keySet()));
     }
     if (!takesValue(option)) {
       if (equals >= 0) {

@@ -13,10 +13,10 @@ import dev.segue.conformance.rig.Bmv2Subject;
 import dev.segue.conformance.rig.Program;
 import dev.segue.conformance.rig.SubjectException;
 import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.PipelineConfig;
 import dev.segue.p4src.CompiledProgram;
@@ -167,7 +167,7 @@ final class ConformCommand implements Command {
     }
     for (String node : nodes) {
       if (!known.contains(node)) {
-        throw badInput("there is no node '" + node + "'" + Suggestions.hint(node, known));
+        throw badInput("there is no node '" + node + "'" + Words.hint(node, known));
       }
     }
     return inputs;

@@ -8,9 +8,9 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.io.Resources;
 import dev.segue.controller.status.StatusServer;
 import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.simulator.scenario.Scenario;
 import java.io.IOException;
 import java.util.List;
@@ -51,7 +51,7 @@ final class DemoCommand implements Command {
     String file = FILES.get(name);
     if (file == null) {
       throw CommandException.badInput(
-          "there is no demo '" + name + "'" + Suggestions.hint(name, FILES.keySet()));
+          "there is no demo '" + name + "'" + Words.hint(name, FILES.keySet()));
     }
     String networkFile = "examples/" + file;
     String scenarioFile = "examples/scenarios/" + file;
@@ -64,7 +64,7 @@ final class DemoCommand implements Command {
     if (!performance.json) {
       List<String> others = FILES.keySet().stream().filter(each -> !each.equals(name)).toList();
       terminal.out().println("\nThat was: segue simulate " + networkFile + " " + scenarioFile);
-      terminal.out().println("Next, try 'segue demo NAME' with " + Suggestions.oneOf(others) + ".");
+      terminal.out().println("Next, try 'segue demo NAME' with " + Words.oneOf(others) + ".");
     }
     return exit;
   }

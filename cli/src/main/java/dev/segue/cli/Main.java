@@ -2,8 +2,8 @@ package dev.segue.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.p4rt.session.SwitchException;
 import dev.segue.simulator.switches.SwitchLaunchException;
 import java.io.BufferedOutputStream;
@@ -115,7 +115,7 @@ public final class Main {
       names.add(its);
     }
     String hint =
-        Suggestions.closest(name, names)
+        Words.closest(name, names)
             .map(meant -> "did you mean '" + meant + "'?")
             .orElse("'segue --help' lists them");
     throw CommandException.badInput("there is no command '" + name + "'; " + hint);

@@ -3,9 +3,9 @@ package dev.segue.cli;
 import com.beust.jcommander.Parameter;
 import com.google.common.collect.Iterables;
 import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Suggestions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +51,7 @@ final class PlanCommand implements Command {
             "--node: there is no node named '"
                 + node
                 + "'"
-                + Suggestions.closest(node, nodes)
+                + Words.closest(node, nodes)
                     .map(meant -> "; did you mean '" + meant + "'?")
                     .orElse(""));
       }

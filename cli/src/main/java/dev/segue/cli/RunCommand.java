@@ -9,8 +9,8 @@ import dev.segue.controller.core.RefusedException;
 import dev.segue.controller.core.Reloader;
 import dev.segue.controller.status.StatusServer;
 import dev.segue.mapping.file.NetworkFile;
+import dev.segue.mapping.internal.text.DurationText;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.yaml.Durations;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.simulator.switches.SwitchKind;
 import dev.segue.simulator.testbed.Simulation;
@@ -184,7 +184,7 @@ final class RunCommand implements Command {
   private static Duration duration(String flag, String text) {
     Duration value;
     try {
-      value = Durations.parse(text);
+      value = DurationText.parse(text);
     } catch (IllegalArgumentException e) {
       throw CommandException.badInput(flag + ": " + e.getMessage());
     }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import dev.segue.controller.status.View;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ final class ServiceCommand implements Command {
       case "up", "overloaded", "down" -> request.put("health", action);
       default ->
           throw CommandException.badInput(
-              "ACTION is drain, undrain, down, overloaded or up, not " + Value.quote(action));
+              "ACTION is drain, undrain, down, overloaded or up, not " + Words.quote(action));
     }
     JsonNode answer = controller.post("services", request);
     if (json) {

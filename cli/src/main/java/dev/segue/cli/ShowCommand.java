@@ -7,8 +7,7 @@ import com.beust.jcommander.ParametersDelegate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
 import dev.segue.controller.status.View;
-import dev.segue.mapping.yaml.Suggestions;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.Arrays;
@@ -36,14 +35,14 @@ final class ShowCommand implements Command {
 
   @Override
   public Exit run(List<String> arguments, Terminal terminal) throws IOException {
-    List<String> names = Arrays.stream(View.values()).map(Value::spelling).toList();
+    List<String> names = Arrays.stream(View.values()).map(Words::spelling).toList();
     String name = Ascii.toLowerCase(arguments.get(0));
     if (!names.contains(name)) {
       throw CommandException.badInput(
           "there is no "
-              + Value.quote(name)
+              + Words.quote(name)
               + " to show; "
-              + Suggestions.closest(name, names)
+              + Words.closest(name, names)
                   .map(meant -> "did you mean '" + meant + "'?")
                   .orElse("choose from " + String.join(", ", names)));
     }

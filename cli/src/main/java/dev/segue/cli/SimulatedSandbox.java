@@ -3,10 +3,10 @@ package dev.segue.cli;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.segue.controller.status.Sandbox;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.describe.Describer;
 import dev.segue.packets.wire.Bytes;
@@ -64,7 +64,7 @@ record SimulatedSandbox(Simulation simulation) implements Sandbox {
 
   private static String told(IcmpError error) {
     String mtu = error.mtu() == 0 ? "" : ", MTU " + error.mtu();
-    return ". The sender got " + Value.spelling(error.kind()) + mtu;
+    return ". The sender got " + Words.spelling(error.kind()) + mtu;
   }
 
   private List<Hop> hops(Journey journey) {

@@ -3,8 +3,8 @@ package dev.segue.cli;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.segue.controller.feature.Event;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.describe.Describer;
 import dev.segue.simulator.scenario.Audience;
 import dev.segue.simulator.scenario.Line;
@@ -72,7 +72,7 @@ final class StoryAsJson implements Audience {
     } else if (line instanceof Line.Ready ready) {
       put("type", "ready").put("converged", ready.converged());
     } else if (line instanceof Line.Began began) {
-      put("type", "step").put("do", Value.spelling(began.kind())).put("text", began.text());
+      put("type", "step").put("do", Words.spelling(began.kind())).put("text", began.text());
     } else if (line instanceof Line.Shrunk shrunk) {
       put("type", "shrunk").put("size", shrunk.size());
     } else if (line instanceof Line.Skipped skipped) {
@@ -82,7 +82,7 @@ final class StoryAsJson implements Audience {
       put("type", "packet").put("path", journey.path()).put("answered", journey.answered());
       journey.receiver().ifPresent(host -> put("delivered", host));
       journey.drop().ifPresent(drop -> put("dropped", drop.reason()).put("at", drop.at()));
-      journey.error().ifPresent(error -> put("error", Value.spelling(error.kind())));
+      journey.error().ifPresent(error -> put("error", Words.spelling(error.kind())));
       journey.error().filter(error -> error.mtu() != 0).ifPresent(error -> put("mtu", error.mtu()));
     } else if (line instanceof Line.Measured measured) {
       Flow.Report report = measured.report();
@@ -116,7 +116,7 @@ final class StoryAsJson implements Audience {
     } else if (observation instanceof Observation.Changed changed) {
       Event event = changed.event();
       put("type", "event").put("time", event.time().toString());
-      put("kind", Value.spelling(event.kind())).put("node", event.node());
+      put("kind", Words.spelling(event.kind())).put("node", event.node());
       put("subject", event.subject()).put("state", event.state()).put("reason", event.reason());
       Duration outage = event.outage();
       if (outage != null) {

@@ -2,6 +2,7 @@ package dev.segue.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.collect.Lists;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Link;
@@ -12,7 +13,6 @@ import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.StaticRoute;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.InterfaceAddress;
 import java.io.IOException;
 import java.util.Collection;
@@ -46,7 +46,7 @@ final class TopologyJson {
     text("name", node.name());
     text("address", node.address());
     text("locator", node.locator().orElse(null));
-    text("pipeline", Value.spelling(node.target().pipeline()));
+    text("pipeline", Words.spelling(node.target().pipeline()));
     out.writeNumberField("cpu_port", node.target().cpuPort());
     out.writeFieldName("p4runtime");
     if (node.p4runtime().isPresent()) {
@@ -97,7 +97,7 @@ final class TopologyJson {
 
   private void service(Service service) throws IOException {
     text("name", service.name());
-    text("probe", Value.spelling(service.probe()));
+    text("probe", Words.spelling(service.probe()));
     objects(
         "instances",
         service.instances(),
@@ -119,7 +119,7 @@ final class TopologyJson {
     String receives = null;
     for (Sid sid : network.node(attachment.node()).sids()) {
       if (sid.behavior() instanceof Proxy proxy && proxy.service().equals(attachment.service())) {
-        receives = proxy.inner().map(Value::spelling).orElse("srv6");
+        receives = proxy.inner().map(Words::spelling).orElse("srv6");
       }
     }
     text("receives", receives);

@@ -5,7 +5,7 @@ import static com.google.common.truth.Truth.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.segue.controller.status.View;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.simulator.testbed.Message;
 import java.net.InetAddress;
@@ -46,7 +46,7 @@ class StatusCommandsTest {
       assertThat(metrics).contains("segue_last_outage_seconds{kind=\"policy\",name=\"A-D\"");
 
       for (View view : View.values()) {
-        Run run = served.segue("show", Value.spelling(view), "--json", "--node", "E");
+        Run run = served.segue("show", Words.spelling(view), "--json", "--node", "E");
         JsonNode answer = new ObjectMapper().readTree(run.out());
         assertThat(answer.has("time")).isTrue();
         assertThat(answer.findValuesAsText("node").stream().filter(n -> !n.equals("E"))).isEmpty();

@@ -5,12 +5,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.segue.controller.feature.Event;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.p4rt.session.SessionStats;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -172,14 +172,12 @@ public final class Controller implements AutoCloseable {
           Service found = services.get(service);
           if (found == null) {
             throw new IllegalArgumentException(
-                "there is no service named "
-                    + service
-                    + Suggestions.hint(service, services.keySet()));
+                "there is no service named " + service + Words.hint(service, services.keySet()));
           }
           List<String> names = found.instances().stream().map(Service.Instance::name).toList();
           if (instance != null && !names.contains(instance)) {
             throw new IllegalArgumentException(
-                service + " has no instance named " + instance + Suggestions.hint(instance, names));
+                service + " has no instance named " + instance + Words.hint(instance, names));
           }
           List<String> marked = instance == null ? names : List.of(instance);
           found

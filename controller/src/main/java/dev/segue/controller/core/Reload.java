@@ -6,13 +6,13 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.segue.controller.core.SwitchStatus.State;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Service;
-import dev.segue.mapping.yaml.Value;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -230,7 +230,7 @@ final class Reload {
     if (agent != null && isAway(agent) && needed.contains(node)) {
       return Optional.of(
           "is %s (%s), and traffic could be lost if the other switches changed without it"
-              .formatted(Value.spelling(agent.state()), agent.status().reason()));
+              .formatted(Words.spelling(agent.state()), agent.status().reason()));
     }
     return refusal(node).map(update -> "refused " + update);
   }

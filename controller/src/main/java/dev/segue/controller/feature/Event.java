@@ -1,7 +1,7 @@
 package dev.segue.controller.feature;
 
 import com.google.common.base.CharMatcher;
-import dev.segue.mapping.yaml.Durations;
+import dev.segue.mapping.internal.text.DurationText;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
@@ -49,7 +49,7 @@ public record Event(
     }
     line.append(": ").append(state);
     if (outage != null) {
-      line.append(" after ").append(Durations.format(Duration.ofMillis(outage.toMillis())));
+      line.append(" after ").append(DurationText.format(Duration.ofMillis(outage.toMillis())));
     }
     if (!reason.isEmpty()) {
       line.append(" (").append(reason).append(')');

@@ -8,13 +8,13 @@ import com.google.common.collect.ImmutableList;
 import dev.segue.controller.policy.PolicyStatus.State;
 import dev.segue.controller.probing.Recovery.Phase;
 import dev.segue.mapping.internal.BestEffort;
+import dev.segue.mapping.internal.text.DurationText;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.CandidatePath;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Steering;
-import dev.segue.mapping.yaml.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -250,6 +250,6 @@ final class Selection {
 
   private String waiting() {
     Duration wait = policy.waitToRestore();
-    return "works again, and waits " + Durations.format(wait) + " to restore";
+    return "works again, and waits " + DurationText.format(wait) + " to restore";
   }
 }

@@ -2,7 +2,7 @@ package dev.segue.controller.probing;
 
 import static com.google.common.base.Preconditions.checkState;
 
-import dev.segue.mapping.yaml.Durations;
+import dev.segue.mapping.internal.text.DurationText;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +82,7 @@ public abstract class Session {
   protected final String silence(String answer) {
     return received == 0
         ? "no " + answer + " yet"
-        : "no " + answer + " for " + Durations.format(Duration.ofNanos(detectionTime()));
+        : "no " + answer + " for " + DurationText.format(Duration.ofNanos(detectionTime()));
   }
 
   /** Notes a valid answer. Call it after any change of interval that the answer causes. */

@@ -4,11 +4,11 @@ import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
 import dev.segue.controller.probing.Recovery;
+import dev.segue.mapping.internal.text.DurationText;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Service;
-import dev.segue.mapping.yaml.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
@@ -118,7 +118,7 @@ final class InstanceTracker {
   }
 
   private String reason() {
-    String hold = Durations.format(health.hold());
+    String hold = DurationText.format(health.hold());
     return switch (state) {
       case UP -> "";
       case DOWN -> whyDown();

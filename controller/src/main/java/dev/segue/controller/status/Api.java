@@ -8,9 +8,9 @@ import dev.segue.controller.core.Change;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.Status;
 import dev.segue.controller.core.SwitchStatus;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Value;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLDecoder;
@@ -94,7 +94,7 @@ final class Api {
       default -> {
         View view =
             Arrays.stream(View.values())
-                .filter(each -> path.equals(ROOT + Value.spelling(each)))
+                .filter(each -> path.equals(ROOT + Words.spelling(each)))
                 .findFirst()
                 .orElseThrow(() -> new Refusal(404, "there is nothing to GET at this path"));
         yield Reply.json(views.of(view, nodeIn(exchange.getRequestURI().getRawQuery())));
@@ -116,7 +116,7 @@ final class Api {
     Map<String, String> reasons = new LinkedHashMap<>();
     for (SwitchStatus each : status.all(SwitchStatus.class)) {
       if (!isHealthy(each.state())) {
-        problems.add("switch " + each.node() + " is " + Value.spelling(each.state()));
+        problems.add("switch " + each.node() + " is " + Words.spelling(each.state()));
         reasons.put(each.node(), each.reason());
       }
     }
@@ -193,7 +193,7 @@ final class Api {
 
   private static Marks.Health healthNamed(String name) {
     return Arrays.stream(Marks.Health.values())
-        .filter(each -> Value.spelling(each).equals(name))
+        .filter(each -> Words.spelling(each).equals(name))
         .findFirst()
         .orElseThrow(() -> new Refusal(400, "'health' must be up, overloaded or down"));
   }

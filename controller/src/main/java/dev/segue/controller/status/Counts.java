@@ -11,8 +11,8 @@ import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.Fallback;
 import dev.segue.mapping.bindings.PuntReason;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.plan.Tables;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.p4rt.entries.Schema;
 import dev.segue.p4rt.entries.Updates;
 import java.time.Duration;
@@ -126,7 +126,7 @@ final class Counts {
         Enum<?> name = array.names.apply((int) cell.getIndex().getIndex());
         if (array.counter.id() == cell.getCounterId() && name != null) {
           counts.add(
-              new Count(node, array.kind, Value.spelling(name), cell.getData().getPacketCount()));
+              new Count(node, array.kind, Words.spelling(name), cell.getData().getPacketCount()));
         }
       }
     }
@@ -149,7 +149,7 @@ final class Counts {
           .forEach(
               (reason, count) ->
                   all.add(
-                      new Count(bfd.node(), Kind.BFD_DISCARDED, Value.spelling(reason), count)));
+                      new Count(bfd.node(), Kind.BFD_DISCARDED, Words.spelling(reason), count)));
     }
     return all;
   }
@@ -175,7 +175,7 @@ final class Counts {
       switch (each.state()) {
         case CONNECTING, UNREACHABLE, ELSEWHERE ->
             reading.unread.add(
-                new Unread(each.node(), "the switch is " + Value.spelling(each.state())));
+                new Unread(each.node(), "the switch is " + Words.spelling(each.state())));
         case STANDBY -> {
           // It knows no keys, and reading these whole would hold up the primary's failovers.
           List<Entity> planned = queries.stream().filter(q -> !Tables.isDynamic(q)).toList();

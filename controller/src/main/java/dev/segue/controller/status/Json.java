@@ -10,8 +10,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.CaseFormat;
-import dev.segue.mapping.yaml.Suggestions;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.IpPrefix;
 import dev.segue.packets.address.MacAddress;
@@ -34,7 +33,7 @@ final class Json {
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
           .registerModule(
               new SimpleModule()
-                  .addSerializer(Enum.class, text(Value::spelling))
+                  .addSerializer(Enum.class, text(Words::spelling))
                   .addSerializer(
                       Instant.class, text(time -> time.truncatedTo(ChronoUnit.MILLIS).toString()))
                   .addSerializer(IpAddress.class, text(Object::toString))
@@ -87,7 +86,7 @@ final class Json {
       if (!List.of(keys).contains(field.getKey())) {
         String key = field.getKey();
         throw new Refusal(
-            400, "there is no key " + Value.quote(key) + Suggestions.hint(key, List.of(keys)));
+            400, "there is no key " + Words.quote(key) + Words.hint(key, List.of(keys)));
       }
     }
     return new Json(tree);

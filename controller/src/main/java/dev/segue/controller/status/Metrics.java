@@ -9,8 +9,8 @@ import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.controller.policy.SessionStatus;
 import dev.segue.controller.relay.RelayStatus;
 import dev.segue.controller.service.InstanceStatus;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.InstanceState;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.wire.BfdControl;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
@@ -46,7 +46,7 @@ final class Metrics {
 
   private void add(SwitchStatus status) {
     for (SwitchStatus.State state : SwitchStatus.State.values()) {
-      Labels labels = Labels.of("node", status.node(), "state", Value.spelling(state));
+      Labels labels = Labels.of("node", status.node(), "state", Words.spelling(state));
       flag("switch_state", "1 for the switch's state", labels, status.state() == state);
     }
   }
@@ -97,7 +97,7 @@ final class Metrics {
       flag(
           "service_state",
           "1 for the instance's state, as this forwarder sees it",
-          labels.add("state", Value.spelling(state)),
+          labels.add("state", Words.spelling(state)),
           status.state() == state);
     }
     flag("service_drained", "1 if an operator has drained it", labels, status.drained());
@@ -127,7 +127,7 @@ final class Metrics {
 
   private void add(Counts.Count count) {
     Labels node = Labels.of("node", count.node());
-    String kind = Value.spelling(count.kind()).replace('-', '_');
+    String kind = Words.spelling(count.kind()).replace('-', '_');
     String name = count.name().replace('-', '_');
     switch (count.kind()) {
       case DROPS, PUNTS, FALLBACKS ->
@@ -153,7 +153,7 @@ final class Metrics {
                 "node",
                 event.node(),
                 "kind",
-                Value.spelling(event.kind()),
+                Words.spelling(event.kind()),
                 "name",
                 event.subject()),
             outage);

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.segue.controller.core.Status;
 import dev.segue.controller.core.SwitchStatus;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -49,6 +49,6 @@ record Unknown(String node, String reason) {
   private static String reason(SwitchStatus of) {
     return of.state() == SwitchStatus.State.STANDBY
         ? "this controller stands by for " + of.node()
-        : "switch " + of.node() + " is " + Value.spelling(of.state());
+        : "switch " + of.node() + " is " + Words.spelling(of.state());
   }
 }

@@ -12,9 +12,8 @@ import dev.segue.controller.policy.SessionStatus;
 import dev.segue.controller.relay.MappingStatus;
 import dev.segue.controller.relay.RelayStatus;
 import dev.segue.controller.service.InstanceStatus;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Link;
-import dev.segue.mapping.yaml.Suggestions;
-import dev.segue.mapping.yaml.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -84,10 +83,7 @@ final class Views {
     Set<String> nodes = controller.status().network().nodes().keySet();
     if (node.isPresent() && !nodes.contains(node.get())) {
       throw new Refusal(
-          404,
-          "there is no node named "
-              + Value.quote(node.get())
-              + Suggestions.hint(node.get(), nodes));
+          404, "there is no node named " + Words.quote(node.get()) + Words.hint(node.get(), nodes));
     }
     Predicate<String> wanted = name -> node.map(name::equals).orElse(true);
     Map<String, List<?>> lists =

@@ -7,6 +7,7 @@ import dev.segue.mapping.internal.CacheOwners;
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.internal.Itinerary;
 import dev.segue.mapping.internal.Tenants;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
@@ -217,7 +218,7 @@ final class ChainWarnings {
       }
       String sid = network.sidAt(((Segment.Srv6) segment).address()).orElseThrow().name();
       if (told.add(List.of(inflow.policy(), payload, sid))) {
-        String type = Value.spelling(payload);
+        String type = Words.spelling(payload);
         placeOf(inflow)
             .warn(
                 "%s %s, since %s takes only %s; %s"
@@ -229,7 +230,7 @@ final class ChainWarnings {
                             ? "is dropped before " + proxy.service()
                             : "goes around " + proxy.service(),
                         sid,
-                        Value.spelling(proxy.inner().orElseThrow()),
+                        Words.spelling(proxy.inner().orElseThrow()),
                         "give it a policy of its own, through a proxy with 'inner: "
                             + type
                             + "' or an End.AM"));

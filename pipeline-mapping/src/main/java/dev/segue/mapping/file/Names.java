@@ -3,6 +3,7 @@ package dev.segue.mapping.file;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.yaml.Value;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -37,7 +38,7 @@ final class Names<T> {
     if (name.isEmpty() || name.length() > LONGEST) {
       at.error("a name must have 1 to " + LONGEST + " characters");
     } else if (name.chars().anyMatch(Names::isInvisible)) {
-      at.error(Value.quote(name) + " has an invisible character; remove it");
+      at.error(Words.quote(name) + " has an invisible character; remove it");
     } else if (index >= 0) {
       at.error("this name cannot have '" + name.charAt(index) + "' in it; choose another");
     }

@@ -3,6 +3,7 @@ package dev.segue.mapping.file;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSortedSet;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
@@ -31,7 +32,7 @@ import java.util.Optional;
 /** Reads the nodes, but for their SIDs, labels and routes, which refer to later sections. */
 final class NodeReader {
   private static final String[] PUNT_KEYS =
-      Arrays.stream(PuntKind.values()).map(Value::spelling).toArray(String[]::new);
+      Arrays.stream(PuntKind.values()).map(Words::spelling).toArray(String[]::new);
 
   private final Scope scope;
   private final SwitchReader switches;
@@ -118,8 +119,8 @@ final class NodeReader {
     Mapping punts = map.get("punts").mapping("'punts'", PUNT_KEYS);
     ImmutableMap.Builder<PuntKind, Rate> rates = ImmutableMap.builder();
     for (PuntKind kind : PuntKind.values()) {
-      if (punts.has(Value.spelling(kind))) {
-        rates.put(kind, Fields.rate(punts.get(Value.spelling(kind)), kind.defaultRate()));
+      if (punts.has(Words.spelling(kind))) {
+        rates.put(kind, Fields.rate(punts.get(Words.spelling(kind)), kind.defaultRate()));
       }
     }
     return new RateLimits(

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.CandidatePath;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Segment;
@@ -77,7 +78,7 @@ final class PathReader {
       Names.check(chosen.get(), written, "");
       if (!taken.add(chosen.get())) {
         written.error(
-            "the name " + Value.quote(chosen.get()) + " is already used here; choose another");
+            "the name " + Words.quote(chosen.get()) + " is already used here; choose another");
       }
       return chosen.get();
     }

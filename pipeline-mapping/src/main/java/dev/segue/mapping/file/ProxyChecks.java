@@ -2,6 +2,7 @@ package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Network;
@@ -116,9 +117,9 @@ final class ProxyChecks {
       why =
           (protects(sid, target)
                   ? name + " points back at its primary " + sid.name() + ", which would loop"
-                  : name + " is not a " + Value.spelling(role))
+                  : name + " is not a " + Words.spelling(role))
               + "; give it 'role: "
-              + Value.spelling(role)
+              + Words.spelling(role)
               + "'";
     } else if (!other.inner().equals(proxy.inner())) {
       why = name + " takes another 'inner' type than " + sid.name() + "; make them the same";

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Protection;
 import dev.segue.mapping.model.Proxy;
@@ -132,7 +133,7 @@ final class ProxyReader {
       map.get(map.has("role") ? "role" : "flavors")
           .error(
               "the behavior, flavors and role make this SID "
-                  + roles.stream().map(Value::spelling).collect(joining(" and "))
+                  + roles.stream().map(Words::spelling).collect(joining(" and "))
                   + "; keep one");
     }
     return roles.isEmpty() ? Proxy.Role.PRIMARY : roles.iterator().next();

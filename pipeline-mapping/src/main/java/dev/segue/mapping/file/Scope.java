@@ -3,6 +3,7 @@ package dev.segue.mapping.file;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Link;
@@ -75,7 +76,7 @@ final class Scope {
 
   void declareMachine(Names<?> names, Value.Entry entry, String kind) {
     names.declare(entry);
-    machines.claim(entry.name(), entry.key(), "the name " + Value.quote(entry.name()), kind);
+    machines.claim(entry.name(), entry.key(), "the name " + Words.quote(entry.name()), kind);
   }
 
   /** Reports, and gives false, when a SID or label already has the name. */
@@ -86,7 +87,7 @@ final class Scope {
           .key()
           .error(
               "the name "
-                  + Value.quote(entry.name())
+                  + Words.quote(entry.name())
                   + " is also used on line "
                   + line
                   + ", and SIDs and labels are named network-wide; choose another");
@@ -136,7 +137,7 @@ final class Scope {
     String digits = text.substring(colon + 1).strip();
     if (colon < 1 || digits.isEmpty() || !CharMatcher.inRange('0', '9').matchesAllOf(digits)) {
       throw new IllegalArgumentException(
-          Value.quote(text) + " is not a port; write NODE:NUMBER, as in \"A:1\"");
+          Words.quote(text) + " is not a port; write NODE:NUMBER, as in \"A:1\"");
     }
     int number = digits.length() > 6 ? 0 : Integer.parseInt(digits);
     if (number < 1 || number > Fields.MAX_PORT) {
@@ -280,6 +281,6 @@ final class Scope {
   }
 
   private String pipelineOf(String node) {
-    return "the " + Value.spelling(profile(node).pipeline()) + " pipeline of node " + node;
+    return "the " + Words.spelling(profile(node).pipeline()) + " pipeline of node " + node;
   }
 }

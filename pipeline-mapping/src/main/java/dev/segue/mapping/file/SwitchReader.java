@@ -5,11 +5,11 @@ import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.P4RuntimeEndpoint;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.yaml.Mapping;
-import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Map;
@@ -53,7 +53,7 @@ final class SwitchReader {
       }
     }
     throw new IllegalArgumentException(
-        Value.quote(text) + " is not HOST:PORT; write 127.0.0.1:9559, or \"[::1]:9559\" for IPv6");
+        Words.quote(text) + " is not HOST:PORT; write 127.0.0.1:9559, or \"[::1]:9559\" for IPv6");
   }
 
   private static Optional<P4RuntimeEndpoint.Tls> tls(Value value) {
@@ -84,9 +84,9 @@ final class SwitchReader {
     ImmutableList<Integer> allowed = TargetProfile.of(pipeline).cpuPorts();
     int cpuPort = map.get("cpu-port").integer(0, 511).orElse(allowed.get(0));
     if (!allowed.contains(cpuPort)) {
-      String ports = Suggestions.oneOf(Lists.transform(allowed, String::valueOf));
+      String ports = Words.oneOf(Lists.transform(allowed, String::valueOf));
       map.get("cpu-port")
-          .error("the " + Value.spelling(pipeline) + " pipeline's CPU port is " + ports);
+          .error("the " + Words.spelling(pipeline) + " pipeline's CPU port is " + ports);
     }
     if (pipeline == Target.Pipeline.BMV2) {
       map.forbid("bmv2 takes the file's own port numbers", "ports");

@@ -2,6 +2,7 @@ package dev.segue.mapping.file;
 
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.internal.Itinerary;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Label;
@@ -18,7 +19,6 @@ import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.model.internal.Segments;
 import dev.segue.mapping.routing.Destination;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.wire.Ip6Packet;
 import java.util.ArrayDeque;
@@ -279,7 +279,7 @@ final class TunnelWalks {
     private Dropped dropped(String where) {
       return new Dropped(
           "steered %s traffic ends at %s drops it; end with a SID that decapsulates it"
-              .formatted(Value.spelling(payload), where));
+              .formatted(Words.spelling(payload), where));
     }
 
     /** Returns the nodes that route the packet on to {@code next}. */

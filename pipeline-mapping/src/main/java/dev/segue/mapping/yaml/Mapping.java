@@ -1,6 +1,7 @@
 package dev.segue.mapping.yaml;
 
 import com.google.common.base.Ascii;
+import dev.segue.mapping.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,13 +38,13 @@ public final class Mapping {
   }
 
   static String duplicate(String name, Tree.Pair first) {
-    return Value.quote(name) + " is already given on line " + first.key().line() + "; remove one";
+    return Words.quote(name) + " is already given on line " + first.key().line() + "; remove one";
   }
 
   private void unknown(Tree.Pair pair) {
-    Optional<String> meant = Suggestions.closest(pair.name(), keys);
+    Optional<String> meant = Words.closest(pair.name(), keys);
     String beforeColon = pair.name().substring(0, Math.max(0, pair.name().indexOf(':')));
-    String advice = "it takes " + Suggestions.oneOf(keys);
+    String advice = "it takes " + Words.oneOf(keys);
     if (keys.contains(beforeColon)) {
       misspelt.add(beforeColon);
       advice = "put a space after '" + beforeColon + ":'";
@@ -53,7 +54,7 @@ public final class Mapping {
     }
     whole
         .child(pair.name(), pair.key(), pair.key())
-        .error(what + " has no key " + Value.quote(pair.name()) + "; " + advice);
+        .error(what + " has no key " + Words.quote(pair.name()) + "; " + advice);
   }
 
   private Tree.@Nullable Pair find(String key) {

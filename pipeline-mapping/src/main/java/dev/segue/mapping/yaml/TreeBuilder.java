@@ -1,5 +1,6 @@
 package dev.segue.mapping.yaml;
 
+import dev.segue.mapping.internal.text.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -148,7 +149,7 @@ final class TreeBuilder {
               "no anchor &"
                   + name
                   + " ends before this alias"
-                  + Suggestions.hint(name, anchors.keySet())));
+                  + Words.hint(name, anchors.keySet())));
     }
     expanded += anchored.size();
     if (expanded > YamlDocument.MAX_EXPANSION) {

@@ -1,6 +1,8 @@
 package dev.segue.mapping.yaml;
 
 import com.google.common.base.Ascii;
+import dev.segue.mapping.internal.text.DurationText;
+import dev.segue.mapping.internal.text.Words;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * absent value, and gives nothing and reports an error for a wrong one.
  */
 public final class Value {
-  private static final int LONGEST_QUOTE = 64;
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?[0-9][0-9_]{0,30}|0[xX][0-9a-fA-F][0-9a-fA-F_]{0,30}");
 
@@ -49,7 +50,7 @@ public final class Value {
 
   /** Text from the file, as a message shows it. */
   public static String quote(String text) {
-    return "'" + Ascii.truncate(text, LONGEST_QUOTE, "...") + "'";
+    return Words.quote(text);
   }
 
   public boolean isPresent() {
@@ -248,22 +249,23 @@ public final class Value {
   }
 
   public Optional<Duration> duration(Duration min, Duration max) {
-    return parse(Durations::parse)
+    return parse(DurationText::parse)
         .flatMap(
             value ->
                 value.compareTo(min) >= 0 && value.compareTo(max) <= 0
                     ? Optional.of(value)
-                    : mustBe("from " + Durations.format(min) + " to " + Durations.format(max)));
+                    : mustBe(
+                        "from " + DurationText.format(min) + " to " + DurationText.format(max)));
   }
 
   /** A constant, spelt as {@link #spelling} gives it, in any letter case. */
   public <E extends Enum<E>> Optional<E> keyword(Class<E> type) {
-    return oneOf(Arrays.asList(type.getEnumConstants()), Value::spelling);
+    return oneOf(Arrays.asList(type.getEnumConstants()), Words::spelling);
   }
 
   /** REPLACE_OLDEST is {@code replace-oldest}. */
   public static String spelling(Enum<?> constant) {
-    return Ascii.toLowerCase(constant.name()).replace('_', '-');
+    return Words.spelling(constant);
   }
 
   /** The choice that it spells, in any letter case. */
@@ -278,9 +280,9 @@ public final class Value {
     }
     List<String> words = choices.stream().map(spelling).toList();
     Optional<String> meant =
-        isScalar() ? text().flatMap(word -> Suggestions.closest(word, words)) : Optional.empty();
+        isScalar() ? text().flatMap(word -> Words.closest(word, words)) : Optional.empty();
     if (meant.isEmpty()) {
-      return mustBe(Suggestions.oneOf(words));
+      return mustBe(Words.oneOf(words));
     }
     error(
         quote(label)
@@ -308,7 +310,7 @@ public final class Value {
 
   /** Reports that {@code name}, all or part of this value, is none of {@code known}. */
   public void unknown(String kind, String name, Collection<String> known) {
-    String hint = document.stillSuggests() ? Suggestions.hint(name, known) : "";
+    String hint = document.stillSuggests() ? Words.hint(name, known) : "";
     error("there is no " + kind + " named " + quote(name) + hint);
   }
 }

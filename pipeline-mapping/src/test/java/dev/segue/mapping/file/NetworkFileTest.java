@@ -10,6 +10,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.CandidatePath;
@@ -30,7 +31,6 @@ import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.StaticRoute;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -177,7 +177,7 @@ class NetworkFileTest {
     String text = edit(example("service-chain"), "method: backup-sff", "method: " + role);
     String written = "behavior: End.AS\n        flavors: [BAK]";
     Network byRole = network(edit(text, written, "behavior: End.AS\n        role: " + role));
-    assertThat(Value.spelling(proxy(byRole, "X2").role())).isEqualTo(role);
+    assertThat(Words.spelling(proxy(byRole, "X2").role())).isEqualTo(role);
     assertThat(network(edit(text, written, "behavior: End.AS" + suffix))).isEqualTo(byRole);
     assertThat(network(edit(text, "[BAK]", "[" + flavor + "]"))).isEqualTo(byRole);
   }

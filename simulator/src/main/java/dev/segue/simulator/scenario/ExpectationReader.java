@@ -2,6 +2,8 @@ package dev.segue.simulator.scenario;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
+import dev.segue.mapping.internal.text.DurationText;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;
@@ -10,7 +12,6 @@ import dev.segue.mapping.model.CandidatePath;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.SegmentList;
-import dev.segue.mapping.yaml.Durations;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Position;
 import dev.segue.mapping.yaml.Value;
@@ -129,7 +130,7 @@ final class ExpectationReader {
             phrases.add(
                 limit.isZero()
                     ? "has lost nothing"
-                    : "had no outage over " + Durations.format(limit)));
+                    : "had no outage over " + DurationText.format(limit)));
     Predicate<Flow.Arrival> wanted =
         arrival -> route.allows(arrival.path()) && host.map(arrival.host()::equals).orElse(true);
     return name.map(
@@ -225,7 +226,7 @@ final class ExpectationReader {
     boolean up = state.get() == UpOrDown.UP;
     return Optional.of(
         eventually(
-            "the link " + link.get().name() + " is seen to be " + Value.spelling(state.get()),
+            "the link " + link.get().name() + " is seen to be " + Words.spelling(state.get()),
             within,
             live ->
                 live.isUp(link.get()) == up
@@ -251,7 +252,7 @@ final class ExpectationReader {
     String text =
         "the service %s is %s%s"
             .formatted(
-                named.get(), Value.spelling(state.get()), node.map(n -> " at " + n).orElse(""));
+                named.get(), Words.spelling(state.get()), node.map(n -> " at " + n).orElse(""));
     return Optional.of(eventually(text, within, live -> others(live, attachments, state.get())));
   }
 
@@ -264,7 +265,7 @@ final class ExpectationReader {
                 each ->
                     End.of(each)
                         + " is "
-                        + Value.spelling(live.instance(each))
+                        + Words.spelling(live.instance(each))
                         + " at "
                         + each.node())
             .collect(Collectors.joining(", "));

@@ -2,6 +2,7 @@ package dev.segue.simulator.scenario;
 
 import com.google.common.base.Splitter;
 import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.simulator.testbed.IcmpError;
@@ -20,7 +21,7 @@ final class PacketExpectation {
       Stream.concat(
               Arrays.stream(DropReason.values())
                   .filter(reason -> reason != DropReason.NONE)
-                  .map(Value::spelling),
+                  .map(Words::spelling),
               Stream.of("link-down", "not-for-host", "bad-checksum"))
           .toList();
 
@@ -96,7 +97,7 @@ final class PacketExpectation {
           .ifPresent(
               kind ->
                   add(
-                      "brings back " + Value.spelling(kind),
+                      "brings back " + Words.spelling(kind),
                       j -> j.error().filter(found -> found.kind() == kind).isPresent()));
     }
     map.get("mtu")

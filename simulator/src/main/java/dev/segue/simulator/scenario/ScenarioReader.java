@@ -1,13 +1,13 @@
 package dev.segue.simulator.scenario;
 
 import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.internal.text.DurationText;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
-import dev.segue.mapping.yaml.Durations;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Mapping;
-import dev.segue.mapping.yaml.Suggestions;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.mapping.yaml.YamlDocument;
 import dev.segue.simulator.testbed.Fault;
@@ -21,7 +21,7 @@ import java.util.Optional;
 final class ScenarioReader {
   private static final int MOST_STEPS = 100_000;
   private static final String[] KEYWORDS =
-      Arrays.stream(StepKind.values()).map(Value::spelling).toArray(String[]::new);
+      Arrays.stream(StepKind.values()).map(Words::spelling).toArray(String[]::new);
 
   private final Scope scope;
   private final TrafficReader traffic;
@@ -52,14 +52,14 @@ final class ScenarioReader {
     int errors = document.errorCount();
     Mapping step = item.mapping("a step", KEYWORDS);
     List<StepKind> kinds =
-        Arrays.stream(StepKind.values()).filter(kind -> step.has(Value.spelling(kind))).toList();
+        Arrays.stream(StepKind.values()).filter(kind -> step.has(Words.spelling(kind))).toList();
     if (kinds.isEmpty() && document.errorCount() == errors) {
-      item.error("a step needs one of " + Suggestions.oneOf(List.of(KEYWORDS)));
+      item.error("a step needs one of " + Words.oneOf(List.of(KEYWORDS)));
     } else if (kinds.size() > 1) {
       item.error("a step does one thing; start each of its keys with its own '- '");
     }
     return kinds.size() == 1
-        ? step(kinds.get(0), step.get(Value.spelling(kinds.get(0))))
+        ? step(kinds.get(0), step.get(Words.spelling(kinds.get(0))))
         : Optional.empty();
   }
 
@@ -98,7 +98,7 @@ final class ScenarioReader {
       return Optional.empty();
     }
     Fault.Direction direction = map.has("from") ? Fault.Direction.FROM : Fault.Direction.TO;
-    return map.get(Value.spelling(direction))
+    return map.get(Words.spelling(direction))
         .parse(name -> Fault.oneWay(scope.faults, direction, name));
   }
 
@@ -160,7 +160,7 @@ final class ScenarioReader {
   private static Step mark(Scope.Instances of, Marks.Health health) {
     return new Step(
         StepKind.MARK,
-        "A health check marks " + of + " " + Value.spelling(health),
+        "A health check marks " + of + " " + Words.spelling(health),
         stage -> {
           stage.controller().setHealth(of.service(), of.instance(), health);
           stage.await(() -> true, Duration.ZERO);
@@ -169,6 +169,6 @@ final class ScenarioReader {
 
   private static Step pause(Duration length) {
     return new Step(
-        StepKind.WAIT, "Wait " + Durations.format(length), stage -> stage.pause(length));
+        StepKind.WAIT, "Wait " + DurationText.format(length), stage -> stage.pause(length));
   }
 }

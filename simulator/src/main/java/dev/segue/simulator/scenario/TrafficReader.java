@@ -2,6 +2,7 @@ package dev.segue.simulator.scenario;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
@@ -96,7 +97,7 @@ final class TrafficReader {
     String digits = CharMatcher.whitespace().removeFrom(text);
     if (digits.isEmpty() || digits.length() % 2 != 0 || !HEX.matchesAllOf(digits)) {
       throw new IllegalArgumentException(
-          Value.quote(text) + " is not hex; write two of 0-9 and a-f for each byte");
+          Words.quote(text) + " is not hex; write two of 0-9 and a-f for each byte");
     }
     if (digits.length() / 2 > Message.LARGEST) {
       throw new IllegalArgumentException("it is over the limit of " + Message.LARGEST + " bytes");

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.packets.wire.Bytes;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -80,7 +80,7 @@ final class DropCounters {
     Map<DropReason, Long> old = before.getOrDefault(node, Map.of());
     return read(reader, node).join().entrySet().stream()
         .filter(cell -> cell.getValue() > old.getOrDefault(cell.getKey(), Long.MAX_VALUE))
-        .map(cell -> Value.spelling(cell.getKey()))
+        .map(cell -> Words.spelling(cell.getKey()))
         .collect(joining(" or "));
   }
 }

@@ -5,6 +5,7 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Interface;
@@ -12,8 +13,6 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Service;
-import dev.segue.mapping.yaml.Suggestions;
-import dev.segue.mapping.yaml.Value;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -60,9 +59,9 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
   public static Fault named(Map<String, Fault> all, String name) {
     Fault fault = all.get(name);
     if (fault == null) {
-      String hint = Suggestions.hint(name, all.keySet());
+      String hint = Words.hint(name, all.keySet());
       throw new IllegalArgumentException(
-          "there is no port in use, node, host or service named " + Value.quote(name) + hint);
+          "there is no port in use, node, host or service named " + Words.quote(name) + hint);
     }
     return fault;
   }
@@ -133,7 +132,7 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
   @Override
   public String toString() {
     return switch (direction) {
-      case BOTH -> Value.spelling(kind) + " " + name;
+      case BOTH -> Words.spelling(kind) + " " + name;
       case FROM -> "way from " + (kind == Kind.LINK ? name.replace(">", " to ") : name);
       case TO -> "way to " + name;
     };

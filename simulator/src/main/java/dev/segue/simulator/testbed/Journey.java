@@ -2,7 +2,7 @@ package dev.segue.simulator.testbed;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Streams;
-import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.simulator.testbed.Observation.Crossed;
 import dev.segue.simulator.testbed.Observation.Dropped;
@@ -78,7 +78,7 @@ public record Journey(ImmutableList<Observation> observations) {
             .map(
                 error ->
                     ", and brought back "
-                        + Value.spelling(error.kind())
+                        + Words.spelling(error.kind())
                         + (error.mtu() == 0 ? "" : " with MTU " + error.mtu()))
             .orElse("");
   }

@@ -1,12 +1,12 @@
 package dev.segue.simulator.testbed;
 
+import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Service;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.Trace;
 import dev.segue.simulator.switches.SimulatedSwitch;
@@ -64,7 +64,7 @@ final class Wiring {
     if (!(outcome instanceof Trace.Consumed) && purposeOf(trace) == Purpose.DATA) {
       wires.tell(new Observation.Traced(Instant.now(), node, trace));
       if (outcome instanceof Trace.Dropped drop) {
-        String reason = Value.spelling(drop.reason());
+        String reason = Words.spelling(drop.reason());
         wires.tell(new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent()));
       }
     }
