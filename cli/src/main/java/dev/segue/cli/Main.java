@@ -2,6 +2,15 @@ package dev.segue.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.segue.cli.internal.commandline.Command;
+import dev.segue.cli.internal.commandline.CommandException;
+import dev.segue.cli.internal.commandline.CommandLine;
+import dev.segue.cli.internal.commandline.ExitCode;
+import dev.segue.cli.internal.commandline.Help;
+import dev.segue.cli.internal.commandline.HelpPrinter;
+import dev.segue.cli.internal.commandline.Logging;
+import dev.segue.cli.internal.commands.Commands;
+import dev.segue.cli.internal.output.Terminal;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.p4rt.session.SwitchException;
@@ -14,6 +23,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Constructor;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -46,23 +56,23 @@ public final class Main {
     System.exit(new Main(Commands.all(), terminal).run(List.of(words)).code);
   }
 
-  Exit run(List<String> words) {
+  ExitCode run(List<String> words) {
     try {
       return dispatch(words);
     } catch (InvalidFileException e) {
       terminal.err().println(e.getMessage());
-      return Exit.BAD_INPUT;
+      return ExitCode.BAD_INPUT;
     } catch (CommandException e) {
       return fail(e.exit, e.getMessage());
     } catch (InvalidPathException e) {
-      return fail(Exit.BAD_INPUT, e.getMessage());
+      return fail(ExitCode.BAD_INPUT, e.getMessage());
     } catch (IOException e) {
-      return fail(Exit.BAD_INPUT, explain(e));
+      return fail(ExitCode.BAD_INPUT, explain(e));
     } catch (UncheckedIOException e) {
-      return fail(Exit.BAD_INPUT, explain(Objects.requireNonNull(e.getCause())));
+      return fail(ExitCode.BAD_INPUT, explain(Objects.requireNonNull(e.getCause())));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      return fail(Exit.FAILED, "interrupted");
+      return fail(ExitCode.FAILED, "interrupted");
     } catch (RuntimeException | Error e) {
       return unexpected(e);
     } finally {
@@ -70,34 +80,35 @@ public final class Main {
     }
   }
 
-  private Exit unexpected(Throwable e) {
+  private ExitCode unexpected(Throwable e) {
     if (e instanceof SwitchException || e instanceof SwitchLaunchException) {
-      return fail(Exit.UNREACHABLE, e.getMessage());
+      return fail(ExitCode.UNREACHABLE, e.getMessage());
     }
-    Exit exit = fail(Exit.INTERNAL_ERROR, "internal error; please report it with this trace");
+    ExitCode exit =
+        fail(ExitCode.INTERNAL_ERROR, "internal error; please report it with this trace");
     e.printStackTrace(terminal.err());
     return exit;
   }
 
-  private Exit dispatch(List<String> words)
+  private ExitCode dispatch(List<String> words)
       throws InvalidFileException, IOException, InterruptedException {
     if (words.isEmpty()) {
-      Usage.printOverview(commands, terminal.err());
-      return Exit.BAD_INPUT;
+      HelpPrinter.printOverview(commands, terminal.err());
+      return ExitCode.BAD_INPUT;
     }
     List<String> rest = words.subList(1, words.size());
     switch (words.get(0)) {
       case "--version" -> {
         String version = Main.class.getPackage().getImplementationVersion();
         terminal.out().println("segue " + Objects.requireNonNullElse(version, "(unpackaged)"));
-        return Exit.SUCCESS;
+        return ExitCode.SUCCESS;
       }
       case "help", "--help", "-h" -> {
         if (!rest.isEmpty()) {
           return execute(find(rest.get(0)), List.of("--help"));
         }
-        Usage.printOverview(commands, terminal.out());
-        return Exit.SUCCESS;
+        HelpPrinter.printOverview(commands, terminal.out());
+        return ExitCode.SUCCESS;
       }
       default -> {
         return execute(find(words.get(0)), rest);
@@ -121,22 +132,24 @@ public final class Main {
     throw CommandException.badInput("there is no command '" + name + "'; " + hint);
   }
 
-  private Exit execute(Class<? extends Command> type, List<String> words)
+  private ExitCode execute(Class<? extends Command> type, List<String> words)
       throws InvalidFileException, IOException, InterruptedException {
     // Before the command's class is initialised: a logger keeps the level that it was made with.
     boolean verbose = words.contains("--verbose") || words.contains("-v");
     Logging.configure(verbose);
     Command command;
     try {
-      command = type.getDeclaredConstructor().newInstance();
+      Constructor<? extends Command> constructor = type.getDeclaredConstructor();
+      constructor.setAccessible(true); // Commands are package-private.
+      command = constructor.newInstance();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot make " + type, e);
     }
     CommandLine line = new CommandLine(command);
     List<String> arguments = line.parse(words);
-    if (line.common.help) {
-      Usage.print(type.getAnnotation(Help.class), line.options(), terminal.out());
-      return Exit.SUCCESS;
+    if (line.asksForHelp()) {
+      HelpPrinter.print(line, terminal.out());
+      return ExitCode.SUCCESS;
     }
     if (!command.isOffline()) {
       Logging.configureGrpc(verbose);
@@ -144,7 +157,7 @@ public final class Main {
     return command.run(arguments, terminal);
   }
 
-  private Exit fail(Exit exit, @Nullable String message) {
+  private ExitCode fail(ExitCode exit, @Nullable String message) {
     terminal.out().flush();
     terminal.err().println("segue: " + message);
     return exit;

@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.google.common.collect.Iterables;
+import dev.segue.cli.internal.commandline.Logging;
 import dev.segue.controller.cluster.ZooKeeperCoordinator;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.core.Coordinator;
@@ -176,11 +177,11 @@ final class ClusterTest {
       site.startTraffic(PRIMARY);
       Set<String> nodes = site.network().nodes().keySet();
       // The newcomer has a way of its own to each switch, and none works.
-      List<Gate> ways = new ArrayList<>();
+      List<TcpProxy> ways = new ArrayList<>();
       for (String node : nodes) {
-        Gate way = site.own(new Gate(site.testbed.switchOf(node).address()));
+        TcpProxy way = site.own(new TcpProxy(site.testbed.switchOf(node).address()));
         way.replace(Site.HTTP2_PREFACE, "00".repeat(10));
-        site.edit(":" + site.gate(node).port() + "\"", ":" + way.port() + "\"");
+        site.edit(":" + site.tcpProxy(node).port() + "\"", ":" + way.port() + "\"");
         ways.add(way);
       }
       first.forget();
@@ -195,14 +196,14 @@ final class ClusterTest {
       site.awaitPath(BACKUP);
       assertThat(first.log(Event.Kind.SWITCH)).isEmpty();
 
-      ways.forEach(Gate::release);
+      ways.forEach(TcpProxy::release);
       Site.await(
           "an even spread",
           () -> served(first) + served(second) == 5 && served(second) >= 2 && served(first) >= 2);
 
       // It has the switch to itself, and then loses its way to it.
       ways.forEach(way -> way.replace(Site.HTTP2_PREFACE, "00".repeat(10)));
-      ways.forEach(Gate::cut);
+      ways.forEach(TcpProxy::cut);
       Site.await("the first to take them over", () -> served(first) == 5);
     }
   }
@@ -234,9 +235,9 @@ final class ClusterTest {
   @Test
   void aZooKeeperThatIsTooOldIsNamedAsTheCause() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      Gate old =
+      TcpProxy old =
           site.own(
-              new Gate(
+              new TcpProxy(
                   new InetSocketAddress(InetAddress.getLoopbackAddress(), zookeeper.getPort())));
       // The server then treats addWatch, operation 106, as one that it has never heard of.
       old.replace("0000006a000000", "0000007f000000");

@@ -4,8 +4,12 @@ import static com.google.common.truth.Truth.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.beust.jcommander.JCommander;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.segue.cli.internal.commandline.CommandException;
+import dev.segue.cli.internal.options.ConformTarget;
+import dev.segue.cli.internal.output.Terminal;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.MacAddress;
@@ -80,7 +84,7 @@ class ConformCommandTest {
   @Test
   void onlyYesAtThePromptAgrees() throws IOException {
     ConformTarget target = new ConformTarget();
-    target.name = "127.0.0.1:9559";
+    JCommander.newBuilder().addObject(target).build().parse("--target", "127.0.0.1:9559");
     ByteArrayOutputStream shown = new ByteArrayOutputStream();
     PrintStream screen = new PrintStream(shown, true, UTF_8);
     Function<String, Terminal> typing =

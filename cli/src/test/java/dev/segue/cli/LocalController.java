@@ -56,7 +56,7 @@ final class LocalController implements AutoCloseable {
   /** Its status API, which starts at the first call. */
   StatusServer server() throws IOException {
     if (server == null) {
-      server = site.own(Served.bind(null));
+      server = site.own(ServedSimulation.bind(null));
       server.serve(controller, this::reload, null);
     }
     return server;
@@ -66,8 +66,8 @@ final class LocalController implements AutoCloseable {
     return Run.segue(ObjectArrays.concat(words, "--controller=" + server().uri().getAuthority()));
   }
 
-  Served.Response get(String path) throws IOException {
-    return Served.http(server(), "GET " + path, "");
+  ServedSimulation.Response get(String path) throws IOException {
+    return ServedSimulation.http(server(), "GET " + path, "");
   }
 
   JsonNode json(String path) throws IOException {

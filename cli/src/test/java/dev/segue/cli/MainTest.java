@@ -3,6 +3,12 @@ package dev.segue.cli;
 import static com.google.common.truth.Truth.assertThat;
 
 import com.beust.jcommander.Parameter;
+import dev.segue.cli.internal.commandline.Command;
+import dev.segue.cli.internal.commandline.CommandException;
+import dev.segue.cli.internal.commandline.ExitCode;
+import dev.segue.cli.internal.commandline.Help;
+import dev.segue.cli.internal.commands.Commands;
+import dev.segue.cli.internal.output.Terminal;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,13 +25,13 @@ class MainTest {
     int times = 1;
 
     @Override
-    public Exit run(List<String> arguments, Terminal terminal) {
+    public ExitCode run(List<String> arguments, Terminal terminal) {
       switch (arguments.get(0)) {
         case "nobody" -> throw CommandException.unreachable("nobody answers");
         case "bug" -> throw new IllegalStateException("oops");
         default -> terminal.out().print(times + " " + arguments);
       }
-      return Exit.SUCCESS;
+      return ExitCode.SUCCESS;
     }
   }
 

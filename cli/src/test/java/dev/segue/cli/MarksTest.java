@@ -77,7 +77,7 @@ final class MarksTest {
 
         assertThat(local.segue("service", "SF", drained ? "drain" : "undrain").err())
             .contains("may not be written yet: switch SFF1 is unreachable");
-        List.of("SFF1", "SFF2").forEach(node -> site.gate(node).release());
+        List.of("SFF1", "SFF2").forEach(node -> site.tcpProxy(node).release());
 
         assertThat(drains(local.converge())).containsExactly(drained, drained);
       }

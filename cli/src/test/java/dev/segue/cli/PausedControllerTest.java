@@ -30,8 +30,8 @@ final class PausedControllerTest {
     try (Site site = new Site(kind, folder)) {
       site.addToNode(
           "A", "rate-limits: {punts: {time-exceeded: {per-second: 1000000, burst: 1000000}}}");
-      // A gate would add its own buffers.
-      site.edit("127.0.0.1:" + site.gate("A").port(), site.testbed.switchOf("A").target());
+      // A TCP proxy would add its own buffers.
+      site.edit("127.0.0.1:" + site.tcpProxy("A").port(), site.testbed.switchOf("A").target());
       ControllerProcess controller = new ControllerProcess(site);
       controller.await("switch .: programmed", 5);
       site.startTraffic(PRIMARY);
@@ -79,7 +79,7 @@ final class PausedControllerTest {
   }
 
   private static void flood(Site site, P4RuntimeClient reader, int packets) {
-    byte[] frame = Frames.expiring(site, 1300);
+    byte[] frame = PuntedFrames.expiring(site, 1300);
     long before = drops(reader, DropReason.HOP_LIMIT);
     for (int sent = 1; sent <= packets; sent++) {
       site.testbed.switchOf("A").inject(3, frame);

@@ -76,10 +76,10 @@ final class ReloadTest {
     site.edit("fc00:0:d::46", "fc00:0:d::47");
 
     // The tail is slow to get its new SID, and the headend must wait for it.
-    site.gate("D").hold();
+    site.tcpProxy("D").hold();
     FutureTask<Change> reload = startReload();
     site.pass(200);
-    site.gate("D").release();
+    site.tcpProxy("D").release();
     Change change = reload.get();
 
     site.assertNoLossSince(mark, PRIMARY);
@@ -176,7 +176,7 @@ final class ReloadTest {
   @Test
   void trafficIsNotSteeredToASidThatItsSwitchRefuses() throws Exception {
     int mark = site.mark();
-    site.gate("D").replace(NEW_SID + "8001", NEW_SID + "8101");
+    site.tcpProxy("D").replace(NEW_SID + "8001", NEW_SID + "8101");
     site.edit("fc00:0:d::46", "fc00:0:d::47");
     site.edit("port: 2}", "port: 2}\n      A3: {sid: \"fc00:0:a::3\", behavior: End}");
 
@@ -188,7 +188,7 @@ final class ReloadTest {
     local.awaitEvent("controller network: not reloaded");
     assertTheOldFileRuns(mark);
 
-    site.gate("D").release();
+    site.tcpProxy("D").release();
     site.edit("fc00:0:d::46", "fc00:0:d::47");
     assertThat(local.segue("reload").exit()).isEqualTo(0);
     site.assertNoLossSince(mark, PRIMARY);
@@ -199,7 +199,7 @@ final class ReloadTest {
   void theOldSidStaysWhenAHeadendRefusesItsNewSteering() throws Exception {
     int mark = site.mark();
     // 10.0.2.0/24 becomes 10.0.2.0/33.
-    site.gate("A").replace("0a000200" + "1018", "0a000200" + "1021");
+    site.tcpProxy("A").replace("0a000200" + "1018", "0a000200" + "1021");
     site.edit("fc00:0:d::46", "fc00:0:d::47");
 
     assertThat(assertThrows(InvalidFileException.class, () -> local.reload(false)))
@@ -222,7 +222,7 @@ final class ReloadTest {
           .contains("switch " + node + " is unreachable");
 
       site.assertNoLossSince(mark, PRIMARY);
-      site.gate(node).release();
+      site.tcpProxy(node).release();
       local.converge();
       assertTheOldFileRuns(mark);
     }
@@ -241,7 +241,7 @@ final class ReloadTest {
         .hasMessageThat()
         .contains("switch E is unreachable");
 
-    site.gate("E").release();
+    site.tcpProxy("E").release();
     assertTheOldFileRuns(mark);
   }
 
@@ -250,7 +250,7 @@ final class ReloadTest {
     site.testbed.fail("B:2");
     site.awaitPath(BACKUP);
     int mark = site.mark();
-    site.gate("A").replace("0a000200" + "1018", "0a000200" + "1021");
+    site.tcpProxy("A").replace("0a000200" + "1018", "0a000200" + "1021");
     site.edit("  A-D:", "  renamed:");
 
     assertThrows(InvalidFileException.class, () -> local.reload(false));
@@ -275,7 +275,7 @@ final class ReloadTest {
     assertThat(run.exit()).isEqualTo(1);
     assertThat(run.out()).doesNotContain("Reloaded");
     assertThat(run.err()).contains("switch E is unreachable");
-    site.gate("E").release();
+    site.tcpProxy("E").release();
     Site.await("E's new SID", () -> site.diff().exit() == 0);
   }
 
@@ -327,7 +327,7 @@ final class ReloadTest {
     site.pass(200);
 
     assertThat(site.read("A", ActivePathTable.ID)).isEqualTo(choices);
-    site.gate("C").release();
+    site.tcpProxy("C").release();
     reload.get();
     site.awaitPath(BACKUP);
   }
@@ -344,7 +344,7 @@ final class ReloadTest {
 
     assertThat(site.read("A", SteerIpv4Table.ID)).isEqualTo(steering);
     int mark = site.mark();
-    site.gate("C").release();
+    site.tcpProxy("C").release();
     reload.get();
     site.assertNoLossSince(mark, BACKUP);
     Site.await("an empty diff", () -> site.diff().exit() == 0);
@@ -355,7 +355,7 @@ final class ReloadTest {
     int sids = site.read("A", MySidTable.ID).size();
     site.edit("      A1: ", "      A3: {sid: \"fc00:0:a::3\", behavior: End}\n      A1: ");
     site.edit("      C1: ", "      C3: {sid: \"fc00:0:c::3\", behavior: End}\n      C1: ");
-    site.gate("C").hold();
+    site.tcpProxy("C").hold();
     FutureTask<Change> reload = startReload();
     Site.await("A's new SID", () -> site.read("A", MySidTable.ID).size() > sids);
     return reload;

@@ -2,6 +2,10 @@ package dev.segue.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.segue.cli.internal.commandline.Command;
+import dev.segue.cli.internal.commandline.ExitCode;
+import dev.segue.cli.internal.commands.Commands;
+import dev.segue.cli.internal.output.Terminal;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -27,7 +31,7 @@ record Run(int exit, String out, String err) {
             new PrintStream(out, false, UTF_8),
             new PrintStream(err, true, UTF_8),
             false);
-    Exit exit =
+    ExitCode exit =
         new Main(commands, terminal).run(Arrays.stream(words).map(Object::toString).toList());
     return new Run(exit.code, out.toString(UTF_8), err.toString(UTF_8));
   }

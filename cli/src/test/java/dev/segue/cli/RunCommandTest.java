@@ -81,13 +81,13 @@ final class RunCommandTest {
             .mapToObj(i -> "{prefix: 172.16." + (i / 256) + "." + (i % 256) + "/32, via: H1}")
             .collect(joining(", ", "routes: [", "]")));
     // Whole batches have reached the switch by then, and part of another.
-    site.gate("A").holdAfter(ROUTES * 40L);
+    site.tcpProxy("A").holdAfter(ROUTES * 40L);
     running.signal("HUP");
-    Site.await("the write to stall", site.gate("A")::isHolding);
+    Site.await("the write to stall", site.tcpProxy("A")::isHolding);
     Site.await("its first batch", () -> site.read("A", RouteIpv4Table.ID).size() > 100);
     running.close();
-    site.gate("A").cut();
-    site.gate("A").release();
+    site.tcpProxy("A").cut();
+    site.tcpProxy("A").release();
   }
 
   private static void diffFindsAnEntryChangedBehindItsBack(Site site) {
@@ -128,7 +128,7 @@ final class RunCommandTest {
   @Test
   void aNodeWithNoSwitchIsRefusedAtItsLineAndNoSwitchIsTouched() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      site.edit("    p4runtime: {address: \"127.0.0.1:" + site.gate("E").port() + "\"}\n", "");
+      site.edit("    p4runtime: {address: \"127.0.0.1:" + site.tcpProxy("E").port() + "\"}\n", "");
 
       Run run = Run.segue("run", site.file, "--status", "off");
 

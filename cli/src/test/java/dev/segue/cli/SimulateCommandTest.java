@@ -6,11 +6,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.ImmutableList;
+import dev.segue.cli.internal.commandline.Command;
+import dev.segue.cli.internal.commandline.Help;
+import dev.segue.cli.internal.commands.Commands;
 import dev.segue.packets.capture.CaptureReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -121,13 +125,18 @@ class SimulateCommandTest {
   }
 
   @Test
-  void theManualNamesEveryCommandAndOption() throws Exception {
+  void theManualNamesEveryCommandAndEveryOptionOfSimulate() throws Exception {
     String manual = Files.readString(Run.ROOT.resolve("docs/cli.md"));
     for (Class<? extends Command> command : Commands.all()) {
       assertThat(manual).contains("| `" + command.getAnnotation(Help.class).name());
     }
-    new CommandLine(new SimulateCommand())
-        .options()
-        .forEach(option -> assertThat(manual).contains(option.getLongestName()));
+    List<String> options =
+        Pattern.compile("(?m)^  (?:-\\w, )?(--[\\w-]+)")
+            .matcher(Run.segue("simulate", "--help").out())
+            .results()
+            .map(match -> match.group(1))
+            .toList();
+    assertThat(options).contains("--pcap");
+    options.forEach(option -> assertThat(manual).contains(option));
   }
 }

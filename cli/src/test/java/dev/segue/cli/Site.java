@@ -3,6 +3,7 @@ package dev.segue.cli;
 import static com.google.common.truth.Truth.assertThat;
 import static com.google.common.truth.Truth.assertWithMessage;
 
+import dev.segue.cli.internal.commandline.Logging;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
@@ -32,7 +33,7 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * An example network at work: its switches behind gates, a file that says where they are, and
+ * An example network at work: its switches behind TCP proxies, a file that says where they are, and
  * traffic from H1 to H2.
  */
 final class Site implements AutoCloseable {
@@ -55,7 +56,7 @@ final class Site implements AutoCloseable {
   final Testbed testbed;
   final Path file;
 
-  private final Map<String, Gate> gates = new TreeMap<>();
+  private final Map<String, TcpProxy> tcpProxies = new TreeMap<>();
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
   private final String original;
   private final int fixtures;
@@ -78,9 +79,9 @@ final class Site implements AutoCloseable {
             .replaceAll("(?m)^  - ends: .*$", "$0\n    liveness: {" + TIMERS + "}");
     testbed = own(Testbed.start(NetworkFile.parse(example, text).network(), kind, false));
     for (String node : testbed.network().nodes().keySet()) {
-      Gate gate = own(new Gate(testbed.switchOf(node).address()));
-      gates.put(node, gate);
-      addToNode(node, "p4runtime: {address: \"127.0.0.1:" + gate.port() + "\"}");
+      TcpProxy tcpProxy = own(new TcpProxy(testbed.switchOf(node).address()));
+      tcpProxies.put(node, tcpProxy);
+      addToNode(node, "p4runtime: {address: \"127.0.0.1:" + tcpProxy.port() + "\"}");
     }
     original = text;
     fixtures = opened.size();
@@ -91,7 +92,7 @@ final class Site implements AutoCloseable {
     while (opened.size() > fixtures) {
       opened.pop().close();
     }
-    gates.values().forEach(Gate::release);
+    tcpProxies.values().forEach(TcpProxy::release);
     testbed.faults().forEach(fault -> testbed.restore(fault.name()));
     restoreFile();
   }
@@ -103,8 +104,8 @@ final class Site implements AutoCloseable {
 
   /** Ends the connections to a switch, and spoils HTTP/2's preface in new ones, until released. */
   void block(String node) {
-    gate(node).replace(HTTP2_PREFACE, "00".repeat(10));
-    gate(node).cut();
+    tcpProxy(node).replace(HTTP2_PREFACE, "00".repeat(10));
+    tcpProxy(node).cut();
   }
 
   static void assumeBmv2() {
@@ -128,8 +129,8 @@ final class Site implements AutoCloseable {
     resource.close();
   }
 
-  Gate gate(String node) {
-    return gates.get(node);
+  TcpProxy tcpProxy(String node) {
+    return tcpProxies.get(node);
   }
 
   /** Replaces the first {@code before} in the file. */
@@ -202,7 +203,7 @@ final class Site implements AutoCloseable {
     assertWithMessage(diff.out() + diff.err()).that(diff.exit()).isEqualTo(0);
   }
 
-  /** A client that goes round the gate. */
+  /** A client that goes round the TCP proxy. */
   P4RuntimeClient.Builder client(String node) {
     return P4RuntimeClient.builder(testbed.switchOf(node).target(), 1);
   }

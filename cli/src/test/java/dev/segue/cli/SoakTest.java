@@ -80,11 +80,11 @@ final class SoakTest {
       } else if (roll < 120) {
         site.testbed.restore(pick(PARTS));
       } else if (roll < 135) {
-        site.gate(node).cut();
+        site.tcpProxy(node).cut();
       } else if (roll < 145) {
-        site.gate(node).hold();
+        site.tcpProxy(node).hold();
       } else if (roll < 180) {
-        site.gate(node).release();
+        site.tcpProxy(node).release();
       } else if (roll < 197) {
         tamper(node, pick(TABLES), random.nextInt(100));
       } else if (roll < 198) {
@@ -162,13 +162,13 @@ final class SoakTest {
    * Idle threads of the pools that grow on demand stay for a minute, and then end by themselves.
    */
   private static boolean counts(Thread thread) {
-    return !thread.getName().equals("gate")
+    return !thread.getName().equals("tcp-proxy")
         && Stream.of(thread.getStackTrace())
             .noneMatch(frame -> frame.getClassName().endsWith(".SynchronousQueue"));
   }
 
   private void releaseGates() {
-    NODES.forEach(node -> site.gate(node).release());
+    NODES.forEach(node -> site.tcpProxy(node).release());
   }
 
   private <T> T pick(List<T> choices) {

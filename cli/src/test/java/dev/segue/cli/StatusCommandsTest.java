@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class StatusCommandsTest {
   @TempDir Path folder;
 
-  private static String show(Served served, String what) {
+  private static String show(ServedSimulation served, String what) {
     Run run = served.segue("show", what);
     assertThat(run.exit()).isEqualTo(0);
     return run.out().replaceAll(" +", " ");
@@ -27,7 +27,7 @@ class StatusCommandsTest {
 
   @Test
   void failureShowsEverywhereWithItsReasonAndItsOutage() throws Exception {
-    try (Served served = new Served(Served.example("two-paths"))) {
+    try (ServedSimulation served = new ServedSimulation(ServedSimulation.example("two-paths"))) {
       served.simulation.testbed().fail("B:2");
       served.await(() -> show(served, "links").contains("B:2-C:1 10 1500 down"));
       served.await(
@@ -37,7 +37,7 @@ class StatusCommandsTest {
       assertThat(show(served, "policies")).containsMatch("list \\S+ <A1, B2, C2> invalid \\w");
       assertThat(show(served, "events")).containsMatch("policy A A-D on preference-100 \\d+ms \\w");
 
-      String metrics = Served.http(served.server, "GET /metrics", "").body();
+      String metrics = ServedSimulation.http(served.server, "GET /metrics", "").body();
       assertThat(metrics).contains("segue_link_up{link=\"B:2-C:1\"} 0.0");
       assertThat(metrics)
           .contains("segue_path_active{headend=\"A\",path=\"preference-100\",policy=\"A-D\"} 1.0");
@@ -56,7 +56,7 @@ class StatusCommandsTest {
 
   @Test
   void relayMappingsAndTheSwitchesCountersAreShown() throws Exception {
-    try (Served served = new Served(Served.example("relay"))) {
+    try (ServedSimulation served = new ServedSimulation(ServedSimulation.example("relay"))) {
       Message large = Message.to(IpAddress.parse("10.0.2.2")).withSize(1300);
       served.simulation.follow(() -> served.simulation.testbed().host("CE1").send(large));
       served.await(() -> show(served, "counters").contains("PE1 icmp carried-on 1"));
@@ -67,11 +67,12 @@ class StatusCommandsTest {
           .contains(
               "T1 1 relay_argument address=fc00:0:3::b6:1 -> relay_to(source=2001:db8:ff::1)");
 
-      assertThat(Served.http(served.server, "GET /health", "").status()).isEqualTo(200);
+      assertThat(ServedSimulation.http(served.server, "GET /health", "").status()).isEqualTo(200);
       served.simulation.testbed().switchOf("R2").stop();
       served.await(() -> show(served, "switches").matches("(?s).*R2 \\S+ unreachable.*"));
-      assertThat(Served.http(served.server, "GET /health", "").status()).isEqualTo(503);
-      assertThat(Served.http(served.server, "GET /health/live", "").body()).contains("switch R2");
+      assertThat(ServedSimulation.http(served.server, "GET /health", "").status()).isEqualTo(503);
+      assertThat(ServedSimulation.http(served.server, "GET /health/live", "").body())
+          .contains("switch R2");
       Run counters = served.segue("show", "counters");
       assertThat(counters.err()).contains("R2 was not read");
       assertThat(counters.out()).contains("relay-message");
@@ -80,8 +81,8 @@ class StatusCommandsTest {
 
   @Test
   void reloadPrintsWritesOrRefusesTheEditedFile() throws Exception {
-    Path file = Files.copy(Served.example("relay"), folder.resolve("network.yaml"));
-    try (Served served = new Served(file)) {
+    Path file = Files.copy(ServedSimulation.example("relay"), folder.resolve("network.yaml"));
+    try (ServedSimulation served = new ServedSimulation(file)) {
       Files.writeString(file, Files.readString(file).replace("mtu: 1450", "mtu: 1400"));
       assertThat(served.segue("reload", "--dry-run").out())
           .containsMatch(
@@ -99,7 +100,8 @@ class StatusCommandsTest {
 
   @Test
   void drainAndHealthAreSeparateMarks() throws Exception {
-    try (Served served = new Served(Served.example("service-chain"))) {
+    try (ServedSimulation served =
+        new ServedSimulation(ServedSimulation.example("service-chain"))) {
       assertThat(served.segue("service", "SF", "drain").out()).containsMatch("down .*drained");
       assertThat(served.segue("service", "SF", "up", "--json").out()).contains("\"drained\":true");
       served.segue("service", "SF", "overloaded");

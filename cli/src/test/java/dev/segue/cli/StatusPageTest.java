@@ -54,7 +54,7 @@ class StatusPageTest {
 
   @Test
   void clickingALinkFailsItAndTheTrafficMoves() throws Exception {
-    try (Served served = new Served(Served.example("two-paths"))) {
+    try (ServedSimulation served = new ServedSimulation(ServedSimulation.example("two-paths"))) {
       open(served.server.uri());
       browser.await(".route[data-policy='A-D'] [data-link='B:2-C:1']");
       assertThat(browser.texts(".vertex text"))
@@ -84,7 +84,8 @@ class StatusPageTest {
 
   @Test
   void clickingAServiceFailsItAndThePacketIsSeenToBeDropped() throws Exception {
-    try (Served served = new Served(Served.example("service-chain"))) {
+    try (ServedSimulation served =
+        new ServedSimulation(ServedSimulation.example("service-chain"))) {
       open(served.server.uri());
       browser.click("[data-name='SFF1:4']");
       browser.await(".route [data-link='SFF2:4']");
@@ -122,9 +123,11 @@ class StatusPageTest {
   void tokenIsAskedForAndARealNetworkCannotBeClicked(@TempDir Path folder) throws Exception {
     String markup = "<img src=x>\\\"";
     String text =
-        Files.readString(Served.example("two-paths")).replace("A-D:", "'" + markup + "':");
-    try (Served served = new Served(Files.writeString(folder.resolve("network.yaml"), text));
-        StatusServer guarded = Served.bind("sixteen-characters")) {
+        Files.readString(ServedSimulation.example("two-paths"))
+            .replace("A-D:", "'" + markup + "':");
+    try (ServedSimulation served =
+            new ServedSimulation(Files.writeString(folder.resolve("network.yaml"), text));
+        StatusServer guarded = ServedSimulation.bind("sixteen-characters")) {
       guarded.serve(served.simulation.controller(), null, null);
       open(guarded.uri());
       browser.await("#login:not([hidden])");
@@ -133,7 +136,7 @@ class StatusPageTest {
       browser.await("#connection.good");
       assertThat(browser.texts(".policy b")).contains(markup);
       assertThat(browser.texts("main img, #map [role=button], #tracer:not([hidden])")).isEmpty();
-      assertThat(Served.http(served.server, "GET /metrics", "").body())
+      assertThat(ServedSimulation.http(served.server, "GET /metrics", "").body())
           .contains("policy=\"<img src=x>\\\\\\\"\"");
 
       guarded.close();

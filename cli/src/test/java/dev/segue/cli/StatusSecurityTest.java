@@ -1,7 +1,7 @@
 package dev.segue.cli;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.cli.Served.http;
+import static dev.segue.cli.ServedSimulation.http;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.controller.service.InstanceStatus;
@@ -25,11 +25,11 @@ class StatusSecurityTest {
   private static final String FAIL = "{\"name\": \"SF\", \"failed\": true}";
   private static final String TOKEN = "sixteen-characters";
 
-  private static Served served;
+  private static ServedSimulation served;
 
   @BeforeAll
   static void start() throws Exception {
-    served = new Served(Served.example("service-chain"));
+    served = new ServedSimulation(ServedSimulation.example("service-chain"));
   }
 
   @AfterAll
@@ -92,7 +92,7 @@ class StatusSecurityTest {
     assertThat(http(served.server, MARK, DRAIN, "Content-Type: text/plain").status())
         .isEqualTo(415);
     assertThat(http(served.server, "GET /api/v1/reload", "").status()).isEqualTo(404);
-    Served.Response preflight = http(served.server, "OPTIONS /page/fault", "");
+    ServedSimulation.Response preflight = http(served.server, "OPTIONS /page/fault", "");
     assertThat(preflight.status()).isEqualTo(405);
     assertThat(preflight.headers()).ignoringCase().doesNotContain("access-control");
     assertThat(http(served.server, "GET /", "").headers()).contains("frame-ancestors 'none'");
@@ -117,7 +117,7 @@ class StatusSecurityTest {
           GET /api/v1/links?nod=A | {} | node=NAME
           """)
   void badRequestsAreExplained(String line, String body, String message) throws Exception {
-    Served.Response response = http(served.server, line, body, JSON);
+    ServedSimulation.Response response = http(served.server, line, body, JSON);
     assertThat(response.status()).isEqualTo(400);
     assertThat(response.body()).contains(message);
   }
@@ -133,12 +133,12 @@ class StatusSecurityTest {
     assertThrows(
         IllegalArgumentException.class,
         () -> StatusServer.bind(new InetSocketAddress("192.0.2.1", 0), null));
-    assertThrows(IllegalArgumentException.class, () -> Served.bind("short"));
+    assertThrows(IllegalArgumentException.class, () -> ServedSimulation.bind("short"));
   }
 
   @Test
   void tokenGuardsEverythingButThePagesFiles(@TempDir Path folder) throws Exception {
-    try (StatusServer guarded = Served.bind(TOKEN)) {
+    try (StatusServer guarded = ServedSimulation.bind(TOKEN)) {
       guarded.serve(served.simulation.controller(), null, null);
       for (String path : new String[] {"/metrics", "/health", "/api/v1/links", "/page/overview"}) {
         assertThat(http(guarded, "GET " + path, "").status()).isEqualTo(401);

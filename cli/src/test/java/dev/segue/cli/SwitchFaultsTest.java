@@ -75,24 +75,24 @@ final class SwitchFaultsTest {
 
   @Test
   void switchesThatHangOrAreAwayDelayNoOther() throws Exception {
-    site.gate("B").hold();
+    site.tcpProxy("B").hold();
     site.testbed.switchOf("C").stop();
     LocalController local = new LocalController(site, NEVER);
     site.startTraffic(BACKUP);
     local.awaitEvent("switch C: unreachable");
     assertThat(local.status("B").state()).isAnyOf(State.CONNECTING, State.UNREACHABLE);
 
-    site.gate("B").release();
+    site.tcpProxy("B").release();
     site.testbed.switchOf("C").restart();
     local.converge();
     site.awaitPath(PRIMARY);
 
     // Now B hangs with its new routes on their way to it.
-    site.gate("B").hold();
+    site.tcpProxy("B").hold();
     site.testbed.fail("C:2");
     site.awaitPath(BACKUP);
     local.awaitEvent("link C:2-D:1: down");
-    site.gate("B").release();
+    site.tcpProxy("B").release();
     Site.await("B's routes", () -> site.diff().exit() == 0);
   }
 
@@ -102,10 +102,10 @@ final class SwitchFaultsTest {
     int mark = site.mark();
     long written = local.updatesWritten();
 
-    site.gate("A").hold();
+    site.tcpProxy("A").hold();
     site.pass(1300);
-    site.gate("A").cut();
-    site.gate("A").release();
+    site.tcpProxy("A").cut();
+    site.tcpProxy("A").release();
 
     local.awaitEvent("switch A: programmed (nothing to write)");
     site.assertNoLossSince(mark, PRIMARY);
@@ -116,12 +116,12 @@ final class SwitchFaultsTest {
   @Test
   void aResetThatTheSwitchDoesNotHearOfIsLoggedAndOvercome() throws Exception {
     LocalController local = start(NEVER);
-    site.own(site.gate("A")::cut);
+    site.own(site.tcpProxy("A")::cut);
     int mark = site.mark();
 
     for (int resets = 0; resets < 2; resets++) {
       local.forget();
-      site.gate("A").reset();
+      site.tcpProxy("A").reset();
 
       local.awaitEvent("switch A: programmed (nothing to write)");
       assertThat(String.join("\n", local.log(Event.Kind.SWITCH)))
@@ -136,7 +136,7 @@ final class SwitchFaultsTest {
   @Test
   void aStandbyThatIsResetLeavesThePrimaryAloneAndStillTakesOver() throws Exception {
     LocalController local = start(NEVER);
-    site.own(site.gate("A")::cut);
+    site.own(site.tcpProxy("A")::cut);
     // The least id that outbids it, which any new bid would beat.
     BigInteger id = local.status("A").electionId().add(BigInteger.ONE);
 
@@ -144,7 +144,7 @@ final class SwitchFaultsTest {
       other.primary().join();
       local.awaitEvent("switch A: standby");
       local.forget();
-      site.gate("A").reset();
+      site.tcpProxy("A").reset();
 
       local.awaitEvent("switch A: standby");
       assertThat(other.state().isPrimary()).isTrue();
@@ -251,7 +251,7 @@ final class SwitchFaultsTest {
         "A", "rate-limits: {punts: {time-exceeded: {per-second: 1000000, burst: 1000000}}}");
     LocalController local = start(NEVER);
     int mark = site.mark();
-    byte[] frame = Frames.expiring(site, 32);
+    byte[] frame = PuntedFrames.expiring(site, 32);
     // bmv2's one queue to its controller holds 64 packets, so there the flood is paced.
     int burst = kind == SwitchKind.BMV2 ? 30 : 10_000;
     int arrivals = kind == SwitchKind.BMV2 ? burst : burst / 10;

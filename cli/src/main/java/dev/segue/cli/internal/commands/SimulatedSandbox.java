@@ -1,0 +1,97 @@
+package dev.segue.cli.internal.commands;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import dev.segue.controller.status.Sandbox;
+import dev.segue.mapping.internal.text.Words;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Port;
+import dev.segue.packets.address.IpAddress;
+import dev.segue.packets.describe.Describer;
+import dev.segue.packets.wire.Bytes;
+import dev.segue.refswitch.pipeline.Trace.Lookup;
+import dev.segue.simulator.testbed.End;
+import dev.segue.simulator.testbed.Fault;
+import dev.segue.simulator.testbed.IcmpError;
+import dev.segue.simulator.testbed.Journey;
+import dev.segue.simulator.testbed.Message;
+import dev.segue.simulator.testbed.Notation;
+import dev.segue.simulator.testbed.Observation;
+import dev.segue.simulator.testbed.SimulatedHost;
+import dev.segue.simulator.testbed.Simulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Lets the status page fail the parts of a simulation, and follow a packet through it. */
+public record SimulatedSandbox(Simulation simulation) implements Sandbox {
+  @Override
+  public Set<String> faults() {
+    return simulation.testbed().faults().stream().map(Fault::name).collect(Collectors.toSet());
+  }
+
+  @Override
+  public void setFailed(String name, boolean failed) {
+    boolean unused = failed ? simulation.testbed().fail(name) : simulation.testbed().restore(name);
+  }
+
+  @Override
+  public Trace trace(String host, String address, int size) throws InterruptedException {
+    checkArgument(
+        size >= Message.SMALLEST && size <= Message.LARGEST,
+        "a packet has from %s to %s bytes",
+        Message.SMALLEST,
+        Message.LARGEST);
+    SimulatedHost sender = simulation.testbed().host(host);
+    IpAddress destination = IpAddress.parse(address);
+    int mtu = sender.pathMtu(destination);
+    Journey journey = simulation.follow(() -> sender.send(Message.to(destination).withSize(size)));
+    String note = size > mtu ? "Sent as " + mtu + " bytes, the path MTU. " : "";
+    return new Trace(journey.receiver().isPresent(), note + outcome(journey), hops(journey));
+  }
+
+  private static String outcome(Journey journey) {
+    String end =
+        journey
+            .receiver()
+            .map(host -> "Delivered to " + host)
+            .or(() -> journey.drop().map(drop -> "Dropped at " + drop.at() + ": " + drop.reason()))
+            .orElse("No host received it");
+    return end + journey.error().map(SimulatedSandbox::told).orElse("");
+  }
+
+  private static String told(IcmpError error) {
+    String mtu = error.mtu() == 0 ? "" : ", MTU " + error.mtu();
+    return ". The sender got " + Words.spelling(error.kind()) + mtu;
+  }
+
+  private List<Hop> hops(Journey journey) {
+    Network network = simulation.testbed().network();
+    Describer describer = new Notation(network).describer();
+    List<Hop> hops = new ArrayList<>();
+    for (Observation seen : journey.observations()) {
+      if (seen instanceof Observation.Crossed hop) {
+        hops.add(hop(network, describer, hop.from(), hop.to(), hop.frame(), false));
+      } else if (seen instanceof Observation.Lost hop) {
+        hops.add(hop(network, describer, hop.from(), hop.to(), hop.frame(), true));
+      } else if (seen instanceof Observation.Traced traced && !hops.isEmpty()) {
+        for (var step : traced.trace().steps()) {
+          if (step instanceof Lookup lookup) {
+            hops.get(hops.size() - 1).lookups().add(lookup.table() + ": " + lookup.text());
+          }
+        }
+      }
+    }
+    return hops;
+  }
+
+  private static Hop hop(
+      Network network, Describer describer, End from, End to, Bytes frame, boolean lost) {
+    End node = from.isNode() ? from : to;
+    Port port = new Port(node.name(), node.port());
+    String link = network.linkAt(port).map(Link::name).orElseGet(port::toString);
+    return new Hop(link, from.name(), to.name(), lost, describer.frame(frame), new ArrayList<>());
+  }
+}

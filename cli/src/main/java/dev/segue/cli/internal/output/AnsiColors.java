@@ -1,0 +1,37 @@
+package dev.segue.cli.internal.output;
+
+import com.google.common.base.Strings;
+
+/** ANSI colours, for a terminal whose user has not set NO_COLOR. */
+record AnsiColors(boolean enabled) {
+  static AnsiColors of(Terminal terminal) {
+    return new AnsiColors(
+        terminal.interactive()
+            && Strings.isNullOrEmpty(System.getenv("NO_COLOR"))
+            && !"dumb".equals(System.getenv("TERM")));
+  }
+
+  String bold(String text) {
+    return paint(1, text);
+  }
+
+  String dim(String text) {
+    return paint(2, text);
+  }
+
+  String red(String text) {
+    return paint(31, text);
+  }
+
+  String green(String text) {
+    return paint(32, text);
+  }
+
+  String yellow(String text) {
+    return paint(33, text);
+  }
+
+  private String paint(int code, String text) {
+    return enabled ? "\033[" + code + "m" + text + "\033[0m" : text;
+  }
+}
