@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Action;
 import p4.v1.P4RuntimeOuterClass.PacketMetadata;
 
-/** A key field, action parameter or packet header field, and the Java type that stands for it. */
+/** A key field, action parameter or packet header field, and its Java type. */
 final class Field<T> {
   // Most values are ports and small ids, and a large plan holds millions of them.
   private static final ByteString[] ONE_BYTE = new ByteString[256];
@@ -86,7 +86,10 @@ final class Field<T> {
     return value;
   }
 
-  /** Returns the value if it fits; bytes are padded to the full width, so that equal values are. */
+  /**
+   * Returns the value if it fits; bytes are padded to the full width, so that equal values compare
+   * equal.
+   */
   T normal(T value) {
     return fromBytes.apply(bytes(value));
   }

@@ -8,8 +8,8 @@ import p4.v1.P4RuntimeOuterClass.FieldMatch;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * Three operations for each kind of match: check it, add it to an entry, and read it back. A match
- * that takes anything is left out of the entry (P4Runtime, "Match Format").
+ * Three operations for each kind of match: check it, add it to an entry, and read it back. A
+ * wildcard match is left out of the entry (P4Runtime, "Match Format").
  */
 final class Matches {
   private Matches() {}

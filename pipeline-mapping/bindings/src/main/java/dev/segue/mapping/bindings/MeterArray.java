@@ -12,7 +12,7 @@ public record MeterArray(int id, String name, int size) {
     return Entity.newBuilder().setMeterEntry(MeterEntry.newBuilder().setMeterId(id)).build();
   }
 
-  /** Reads one cell or, when written, lets everything through it. */
+  /** Reads one cell. Writing this entity removes the cell's limit. */
   public Entity entry(int index) {
     Entity.Builder entity = all().toBuilder();
     entity.getMeterEntryBuilder().getIndexBuilder().setIndex(Objects.checkIndex(index, size));

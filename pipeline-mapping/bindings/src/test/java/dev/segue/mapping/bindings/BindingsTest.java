@@ -37,7 +37,7 @@ class BindingsTest {
   }
 
   @Test
-  void aMatchThatTakesAnythingIsLeftOut() {
+  void aWildcardMatchIsLeftOut() {
     RouteIpv6Table.Key defaultRoute = new RouteIpv6Table.Key(0, IpPrefix.parse("::/0"));
     IngressPortTable.Key anyVlan = new IngressPortTable.Key(1, new Ternary<>(0, 0));
 

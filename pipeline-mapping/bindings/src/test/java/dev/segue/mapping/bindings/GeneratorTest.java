@@ -33,6 +33,9 @@ class GeneratorTest {
         Object ecmp = EcmpTable.entry(new EcmpTable.Key(1L), java.util.List.of(new Weighted<>(forward, 2)));
         Object fixed = FixedTable.match(new FixedTable.Key(true, new Lpm<>(0, 0))).getMatch(0);
         Object rest = java.util.List.of(new PacketOutHeader(1), DropReason.TOO_BIG, Meters.PUNTS);
+        class Handler implements dev.segue.mapping.bindings.internal.StationVisitor<String> {
+          public String drop(Actions.Drop action) { return "dropped"; }
+        }
       }
       """;
 
@@ -51,6 +54,14 @@ class GeneratorTest {
     changed.getTablesBuilder(2).getMatchFieldsBuilder(0).setBitwidth(16);
 
     assertThat(linesInError(changed)).containsExactly("User.java:5", "User.java:6", "User.java:7");
+  }
+
+  @Test
+  void anActionAddedToATableFailsTheBuildOfItsVisitors() throws IOException {
+    P4Info.Builder changed = sample();
+    changed.getTablesBuilder(3).addActionRefs(changed.getTables(1).getActionRefs(1));
+
+    assertThat(linesInError(changed)).containsExactly("User.java:10");
   }
 
   @Test

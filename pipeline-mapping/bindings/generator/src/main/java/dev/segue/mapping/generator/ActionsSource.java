@@ -1,7 +1,7 @@
 package dev.segue.mapping.generator;
 
-import static dev.segue.mapping.generator.Source.commas;
-import static dev.segue.mapping.generator.Source.lines;
+import static dev.segue.mapping.generator.SourceFile.commas;
+import static dev.segue.mapping.generator.SourceFile.lines;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
@@ -10,12 +10,15 @@ import p4.config.v1.P4InfoOuterClass.P4Info;
 import p4.config.v1.P4InfoOuterClass.Preamble;
 import p4.config.v1.P4InfoOuterClass.Table;
 
-/** Writes {@code Actions}: a record for each action, which fits the tables that list it. */
+/**
+ * Writes {@code Actions}: a record for each action. It implements the {@code Action} type of each
+ * table that lists it.
+ */
 final class ActionsSource {
   private ActionsSource() {}
 
-  static Source of(P4Info info) {
-    return new Source(
+  static SourceFile of(P4Info info) {
+    return new SourceFile(
         "Actions",
         """
         /** The program's actions. */
@@ -30,16 +33,16 @@ final class ActionsSource {
   }
 
   static String className(Action action) {
-    return Names.type(action.getPreamble().getAlias());
+    return JavaNames.type(action.getPreamble().getAlias());
   }
 
   private static String record(P4Info info, Action action) {
     Preamble preamble = action.getPreamble();
-    List<Value> params =
+    List<P4Field> params =
         action.getParamsList().stream()
             .map(
                 p ->
-                    Value.of(
+                    P4Field.of(
                         preamble, p.getId(), p.getName(), p.getBitwidth(), p.getAnnotationsList()))
             .toList();
     List<Table> tables =
@@ -74,15 +77,15 @@ final class ActionsSource {
         """
         .formatted(
             className(action),
-            commas(params, Value::component),
+            commas(params, P4Field::component),
             tables.isEmpty()
                 ? "P4Action"
                 : commas(tables, table -> TableSource.className(table) + ".Action"),
             preamble.getId(),
-            lines(params, 2, Value::declaration),
-            lines(params, 4, Value::check),
+            lines(params, 2, P4Field::declaration),
+            lines(params, 4, P4Field::check),
             commas(params, p -> p.field() + ".param(action)"),
             lines(params, 8, p -> ".addParams(%s.param(this.%s))".formatted(p.field(), p.name())),
-            lines(params, 2, Value::widthConstant));
+            lines(params, 2, P4Field::widthConstant));
   }
 }

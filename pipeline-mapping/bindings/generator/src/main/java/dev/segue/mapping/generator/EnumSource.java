@@ -1,6 +1,6 @@
 package dev.segue.mapping.generator;
 
-import static dev.segue.mapping.generator.Source.lines;
+import static dev.segue.mapping.generator.SourceFile.lines;
 
 import java.math.BigInteger;
 import p4.config.v1.P4Types.P4SerializableEnumTypeSpec;
@@ -9,14 +9,14 @@ import p4.config.v1.P4Types.P4SerializableEnumTypeSpec;
 final class EnumSource {
   private EnumSource() {}
 
-  static Source of(String p4Name, P4SerializableEnumTypeSpec spec) {
-    String name = Names.type(p4Name.replaceFirst("_t$", ""));
+  static SourceFile of(String p4Name, P4SerializableEnumTypeSpec spec) {
+    String name = JavaNames.type(p4Name.replaceFirst("_t$", ""));
     int width = spec.getUnderlyingType().getBitwidth();
     if (width > 63) {
       throw new IllegalArgumentException("the enum " + p4Name + " has more than 63 bits");
     }
     String suffix = width < 32 ? "" : "L";
-    return new Source(
+    return new SourceFile(
         name,
         """
         /** The enum %2$s. */
@@ -54,7 +54,7 @@ final class EnumSource {
                     member ->
                         "%s(%d%s),"
                             .formatted(
-                                Names.constant(member.getName()),
+                                JavaNames.constant(member.getName()),
                                 new BigInteger(1, member.getValue().toByteArray()),
                                 suffix)),
                 width < 32 ? "int" : "long"));

@@ -1,6 +1,6 @@
 package dev.segue.mapping.generator;
 
-import static dev.segue.mapping.generator.Source.lines;
+import static dev.segue.mapping.generator.SourceFile.lines;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,16 +21,18 @@ public final class Generator {
   public static void main(String[] args) throws IOException {
     // The templates format numbers, and javac reads only ASCII digits.
     Locale.setDefault(Locale.ROOT);
-    Path folder = Files.createDirectories(Path.of(args[1], "dev/segue/mapping/bindings"));
-    for (Source source : sources(P4Info.parseFrom(Files.readAllBytes(Path.of(args[0]))))) {
-      Files.writeString(folder.resolve(source.className() + ".java"), source.text());
+    for (SourceFile source : sources(P4Info.parseFrom(Files.readAllBytes(Path.of(args[0]))))) {
+      Path file = Path.of(args[1], source.path());
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, source.text());
     }
   }
 
-  static List<Source> sources(P4Info info) {
-    List<Source> sources = new ArrayList<>();
+  static List<SourceFile> sources(P4Info info) {
+    List<SourceFile> sources = new ArrayList<>();
     sources.add(ActionsSource.of(info));
     info.getTablesList().forEach(table -> sources.add(new TableSource(info, table).source()));
+    info.getTablesList().forEach(table -> sources.add(VisitorSource.of(info, table)));
     info.getControllerPacketMetadataList().forEach(header -> sources.add(HeaderSource.of(header)));
     info.getTypeInfo()
         .getSerializableEnumsMap()
@@ -50,7 +52,7 @@ public final class Generator {
                 2,
                 meter -> array("MeterArray", meter.getPreamble(), meter.getSize()))));
     Set<String> names = new HashSet<>();
-    for (Source source : sources) {
+    for (SourceFile source : sources) {
       if (!names.add(source.className())) {
         throw new IllegalArgumentException(
             "two P4 names both become the class " + source.className());
@@ -62,11 +64,15 @@ public final class Generator {
   private static String array(String type, Preamble preamble, long size) {
     return "public static final %s %s = new %1$s(%d, \"%s\", %d);"
         .formatted(
-            type, Names.constant(preamble.getAlias()), preamble.getId(), preamble.getAlias(), size);
+            type,
+            JavaNames.constant(preamble.getAlias()),
+            preamble.getId(),
+            preamble.getAlias(),
+            size);
   }
 
-  private static Source constants(String className, String declarations) {
-    return new Source(
+  private static SourceFile constants(String className, String declarations) {
+    return new SourceFile(
         className,
         """
         public final class %1$s {

@@ -1,7 +1,7 @@
 package dev.segue.mapping.generator;
 
-import static dev.segue.mapping.generator.Source.commas;
-import static dev.segue.mapping.generator.Source.lines;
+import static dev.segue.mapping.generator.SourceFile.commas;
+import static dev.segue.mapping.generator.SourceFile.lines;
 
 import java.util.List;
 import java.util.regex.Pattern;
@@ -9,26 +9,27 @@ import p4.config.v1.P4InfoOuterClass.ControllerPacketMetadata;
 import p4.config.v1.P4InfoOuterClass.Preamble;
 
 /**
- * Writes the record for the packet-in or packet-out header. Padding is sent as zero, and hidden.
+ * Writes the record for the packet-in or packet-out header. Padding is sent as zero, and is not a
+ * component of the record.
  */
 final class HeaderSource {
   private static final Pattern PADDING = Pattern.compile("_.*|pad(ding)?_?[0-9]*");
 
   private HeaderSource() {}
 
-  static Source of(ControllerPacketMetadata header) {
+  static SourceFile of(ControllerPacketMetadata header) {
     Preamble preamble = header.getPreamble();
-    List<Value> all =
+    List<P4Field> all =
         header.getMetadataList().stream()
             .map(
                 m ->
-                    Value.of(
+                    P4Field.of(
                         preamble, m.getId(), m.getName(), m.getBitwidth(), m.getAnnotationsList()))
             .toList();
-    List<Value> shown =
+    List<P4Field> shown =
         all.stream().filter(value -> !PADDING.matcher(value.p4Name()).matches()).toList();
-    String message = Names.type(preamble.getName());
-    return new Source(
+    String message = JavaNames.type(preamble.getName());
+    return new SourceFile(
         message + "Header",
         """
         /** The metadata of a %1$s. */
@@ -55,9 +56,9 @@ final class HeaderSource {
         """
             .formatted(
                 message,
-                commas(shown, Value::component),
-                lines(all, 2, Value::declaration),
-                lines(shown, 4, Value::check),
+                commas(shown, P4Field::component),
+                lines(all, 2, P4Field::declaration),
+                lines(shown, 4, P4Field::check),
                 commas(shown, value -> value.field() + ".metadata(header)"),
                 lines(
                     all,

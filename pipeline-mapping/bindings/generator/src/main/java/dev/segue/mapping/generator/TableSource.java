@@ -1,10 +1,11 @@
 package dev.segue.mapping.generator;
 
-import static dev.segue.mapping.generator.Source.commas;
-import static dev.segue.mapping.generator.Source.lines;
+import static dev.segue.mapping.generator.SourceFile.commas;
+import static dev.segue.mapping.generator.SourceFile.lines;
 
 import java.util.List;
 import java.util.Set;
+import p4.config.v1.P4InfoOuterClass.Action;
 import p4.config.v1.P4InfoOuterClass.ActionRef;
 import p4.config.v1.P4InfoOuterClass.MatchField;
 import p4.config.v1.P4InfoOuterClass.P4Info;
@@ -13,10 +14,10 @@ import p4.config.v1.P4InfoOuterClass.Table;
 /** Writes a table's class. It has only the methods that make sense for that table. */
 final class TableSource {
   /** A key field. {@code kind} completes the names of the methods of {@code Matches}. */
-  private record KeyField(Value value, String kind) {
+  private record KeyField(P4Field value, String kind) {
     static KeyField of(Table table, MatchField field) {
-      Value value =
-          Value.of(
+      P4Field value =
+          P4Field.of(
               table.getPreamble(),
               field.getId(),
               field.getName(),
@@ -25,7 +26,7 @@ final class TableSource {
       return new KeyField(
           value,
           switch (field.getMatchType()) {
-            case EXACT, TERNARY, OPTIONAL, RANGE -> Names.type(field.getMatchType().name());
+            case EXACT, TERNARY, OPTIONAL, RANGE -> JavaNames.type(field.getMatchType().name());
             case LPM -> value.boxed().startsWith("Ip") ? "Prefix" : "Lpm";
             default ->
                 throw new IllegalArgumentException(
@@ -74,19 +75,24 @@ final class TableSource {
     this.table = table;
     key = table.getMatchFieldsList().stream().map(field -> KeyField.of(table, field)).toList();
     prioritized = key.stream().anyMatch(KeyField::needsPriority);
-    List<Integer> ids = table.getActionRefsList().stream().map(ActionRef::getId).toList();
     actions =
-        info.getActionsList().stream()
-            .filter(action -> ids.contains(action.getPreamble().getId()))
+        actionsOf(info, table).stream()
             .map(action -> "Actions." + ActionsSource.className(action))
             .toList();
   }
 
-  static String className(Table table) {
-    return Names.type(table.getPreamble().getAlias()) + "Table";
+  static List<Action> actionsOf(P4Info info, Table table) {
+    List<Integer> ids = table.getActionRefsList().stream().map(ActionRef::getId).toList();
+    return info.getActionsList().stream()
+        .filter(action -> ids.contains(action.getPreamble().getId()))
+        .toList();
   }
 
-  Source source() {
+  static String className(Table table) {
+    return JavaNames.type(table.getPreamble().getAlias()) + "Table";
+  }
+
+  SourceFile source() {
     String body =
         """
         /** The table %2$s. */
@@ -156,7 +162,7 @@ final class TableSource {
                 prioritized ? ".setPriority(Entries.priority(priority))" : "",
                 lines(actions, 6, action -> "case %s.ID -> %1$s.of(action);".formatted(action)),
                 lines(key, 2, field -> field.value().widthConstant()));
-    return new Source(className(table), body);
+    return new SourceFile(className(table), body);
   }
 
   private String builders() {

@@ -6,11 +6,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import p4.config.v1.P4InfoOuterClass.P4Info;
 
-/** Compares builds of the program. A later one only adds tables and actions to an earlier one's. */
+/** Compares builds of the P4 program. A later build only adds tables and actions. */
 public final class Builds {
   private Builds() {}
 
-  /** Whether {@code other} is the same program, and all that is valid in it is in {@code own}. */
+  /**
+   * Whether {@code other} is the same program, and its valid entries are valid in {@code own} too.
+   */
   public static boolean isSameOrEarlier(P4Info other, P4Info own) {
     Set<List<Object>> theirs = shape(other);
     Set<List<Object>> ours = shape(own);
@@ -21,8 +23,8 @@ public final class Builds {
   }
 
   /**
-   * The ids and widths that a client encodes by. A client whose stubs are of another version drops
-   * or reorders the rest of a P4Info.
+   * The ids and widths that a client uses to encode entries. The rest of a P4Info is not compared,
+   * because a client with stubs of another version may drop or reorder it.
    */
   private static Set<List<Object>> shape(P4Info info) {
     Stream.Builder<List<Object>> parts = Stream.builder();

@@ -6,13 +6,28 @@ import java.util.Collection;
 import java.util.function.Function;
 
 /** One generated file. */
-record Source(String className, String body) {
+record SourceFile(String packageName, String className, String body) {
+  static final String PACKAGE = "dev.segue.mapping.bindings";
+
+  /** For classes that only Segue's own modules use, and that a release does not keep stable. */
+  static final String INTERNAL_PACKAGE = PACKAGE + ".internal";
+
+  SourceFile(String className, String body) {
+    this(PACKAGE, className, body);
+  }
+
+  /** The file's path below the source root. */
+  String path() {
+    return packageName.replace('.', '/') + "/" + className + ".java";
+  }
+
   String text() {
     return """
         // Generated from P4Info. Do not edit.
-        package dev.segue.mapping.bindings;
+        package %s;
 
         import com.google.protobuf.ByteString;
+        import dev.segue.mapping.bindings.*;
         import dev.segue.packets.address.*;
         import java.time.Duration;
         import java.util.*;
@@ -21,10 +36,11 @@ record Source(String className, String body) {
         import p4.v1.P4RuntimeOuterClass.*;
 
         """
+            .formatted(packageName)
         + body;
   }
 
-  /** One line for each item, all but the first indented: the template places the first. */
+  /** One line for each item. The template indents the first line, and this indents the others. */
   static <T> String lines(Collection<T> items, int indent, Function<T, String> line) {
     return items.stream()
         .map(line)

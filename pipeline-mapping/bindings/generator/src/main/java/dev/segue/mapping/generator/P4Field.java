@@ -4,7 +4,7 @@ import java.util.List;
 import p4.config.v1.P4InfoOuterClass.Preamble;
 
 /** A key field, parameter or header field, with the Java type chosen for it. */
-record Value(int id, String owner, String p4Name, int width, String boxed) {
+record P4Field(int id, String owner, String p4Name, int width, String boxed) {
   private record Format(String annotation, int width, String type) {}
 
   private static final List<Format> FORMATS =
@@ -13,7 +13,7 @@ record Value(int id, String owner, String p4Name, int width, String boxed) {
           new Format("@format(IPV4_ADDRESS)", 32, "Ip4Address"),
           new Format("@format(MAC_ADDRESS)", 48, "MacAddress"));
 
-  static Value of(Preamble owner, int id, String name, int width, List<String> annotations) {
+  static P4Field of(Preamble owner, int id, String name, int width, List<String> annotations) {
     String where = owner.getAlias() + "." + name;
     if (width < 1) {
       throw new IllegalArgumentException(where + " has no width in bits");
@@ -33,11 +33,11 @@ record Value(int id, String owner, String p4Name, int width, String boxed) {
         type = format.type();
       }
     }
-    return new Value(id, owner.getAlias(), name, width, type);
+    return new P4Field(id, owner.getAlias(), name, width, type);
   }
 
   String name() {
-    return Names.member(p4Name);
+    return JavaNames.member(p4Name);
   }
 
   String type() {
@@ -49,7 +49,7 @@ record Value(int id, String owner, String p4Name, int width, String boxed) {
     };
   }
 
-  /** The name of the constant that holds this value's {@code Field}. */
+  /** The name of the constant that holds this field's {@code Field}. */
   String field() {
     return "FIELD_" + id;
   }
@@ -59,9 +59,9 @@ record Value(int id, String owner, String p4Name, int width, String boxed) {
         .formatted(boxed, field(), id, owner, p4Name, width);
   }
 
-  /** The public constant from which a caller learns a limit. */
+  /** Declares the public constant that holds the field's width. */
   String widthConstant() {
-    return "public static final int %s_BITS = %d;".formatted(Names.constant(p4Name), width);
+    return "public static final int %s_BITS = %d;".formatted(JavaNames.constant(p4Name), width);
   }
 
   String component() {

@@ -9,13 +9,13 @@ import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 
 /** Java names for P4 names. */
-final class Names {
+final class JavaNames {
   private static final Pattern WORD = Pattern.compile("[A-Z]+[0-9]*(?![a-z])|[A-Za-z0-9][a-z0-9]*");
   private static final Set<String> OBJECT_METHODS =
       Set.of(
           "clone", "finalize", "getClass", "hashCode", "notify", "notifyAll", "toString", "wait");
 
-  private Names() {}
+  private JavaNames() {}
 
   /** {@code set_next_hop} becomes {@code SetNextHop}. */
   static String type(String p4Name) {
