@@ -2,7 +2,7 @@ package dev.segue.controller.icmp;
 
 import dev.segue.controller.feature.Punt;
 import dev.segue.mapping.internal.CacheOwners;
-import dev.segue.mapping.internal.ProxyChain;
+import dev.segue.mapping.internal.FallbackChain;
 import dev.segue.mapping.internal.Tenants;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Host;
@@ -74,7 +74,7 @@ final class ProxiedSenders {
             sid ->
                 CacheOwners.of(network)
                     .vrfs()
-                    .get(ProxyChain.at(network, sid, outer.destination())))
+                    .get(FallbackChain.at(network, sid, outer.destination())))
         .or(
             () ->
                 network

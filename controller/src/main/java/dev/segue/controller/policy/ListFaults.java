@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.ImmutableList;
 import dev.segue.controller.policy.internal.BoundPolicies;
 import dev.segue.mapping.internal.CacheOwners;
+import dev.segue.mapping.internal.FallbackChain;
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.internal.Itinerary;
-import dev.segue.mapping.internal.ProxyChain;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
@@ -166,7 +166,7 @@ final class ListFaults {
           .filter(proxy -> Itinerary.serves(proxy, payload))
           .isPresent()) {
         for (Sid sid : owners(headend, visited, i)) {
-          ProxyChain chain = ProxyChain.at(network, sid, segment.address());
+          FallbackChain chain = FallbackChain.at(network, sid, segment.address());
           if (!CacheOwners.of(network).narrow(chain).works(state, reachability)) {
             return Optional.of(
                 "%s drops the traffic, since service %s is down with no working protection"

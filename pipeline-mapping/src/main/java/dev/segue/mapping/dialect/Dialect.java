@@ -29,7 +29,7 @@ public sealed interface Dialect permits Bmv2Dialect, TofinoDialect {
   /** Entries that the switch needs whatever the network holds, in its own terms. */
   ImmutableList<Entity> fixtures();
 
-  /** The same questions in a form that the switch takes, without those it has nothing for. */
+  /** The read requests in the switch's own form, without those for what it lacks. */
   List<Entity> queries(List<Entity> queries);
 
   Entity toSwitch(Entity planned);

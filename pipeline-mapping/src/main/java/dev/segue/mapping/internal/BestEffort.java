@@ -2,7 +2,6 @@ package dev.segue.mapping.internal;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
@@ -10,6 +9,9 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.mapping.model.internal.Cases;
+import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Optional;
 
@@ -32,15 +34,16 @@ public record BestEffort(String target, ImmutableList<Segment> segments) {
         .distinct()
         .flatMap(
             last ->
-                (last instanceof Segment.Srv6 sid
-                        ? toSid(network, rule, sid.address())
-                        : toLabel(network, policy, rule, (Segment.Mpls) last))
+                Cases.match(
+                    last,
+                    srv6 -> toSid(network, rule, srv6.address()),
+                    mpls -> toLabel(network, policy, rule, mpls))
                     .stream())
         .findFirst();
   }
 
   public static boolean isGlobal(Steering rule) {
-    return rule instanceof Steering.ByPrefix by && by.vrf().isGlobal();
+    return Cases.match(rule, byPrefix -> byPrefix.vrf().isGlobal(), byPort -> false);
   }
 
   private static Optional<BestEffort> toSid(Network network, Steering rule, Ip6Address last) {
@@ -49,9 +52,9 @@ public record BestEffort(String target, ImmutableList<Segment> segments) {
     if (sid == null) {
       needed = !isGlobal(rule) || (rule.serviceSid().isPresent() && network.nodeAt(last).isEmpty());
     } else {
-      Optional<Vrf> vrf = Tenants.vrfOf(sid.behavior());
+      Optional<Vrf> vrf = Behaviors.innerVrf(sid.behavior());
       needed =
-          sid.behavior() instanceof Behavior.EndDx
+          Behaviors.crossConnect(sid.behavior()).isPresent()
               || (vrf.isPresent() && !(isGlobal(rule) && vrf.get().isGlobal()));
     }
     return needed
@@ -75,13 +78,11 @@ public record BestEffort(String target, ImmutableList<Segment> segments) {
     if (isGlobal(rule) && !endsInVrf) {
       return Optional.empty();
     }
-    return network.node(tail).labels().stream()
-        .filter(label -> label.action() instanceof Label.ToNode)
-        .findFirst()
+    return Segments.nodeLabel(network, tail)
         .map(
             toTail -> {
               ImmutableList.Builder<Segment> stack = ImmutableList.builder();
-              stack.add(new Segment.Mpls(toTail.value()));
+              stack.add(toTail);
               service.ifPresent(label -> stack.add(last));
               return new BestEffort(
                   service.map(label -> "label " + label.name() + " of ").orElse("node ") + tail,

@@ -32,49 +32,50 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Gives out the caches. What traffic needs while nothing has failed goes first, and second choices
- * and backups get what is left, so that no tenant's protection takes another's working path.
+ * Assigns each proxy cache to a tenant. Caches that carry traffic in the healthy network are
+ * assigned first, and then those of second choices and backups, so that no tenant's protection
+ * takes another's working path.
  */
 final class CacheClaims {
   private record Claim(Tenant tenant, Optional<Inflow> by) {}
 
   private final Network network;
   private final Tenants tenants;
-  private final List<ChainFlow> flows;
-  private final SetMultimap<ProxyChain, Tenant> sources = HashMultimap.create();
+  private final List<ProxiedFlow> flows;
+  private final SetMultimap<FallbackChain, Tenant> sources = HashMultimap.create();
 
   /** A chain cannot tell its packets apart, so it has one tenant just as a cache has. */
-  private final Map<ProxyChain, Claim> chains = new LinkedHashMap<>();
+  private final Map<FallbackChain, Claim> chains = new LinkedHashMap<>();
 
   private final Map<Attachment, Claim> caches = new HashMap<>();
-  private final Set<ProxyChain> unguarded = new HashSet<>();
+  private final Set<FallbackChain> unguarded = new HashSet<>();
   private final Set<Conflict> conflicts = new LinkedHashSet<>();
   private final Table<Inflow, List<Segment>, Conflict> barred = HashBasedTable.create();
-  private final Map<ProxyChain, ProxyChain> narrowed = new HashMap<>();
+  private final Map<FallbackChain, FallbackChain> narrowed = new HashMap<>();
   private final Set<Attachment> uncached = new HashSet<>();
 
   CacheClaims(Network network) {
     this.network = network;
     tenants = new Tenants(network);
-    flows = network.services().isEmpty() ? new ArrayList<>() : ChainFlow.allOf(network, tenants);
+    flows = network.services().isEmpty() ? new ArrayList<>() : ProxiedFlow.allOf(network, tenants);
     flows.forEach(flow -> flow.chains().forEach(chain -> sources.put(chain, flow.source())));
   }
 
-  CacheOwners settle() {
+  CacheOwners assign() {
     // The lowest VRF id wins a tie, since a tenant that is added later usually has a higher one.
     flows.sort(
         Comparator.comparing(this::differsFromStaticCache)
-            .thenComparingInt(ChainFlow::rank)
+            .thenComparingInt(ProxiedFlow::rank)
             .thenComparing(flow -> flow.inflow().rule().isEmpty())
             .thenComparingInt(
                 flow -> tenantOf(flow) instanceof Tenant.Table table ? table.vrf().id() : 0));
     flows.forEach(this::admit);
-    Set<ProxyChain> used = new LinkedHashSet<>(chains.keySet());
+    Set<FallbackChain> used = new LinkedHashSet<>(chains.keySet());
     used.forEach(this::protect);
     for (Node node : network.nodes().values()) {
       for (Sid sid : node.sids()) {
         if (sid.behavior() instanceof Proxy) {
-          ProxyChain.allOf(network, sid).forEach(this::adopt);
+          FallbackChain.allOf(network, sid).forEach(this::adopt);
         }
       }
     }
@@ -82,7 +83,7 @@ final class CacheClaims {
         .filter(each -> !used.contains(each))
         .forEach(this::protect);
 
-    ImmutableMap.Builder<ProxyChain, Vrf> vrfs = ImmutableMap.builder();
+    ImmutableMap.Builder<FallbackChain, Vrf> vrfs = ImmutableMap.builder();
     chains.forEach(
         (chain, claim) -> {
           if (claim.tenant() instanceof Tenant.Table table && !unguarded.contains(chain)) {
@@ -106,11 +107,12 @@ final class CacheClaims {
   }
 
   /**
-   * Where the flow is meant to go. A static cache overrules its last segment to keep it in its own
-   * VRF, and speaks for a flow that names no table unless other tenants pass the proxy too.
+   * The tenant that the flow is meant for: normally that of its last segment. A static cache
+   * decides instead if it leads back to the flow's own VRF, or if the last segment names no table
+   * and no other tenant passes the proxy.
    */
-  private Tenant tenantOf(ChainFlow flow) {
-    for (ProxyChain chain : flow.chains()) {
+  private Tenant tenantOf(ProxiedFlow flow) {
+    for (FallbackChain chain : flow.chains()) {
       Tenant cached = tenants.behindCache(chain.sid()).orElse(null);
       if (cached != null
           && (cached.equals(flow.source())
@@ -121,10 +123,10 @@ final class CacheClaims {
     return flow.stated().orElse(flow.source());
   }
 
-  /** Of a static cache that ends outside the network, only its last segment says whose it is. */
-  private boolean differsFromStaticCache(ChainFlow flow) {
+  /** A static cache that ends outside the network is compared by its last segment. */
+  private boolean differsFromStaticCache(ProxiedFlow flow) {
     Ip6Address last = flow.inflow().lastSid(flow.list());
-    for (ProxyChain chain : flow.chains()) {
+    for (FallbackChain chain : flow.chains()) {
       Proxy.StaticCache cache = chain.proxy().cache().orElse(null);
       if (cache != null
           && !tenants
@@ -137,9 +139,9 @@ final class CacheClaims {
     return false;
   }
 
-  private void admit(ChainFlow flow) {
+  private void admit(ProxiedFlow flow) {
     Claim claim = new Claim(tenantOf(flow), Optional.of(flow.inflow()));
-    for (ProxyChain chain : flow.chains()) {
+    for (FallbackChain chain : flow.chains()) {
       Claim holder = holder(chain, claim).orElse(null);
       if (holder != null) {
         Conflict conflict = lose(Loss.TRAFFIC, chain.sid().name(), claim, holder).orElseThrow();
@@ -147,7 +149,7 @@ final class CacheClaims {
         return;
       }
     }
-    for (ProxyChain chain : flow.chains()) {
+    for (FallbackChain chain : flow.chains()) {
       if (masquerades(chain)) {
         shareMasquerading(chain, claim);
         backupsOf(chain).forEach(backup -> shareMasquerading(backup, claim));
@@ -161,8 +163,8 @@ final class CacheClaims {
     }
   }
 
-  /** The other tenant that leaves this one no use of the chain, if there is one. */
-  private Optional<Claim> holder(ProxyChain chain, Claim claim) {
+  /** The claim of another tenant that makes the chain unusable for this one, if any. */
+  private Optional<Claim> holder(FallbackChain chain, Claim claim) {
     if (masquerades(chain)) {
       return Optional.empty();
     }
@@ -175,7 +177,7 @@ final class CacheClaims {
     return holders.stream().filter(each -> !each.tenant().equals(claim.tenant())).findFirst();
   }
 
-  private Optional<Claim> fixed(ProxyChain chain) {
+  private Optional<Claim> fixed(FallbackChain chain) {
     return tenants.behindCache(chain.sid()).map(tenant -> new Claim(tenant, Optional.empty()));
   }
 
@@ -183,13 +185,13 @@ final class CacheClaims {
     return caches.getOrDefault(cache, claim).tenant().equals(claim.tenant());
   }
 
-  private void take(ProxyChain chain, Claim claim) {
+  private void take(FallbackChain chain, Claim claim) {
     chains.putIfAbsent(chain, claim);
     chain.firstChoices().forEach(each -> caches.putIfAbsent(each, claim));
   }
 
   /** End.AM's packets keep their own header. Only those that the service makes use the cache. */
-  private void shareMasquerading(ProxyChain chain, Claim claim) {
+  private void shareMasquerading(FallbackChain chain, Claim claim) {
     if (!chain.proxy().caching()) {
       return;
     }
@@ -208,7 +210,7 @@ final class CacheClaims {
   /**
    * A chain that no inflow takes still serves other routers, and must keep to its caches' tenant.
    */
-  private void adopt(ProxyChain chain) {
+  private void adopt(FallbackChain chain) {
     if (!masquerades(chain)) {
       fixed(chain)
           .or(
@@ -222,7 +224,7 @@ final class CacheClaims {
     }
   }
 
-  private void protect(ProxyChain chain) {
+  private void protect(FallbackChain chain) {
     Claim claim = chains.get(chain);
     if (claim == null || masquerades(chain)) {
       return;
@@ -233,32 +235,32 @@ final class CacheClaims {
         lose(Loss.INSTANCE, cache.instance(), claim, holder);
       }
     }
-    Set<ProxyChain.Handover> lost = new HashSet<>();
-    for (ProxyChain.Handover backup : chain.backups()) {
-      List<ProxyChain> targets = backup.targets(network);
+    Set<FallbackChain.Handover> lost = new HashSet<>();
+    for (FallbackChain.Handover backup : chain.backups()) {
+      List<FallbackChain> targets = backup.targets(network);
       Claim holder =
           targets.stream().flatMap(each -> holder(each, claim).stream()).findFirst().orElse(null);
       if (holder != null) {
         lost.add(backup);
         lose(Loss.BACKUP, targets.get(0).sid().name(), claim, holder);
       } else {
-        for (ProxyChain target : targets) {
+        for (FallbackChain target : targets) {
           take(target, claim);
           protect(target);
         }
       }
     }
-    ProxyChain rest = chain.keeping(each -> mayUse(each, claim), each -> !lost.contains(each));
+    FallbackChain rest = chain.keeping(each -> mayUse(each, claim), each -> !lost.contains(each));
     if (!rest.equals(chain)) {
       narrowed.put(chain, rest);
     }
   }
 
-  private Stream<ProxyChain> backupsOf(ProxyChain chain) {
+  private Stream<FallbackChain> backupsOf(FallbackChain chain) {
     return chain.backups().stream().flatMap(backup -> backup.targets(network).stream());
   }
 
-  private static boolean masquerades(ProxyChain chain) {
+  private static boolean masquerades(FallbackChain chain) {
     return chain.proxy().kind() == Proxy.Kind.MASQUERADING;
   }
 

@@ -16,7 +16,7 @@ import java.util.Optional;
  * Keeps each proxy cache to one tenant. What a service returns says nothing of where it came from,
  * and all of it gets the one cached header, so a second tenant's packets would reach the first.
  *
- * @param conflicts what each tenant that lost a cache has to do without
+ * @param conflicts what each tenant loses because another tenant has a cache
  * @param barred the lists on which an inflow is dropped
  * @param narrowed the chains that have lost an instance or a backup, as they remain
  * @param uncached where End.AM's caching flavor is off
@@ -26,12 +26,12 @@ import java.util.Optional;
 public record CacheOwners(
     ImmutableList<Conflict> conflicts,
     ImmutableTable<Inflow, List<Segment>, Conflict> barred,
-    ImmutableMap<ProxyChain, ProxyChain> narrowed,
+    ImmutableMap<FallbackChain, FallbackChain> narrowed,
     ImmutableSet<Attachment> uncached,
-    ImmutableMap<ProxyChain, Vrf> vrfs,
+    ImmutableMap<FallbackChain, Vrf> vrfs,
     ImmutableMap<Attachment, Vrf> cacheVrfs) {
   private static final PerNetwork<CacheOwners> KNOWN =
-      new PerNetwork<>(network -> new CacheClaims(network).settle());
+      new PerNetwork<>(network -> new CacheClaims(network).assign());
 
   public enum Loss {
     /** The inflow's packets are dropped while they would take one list. */
@@ -68,7 +68,7 @@ public record CacheOwners(
   }
 
   /** The chain without the instances and backups whose caches are another tenant's. */
-  public ProxyChain narrow(ProxyChain chain) {
+  public FallbackChain narrow(FallbackChain chain) {
     return narrowed.isEmpty() ? chain : narrowed.getOrDefault(chain, chain);
   }
 }

@@ -1,7 +1,6 @@
 package dev.segue.mapping.internal;
 
 import com.google.common.collect.ImmutableList;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Node;
@@ -11,6 +10,8 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,7 +27,7 @@ import java.util.Set;
 public record Inflow(String policy, Optional<Steering> rule) {
   private static final PerNetwork<Set<String>> BOUND = new PerNetwork<>(Inflow::boundPolicies);
 
-  /** Each rule's, in the file's order, and then the binding SIDs' if there are any. */
+  /** One for each steering rule, in the file's order, and then one if the policy is bound. */
   public static List<Inflow> of(Network network, Policy policy) {
     List<Inflow> all = new ArrayList<>();
     policy.steering().forEach(rule -> all.add(new Inflow(policy.name(), Optional.of(rule))));
@@ -45,9 +46,7 @@ public record Inflow(String policy, Optional<Steering> rule) {
     Set<String> bound = new HashSet<>();
     for (Node node : network.nodes().values()) {
       for (Sid sid : node.sids()) {
-        if (sid.behavior() instanceof Behavior.Binding binding) {
-          bound.add(binding.policy());
-        }
+        Behaviors.binding(sid.behavior()).ifPresent(binding -> bound.add(binding.policy()));
       }
       for (Label label : node.labels()) {
         if (label.action() instanceof Label.Binding binding) {
@@ -60,10 +59,13 @@ public record Inflow(String policy, Optional<Steering> rule) {
 
   /** What the policy's tunnel carries. A binding SID puts the whole SRv6 packet in. */
   public Payload payload() {
-    if (rule.orElse(null) instanceof Steering.ByPrefix by) {
-      return by.prefix().isIp6() ? Payload.IPV6 : Payload.IPV4;
-    }
-    return rule.isPresent() ? Payload.ETHERNET : Payload.IPV6;
+    return rule.map(
+            it ->
+                Cases.match(
+                    it,
+                    byPrefix -> byPrefix.prefix().isIp6() ? Payload.IPV6 : Payload.IPV4,
+                    byPort -> Payload.ETHERNET))
+        .orElse(Payload.IPV6);
   }
 
   /** The list, and then the rule's service SID. */
@@ -82,12 +84,17 @@ public record Inflow(String policy, Optional<Steering> rule) {
     return header(list).reverse().get(0);
   }
 
-  /** Tells it from the policy's other inflows, as the object of "traffic for". */
+  /** What the traffic is matched by. It completes "traffic for" in a message. */
   public String describe() {
-    Steering steering = rule.orElse(null);
-    if (steering instanceof Steering.ByPrefix by) {
-      return by.prefix() + (by.vrf().isGlobal() ? "" : " in VRF " + by.vrf().name());
-    }
-    return steering instanceof Steering.ByPort by ? "port " + by.port() : "the binding SID";
+    return rule.map(Inflow::matchOf).orElse("the binding SID");
+  }
+
+  private static String matchOf(Steering rule) {
+    return Cases.match(
+        rule,
+        byPrefix ->
+            byPrefix.prefix()
+                + (byPrefix.vrf().isGlobal() ? "" : " in VRF " + byPrefix.vrf().name()),
+        byPort -> "port " + byPort.port());
   }
 }

@@ -3,7 +3,7 @@ package dev.segue.mapping.internal;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Vrf;
 
-/** Whom a packet is delivered to: a routing table, or a layer 2 circuit. */
+/** Where a packet is delivered: a routing table, or a layer 2 circuit. */
 public sealed interface Tenant {
   Tenant GLOBAL = new Table(Vrf.GLOBAL);
 

@@ -12,6 +12,8 @@ import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Collections;
 import java.util.HashSet;
@@ -42,23 +44,20 @@ public final class Tenants {
 
   /** The table that a SID looks a packet up in once it has taken the outer header off. */
   public static Optional<Vrf> vrfOf(Behavior behavior) {
-    if (behavior instanceof Behavior.EndDt table) {
-      return Optional.of(table.vrf());
-    }
-    if (behavior instanceof Behavior.EndDx port) {
-      return port.payload() == Payload.ETHERNET ? Optional.empty() : Optional.of(port.vrf());
-    }
-    return behavior.flavors().usd()
-        ? Optional.of(behavior instanceof Behavior.EndT table ? table.vrf() : Vrf.GLOBAL)
-        : Optional.empty();
+    return Behaviors.innerVrf(behavior);
   }
 
   Tenant sourceOf(Inflow inflow) {
-    Steering rule = inflow.rule().orElse(null);
-    if (rule instanceof Steering.ByPort by) {
-      return circuit(new Port(network.policy(inflow.policy()).headend(), by.port()));
-    }
-    return rule instanceof Steering.ByPrefix by ? new Tenant.Table(by.vrf()) : Tenant.GLOBAL;
+    String headend = network.policy(inflow.policy()).headend();
+    return inflow
+        .rule()
+        .map(
+            rule ->
+                Cases.<Tenant>match(
+                    rule,
+                    byPrefix -> new Tenant.Table(byPrefix.vrf()),
+                    byPort -> circuit(new Port(headend, byPort.port()))))
+        .orElse(Tenant.GLOBAL);
   }
 
   /** Empty for a SID that does not decapsulate, and for one of a router that is not a node. */
@@ -69,7 +68,7 @@ public final class Tenants {
     }
     return circuitEnd(sid)
         .map(this::circuit)
-        .or(() -> vrfOf(sid.behavior()).map(Tenant.Table::new));
+        .or(() -> Behaviors.innerVrf(sid.behavior()).map(Tenant.Table::new));
   }
 
   /** Where a static proxy's cache leads, by way of any further ones. Empty for other SIDs. */
@@ -90,9 +89,9 @@ public final class Tenants {
   }
 
   private static Optional<Port> circuitEnd(Sid sid) {
-    return sid.behavior() instanceof Behavior.EndDx dx && dx.payload() == Payload.ETHERNET
-        ? Optional.of(new Port(sid.node(), dx.port()))
-        : Optional.empty();
+    return Behaviors.crossConnect(sid.behavior())
+        .filter(dx -> dx.payload() == Payload.ETHERNET)
+        .map(dx -> new Port(sid.node(), dx.port()));
   }
 
   private Tenant circuit(Port port) {

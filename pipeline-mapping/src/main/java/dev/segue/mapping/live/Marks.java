@@ -1,10 +1,10 @@
 package dev.segue.mapping.live;
 
-/** What has been said of a service instance from outside, by an operator and by a health check. */
+/** A service instance's administrative state: an operator's drain, and a health check's result. */
 public record Marks(boolean drained, Health health) {
   public static final Marks NONE = new Marks(false, Health.UP);
 
-  /** A health check's verdict. {@code UP} leaves the matter to the probes. */
+  /** A health check's verdict. {@code UP} lets the probes decide. */
   public enum Health {
     UP,
     OVERLOADED,

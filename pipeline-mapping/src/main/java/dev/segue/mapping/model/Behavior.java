@@ -1,5 +1,6 @@
 package dev.segue.mapping.model;
 
+import dev.segue.mapping.model.internal.Behaviors;
 import java.util.Optional;
 
 /** What a node does with a packet for one of its SIDs. Ports are those of the SID's node. */
@@ -21,7 +22,7 @@ public sealed interface Behavior
 
   /** Whether the SID must be the last of its list. */
   default boolean decapsulates() {
-    return this instanceof EndDt || this instanceof EndDx;
+    return Behaviors.decapsulates(this);
   }
 
   record End(Flavors flavors) implements Behavior {

@@ -51,7 +51,7 @@ public final class Network {
   private final PolicyIndex policyIndex;
 
   /**
-   * For the parser, which alone checks what it passes.
+   * Checks nothing. The package {@code rules} validates a network.
    *
    * @param macs the ports whose address the file gives
    */
@@ -145,7 +145,7 @@ public final class Network {
     return pathSegmentFlag;
   }
 
-  /** The node of a name that the model gave. So for the next three. */
+  /** The node of this name, which must exist. The same holds for the next three methods. */
   public Node node(String name) {
     return existing(nodes, name, "node");
   }
@@ -248,14 +248,14 @@ public final class Network {
 
   /** The node that has the packet after {@code segment}, when {@code node} had it before. */
   public Optional<String> nodeAfter(String node, Segment segment) {
-    return Walk.next(this, Optional.of(node), segment);
+    return NextNode.next(this, Optional.of(node), segment);
   }
 
   /** The node where a list that starts at {@code headend} ends, if it is one and only one. */
   public Optional<String> lastNode(String headend, List<Segment> segments) {
     Optional<String> at = Optional.of(headend);
     for (Segment segment : segments) {
-      at = Walk.next(this, at, segment);
+      at = NextNode.next(this, at, segment);
     }
     return at;
   }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** What the policies ask of nodes other than their headends: replies, and instances. */
+/** Indexes what policies need of other nodes than their headends: reply paths and affinities. */
 final class PolicyIndex {
   private final Map<String, Map<Segment, ReplyPath>> replyPaths = new HashMap<>();
   private final Map<String, Set<Segment>> pathSegments = new HashMap<>();

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /**
  * Shares the pipeline's 64 flow buckets among weighted members.
  *
- * <p>Each bucket ranks all members once and for all, and uses the first that works. So a failure
+ * <p>Each bucket has a fixed ranking of all members, and uses the first that works. So a failure
  * moves only the failed member's buckets, and the outcome does not depend on the order of events.
  */
 final class Buckets {
@@ -33,12 +33,12 @@ final class Buckets {
     return KNOWN.getUnchecked(weights);
   }
 
-  /** The member that a bucket turns to once {@code rank} others have failed it. */
+  /** The member that a bucket uses when its first {@code rank} choices are down. */
   int member(int bucket, int rank) {
     return ranking[rank][bucket];
   }
 
-  /** Splits buckets by weight among the members that they have not ranked yet, and so on down. */
+  /** Splits buckets by weight among the members that they have not ranked yet, recursively. */
   private void share(int start, int count, List<Integer> members) {
     if (count == 0 || members.isEmpty()) {
       return;
@@ -49,7 +49,7 @@ final class Buckets {
     int least = rank == 0 ? 1 : 0;
     Arrays.fill(shares, least);
     for (int given = least * shares.length; given < count; given++) {
-      shares[neediest(members, shares, start + rank)]++;
+      shares[nextToReceive(members, shares, start + rank)]++;
     }
     int from = start;
     for (int i = 0; i < shares.length; i++) {
@@ -62,7 +62,7 @@ final class Buckets {
   }
 
   /** Sainte-Laguë's rule. Ties start at {@code turn}, so that remainders do not pile up on one. */
-  private int neediest(List<Integer> members, int[] shares, int turn) {
+  private int nextToReceive(List<Integer> members, int[] shares, int turn) {
     int best = turn % shares.length;
     for (int step = 1; step < shares.length; step++) {
       int i = (turn + step) % shares.length;

@@ -15,6 +15,7 @@ import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.ShortestPaths;
 import dev.segue.packets.address.InterfaceAddress;
@@ -32,13 +33,13 @@ final class EndpointEntries {
   /** IPv4 and IPv6 Explicit NULL (RFC 3032, 2.1; RFC 4182). */
   private static final ImmutableList<Integer> EXPLICIT_NULLS = ImmutableList.of(0, 2);
 
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Node node;
   private final PolicyEntries policies;
   private final ProxyEntries proxies;
 
-  EndpointEntries(Domain domain, Node node, PolicyEntries policies, ProxyEntries proxies) {
-    this.domain = domain;
+  EndpointEntries(SharedPlan shared, Node node, PolicyEntries policies, ProxyEntries proxies) {
+    this.shared = shared;
     this.node = node;
     this.policies = policies;
     this.proxies = proxies;
@@ -46,7 +47,7 @@ final class EndpointEntries {
 
   void addAll(ShortestPaths paths, List<Entity> out) {
     Map<MySidTable.Key, MySidTable.Action> own = new LinkedHashMap<>();
-    for (Host host : domain.network.hostsOf(node.name())) {
+    for (Host host : shared.network.hostsOf(node.name())) {
       for (InterfaceAddress gateway : host.gateways()) {
         if (gateway.address() instanceof Ip6Address address) {
           own.put(key(host.vrf(), address.hostPrefix()), new Actions.GatewayAddress());
@@ -54,8 +55,8 @@ final class EndpointEntries {
       }
     }
     own.put(key(Vrf.GLOBAL, node.address().hostPrefix()), new Actions.NodeAddress());
-    if (domain.answersLoopback(node)) {
-      own.put(key(Vrf.GLOBAL, Domain.LOOPBACK_IPV6), new Actions.NodeAddress());
+    if (shared.answersLoopback(node)) {
+      own.put(key(Vrf.GLOBAL, SharedPlan.LOOPBACK_IPV6), new Actions.NodeAddress());
     }
     for (Sid sid : node.sids()) {
       if (!sid.standby()) {
@@ -68,14 +69,14 @@ final class EndpointEntries {
   }
 
   /**
-   * A standby has its SID only while it stands in. Otherwise it would take the packets that merely
-   * pass through it on their way to the active owner.
+   * A standby owner has its SID installed only while no active owner can be reached. Otherwise it
+   * would take the packets that merely pass through it on their way to the active owner.
    */
   void addStandby(ShortestPaths paths, List<Entity> out) {
     for (Sid sid : node.sids()) {
       if (sid.standby()
           && paths.endsAt(
-              node.name(), Destination.ofOwners(domain.network.sidsNamed(sid.name())))) {
+              node.name(), Destination.ofOwners(shared.network.sidsNamed(sid.name())))) {
         out.add(entity(MySidTable.entry(key(Vrf.GLOBAL, sid.prefix()), action(sid))));
       }
     }
@@ -86,50 +87,54 @@ final class EndpointEntries {
   }
 
   private MySidTable.Action action(Sid sid) {
-    Behavior behavior = sid.behavior();
-    Flavors f = behavior.flavors();
-    if (behavior instanceof Behavior.End) {
-      return new Actions.End(f.psp(), f.usp(), f.usd(), f.blockBits(), f.csidBits());
+    Flavors f = sid.behavior().flavors();
+    return Cases.match(
+        sid.behavior(),
+        end -> new Actions.End(f.psp(), f.usp(), f.usd(), f.blockBits(), f.csidBits()),
+        endX ->
+            new Actions.EndX(endX.port(), f.psp(), f.usp(), f.usd(), f.blockBits(), f.csidBits()),
+        endT ->
+            new Actions.EndT(
+                endT.vrf().id(), f.psp(), f.usp(), f.usd(), f.blockBits(), f.csidBits()),
+        EndpointEntries::tableLookup,
+        EndpointEntries::crossConnect,
+        binding -> encapsulation(sid, binding),
+        proxy -> proxies.action(sid));
+  }
+
+  private static MySidTable.Action tableLookup(Behavior.EndDt dt) {
+    int vrf = dt.vrf().id();
+    if (dt.ipv4() && dt.ipv6()) {
+      return new Actions.EndDt46(vrf);
     }
-    if (behavior instanceof Behavior.EndX x) {
-      return new Actions.EndX(x.port(), f.psp(), f.usp(), f.usd(), f.blockBits(), f.csidBits());
-    }
-    if (behavior instanceof Behavior.EndT t) {
-      return new Actions.EndT(t.vrf().id(), f.psp(), f.usp(), f.usd(), f.blockBits(), f.csidBits());
-    }
-    if (behavior instanceof Behavior.EndDt dt) {
-      int vrf = dt.vrf().id();
-      if (dt.ipv4() && dt.ipv6()) {
-        return new Actions.EndDt46(vrf);
-      }
-      return dt.ipv4() ? new Actions.EndDt4(vrf) : new Actions.EndDt6(vrf);
-    }
-    if (behavior instanceof Behavior.EndDx dx) {
-      return switch (dx.payload()) {
-        case IPV4 -> new Actions.EndDx4(dx.port(), dx.vrf().id());
-        case IPV6 -> new Actions.EndDx6(dx.port(), dx.vrf().id());
-        case ETHERNET -> new Actions.EndDx2(dx.port());
-      };
-    }
-    if (behavior instanceof Behavior.Binding binding) {
-      int policy = policies.idOf(new Inflow(binding.policy(), Optional.empty()));
-      return binding.relay().isPresent()
-          ? new Actions.EndB6EncapsRelay(policy, binding.reduced(), sid.address())
-          : new Actions.EndB6Encaps(policy, binding.reduced());
-    }
-    return proxies.action(sid);
+    return dt.ipv4() ? new Actions.EndDt4(vrf) : new Actions.EndDt6(vrf);
+  }
+
+  private static MySidTable.Action crossConnect(Behavior.EndDx dx) {
+    return switch (dx.payload()) {
+      case IPV4 -> new Actions.EndDx4(dx.port(), dx.vrf().id());
+      case IPV6 -> new Actions.EndDx6(dx.port(), dx.vrf().id());
+      case ETHERNET -> new Actions.EndDx2(dx.port());
+    };
+  }
+
+  private MySidTable.Action encapsulation(Sid sid, Behavior.Binding binding) {
+    int policy = policies.idOf(new Inflow(binding.policy(), Optional.empty()));
+    return binding.relay().isPresent()
+        ? new Actions.EndB6EncapsRelay(policy, binding.reduced(), sid.address())
+        : new Actions.EndB6Encaps(policy, binding.reduced());
   }
 
   private void addLabels(List<Entity> out) {
     Map<Integer, TopLabelTable.Action> labels = new TreeMap<>();
-    if (domain.labelled) {
+    if (shared.labelled) {
       EXPLICIT_NULLS.forEach(value -> labels.put(value, new Actions.PopToVrf(Vrf.GLOBAL.id())));
     }
-    for (Label label : domain.network.nodeLabels()) {
+    for (Label label : shared.network.nodeLabels()) {
       labels.put(
-          label.value(), new Actions.SwapToGroup(label.value(), domain.groupOf(label.node())));
+          label.value(), new Actions.SwapToGroup(label.value(), shared.groupOf(label.node())));
     }
-    for (Segment segment : domain.network.pathSegments(node.name())) {
+    for (Segment segment : shared.network.pathSegments(node.name())) {
       if (segment instanceof Segment.Mpls path) {
         labels.put(path.label(), new Actions.PopPathLabel());
       }
@@ -141,12 +146,11 @@ final class EndpointEntries {
   }
 
   private TopLabelTable.Action action(Label.Action action) {
-    if (action instanceof Label.Adjacency adjacency) {
-      return new Actions.PopToPort(adjacency.port());
-    }
-    if (action instanceof Label.Binding binding) {
-      return new Actions.PopToPolicy(policies.ids.of(binding.policy()));
-    }
-    return new Actions.PopToVrf((action instanceof Label.ToVrf to ? to.vrf() : Vrf.GLOBAL).id());
+    return Cases.match(
+        action,
+        adjacency -> new Actions.PopToPort(adjacency.port()),
+        toNode -> new Actions.PopToVrf(Vrf.GLOBAL.id()),
+        binding -> new Actions.PopToPolicy(policies.ids.of(binding.policy())),
+        toVrf -> new Actions.PopToVrf(toVrf.vrf().id()));
   }
 }

@@ -17,8 +17,8 @@ import java.util.Optional;
 /**
  * Numbers that depend on a name, so that an edit or a restart leaves the others as they were.
  *
- * <p>A number is a hash of the name. When two names hash alike, both hash again. The newcomer thus
- * never takes over a number that is in use, and the other moves make-before-break.
+ * <p>A number is a hash of the name. When two names collide, both are hashed again. So a new name
+ * never takes a number that is in use, and the old name moves make-before-break.
  */
 final class Ids<K> {
   private static final int ROUNDS = 8;
@@ -47,7 +47,7 @@ final class Ids<K> {
         }
       }
     }
-    // Only a range that is nearly full leaves any.
+    // Keys are left over only when the range is nearly full.
     int free = first;
     for (K key : waiting) {
       while (ids.containsValue(free)) {

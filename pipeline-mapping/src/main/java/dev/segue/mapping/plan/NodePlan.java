@@ -27,7 +27,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** The parts of one node's plan. They hold ids and little else: entries are made on demand. */
 final class NodePlan {
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Node node;
   private final ReflectorEntries reflector;
   final RouteEntries routes;
@@ -37,16 +37,16 @@ final class NodePlan {
   final PortEntries ports;
   final EndpointEntries endpoints;
 
-  NodePlan(Domain domain, Node node) {
-    this.domain = domain;
+  NodePlan(SharedPlan shared, Node node) {
+    this.shared = shared;
     this.node = node;
-    reflector = new ReflectorEntries(domain, node);
-    routes = new RouteEntries(domain, node);
-    policies = new PolicyEntries(domain, node);
-    steering = new SteeringEntries(domain, node.name(), policies);
-    proxies = new ProxyEntries(domain, node);
-    ports = new PortEntries(domain.network.interfacesOf(node.name()), proxies);
-    endpoints = new EndpointEntries(domain, node, policies, proxies);
+    reflector = new ReflectorEntries(shared, node);
+    routes = new RouteEntries(shared, node);
+    policies = new PolicyEntries(shared, node);
+    steering = new SteeringEntries(shared, node.name(), policies);
+    proxies = new ProxyEntries(shared, node);
+    ports = new PortEntries(shared.network.interfacesOf(node.name()), proxies);
+    endpoints = new EndpointEntries(shared, node, policies, proxies);
   }
 
   ImmutableList<Entity> entries(LiveState state, Reachability reachability) {
@@ -59,7 +59,7 @@ final class NodePlan {
   Multiset<Integer> tableUse(Reachability healthy) {
     Multiset<Integer> use = HashMultiset.create();
     List<Entity> entries = allButGroups(LiveState.HEALTHY, healthy);
-    // By runs, since a table's entries mostly come together.
+    // Counted a run at a time, since a table's entries mostly come together.
     for (int start = 0, end = 0; start < entries.size(); start = end) {
       int table = entries.get(start).getTableEntry().getTableId();
       while (end < entries.size() && entries.get(end).getTableEntry().getTableId() == table) {
@@ -69,7 +69,7 @@ final class NodePlan {
     }
     // Counted without working out the shortest paths.
     use.add(NextHopsTable.ID, (int) routes.groupCount());
-    // Room for a standby's SIDs must be there when its turn comes.
+    // A standby's SIDs are installed only at a failover, and need room then.
     use.add(MySidTable.ID, (int) node.sids().stream().filter(Sid::standby).count());
     return use;
   }
@@ -78,13 +78,13 @@ final class NodePlan {
     List<Entity> out = new ArrayList<>();
     ports.addAll(state, out);
     if (ports.isEdge()) {
-      out.addAll(domain.edge());
+      out.addAll(shared.edge());
     }
     routes.addRoutes(reachability.paths(), out);
     policies.addAll(state, out);
     steering.addAll(state, routes, out);
     proxies.addAll(state, reachability, out);
-    GuardEntries.addAll(domain, node, proxies.ids, out);
+    ProxyVrfEntries.addAll(shared, node, proxies.ids, out);
     endpoints.addAll(reachability.paths(), out);
     reflector.addAll(out);
     for (PuntKind kind : PuntKind.values()) {
@@ -118,7 +118,7 @@ final class NodePlan {
             .or(() -> proxies.paths.describe(path));
       }
       case NextHopsTable.ID ->
-          domain.groups.describe(NextHopsTable.key(entry).group()).map(name -> "to " + name);
+          shared.groups.describe(NextHopsTable.key(entry).group()).map(name -> "to " + name);
       case ServiceStateTable.ID ->
           proxies
               .services

@@ -10,6 +10,7 @@ import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.Outages;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.routing.Prefixes;
 import dev.segue.mapping.routing.Reachability;
 import java.util.Map;
 import java.util.Optional;
@@ -26,19 +27,18 @@ public final class Planner {
   /** Enough for the states on both sides of a change, and for callers that lag behind it. */
   private static final int TOPOLOGIES_KEPT = 4;
 
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Map<String, NodePlan> plans = new ConcurrentHashMap<>();
   private final LoadingCache<Outages, Reachability> topologies;
 
   private Planner(Network network) {
-    Domain shared = new Domain(network);
-    domain = shared;
+    shared = new SharedPlan(network);
+    Prefixes prefixes = shared.prefixes;
     topologies =
         CacheBuilder.newBuilder()
             .concurrencyLevel(1)
             .maximumSize(TOPOLOGIES_KEPT)
-            .build(
-                CacheLoader.from(outages -> new Reachability(network, shared.prefixes, outages)));
+            .build(CacheLoader.from(outages -> new Reachability(network, prefixes, outages)));
   }
 
   public static Planner of(Network network) {
@@ -46,7 +46,7 @@ public final class Planner {
   }
 
   public Network network() {
-    return domain.network;
+    return shared.network;
   }
 
   /**
@@ -73,8 +73,8 @@ public final class Planner {
    */
   public ImmutableList<Entity> sharedEntries() {
     return ImmutableList.<Entity>builder()
-        .addAll(domain.edge())
-        .addAll(Lists.transform(domain.routes(), Domain.Remote::route))
+        .addAll(shared.edge())
+        .addAll(Lists.transform(shared.routes(), SharedPlan.Remote::route))
         .build();
   }
 
@@ -92,7 +92,7 @@ public final class Planner {
    * changed are worked out.
    */
   public ImmutableMap<String, Delta> changes(LiveState before, LiveState after) {
-    return new Changes(this, before, after).find();
+    return new DeltaPlanner(this, before, after).find();
   }
 
   /**
@@ -102,7 +102,7 @@ public final class Planner {
    * @param installed the entities read from each of some nodes
    */
   public LiveState restore(LiveState state, Map<String, ? extends Iterable<Entity>> installed) {
-    return Recovery.of(this, domain, state, installed);
+    return LiveStateDecoder.of(this, shared, state, installed);
   }
 
   /** What an entry's numeric key stands for in the file, such as {@code policy A-D}. */
@@ -112,6 +112,6 @@ public final class Planner {
   }
 
   NodePlan plan(String node) {
-    return plans.computeIfAbsent(node, name -> new NodePlan(domain, network().node(name)));
+    return plans.computeIfAbsent(node, name -> new NodePlan(shared, network().node(name)));
   }
 }

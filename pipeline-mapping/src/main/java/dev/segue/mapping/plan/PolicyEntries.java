@@ -16,7 +16,6 @@ import dev.segue.mapping.internal.CacheOwners;
 import dev.segue.mapping.internal.Inflow;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.CandidatePath;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Policy;
@@ -24,6 +23,8 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -36,7 +37,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** A headend's policies: all their lists, and the ones in use. */
 final class PolicyEntries {
-  /** An entry of {@code active_path} that is no policy of the file, whatever those are named. */
+  /** Names an {@code active_path} entry that the planner adds. It never equals a policy's name. */
   private record Derived(String name) {
     @Override
     public String toString() {
@@ -51,9 +52,9 @@ final class PolicyEntries {
     }
   }
 
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Node node;
-  private final Pushes pushes;
+  private final SegmentListEntries segmentLists;
   private final List<Policy> policies;
   private final CacheOwners owners;
 
@@ -61,22 +62,22 @@ final class PolicyEntries {
    * The inflows that must stay off some list of their policy. Each has an entry of its own, so that
    * no order of writes can put it on one.
    */
-  private final SetMultimap<String, Inflow> fenced = LinkedHashMultimap.create();
+  private final SetMultimap<String, Inflow> restricted = LinkedHashMultimap.create();
 
   private final Set<BestEffort> bestEfforts = new LinkedHashSet<>();
   final Ids<Object> ids;
   final Ids<PathKey> paths;
 
-  PolicyEntries(Domain domain, Node node) {
-    this.domain = domain;
+  PolicyEntries(SharedPlan shared, Node node) {
+    this.shared = shared;
     this.node = node;
-    pushes = new Pushes(domain, node);
-    policies = domain.network.policiesOf(node.name());
-    owners = CacheOwners.of(domain.network);
+    segmentLists = new SegmentListEntries(shared, node);
+    policies = shared.network.policiesOf(node.name());
+    owners = CacheOwners.of(shared.network);
     List<Object> names = new ArrayList<>(Lists.transform(policies, Policy::name));
     for (Inflow inflow : owners.barred().rowKeySet()) {
-      if (domain.network.policy(inflow.policy()).headend().equals(node.name())) {
-        fenced.put(inflow.policy(), inflow);
+      if (shared.network.policy(inflow.policy()).headend().equals(node.name())) {
+        restricted.put(inflow.policy(), inflow);
         names.add(nameOf(inflow));
       }
     }
@@ -84,7 +85,7 @@ final class PolicyEntries {
     for (Policy policy : policies) {
       policy.candidatePaths().forEach(path -> keys.add(new PathKey(policy.name(), path.name())));
       for (Steering rule : policy.steering()) {
-        BestEffort.of(domain.network, policy, rule).ifPresent(bestEfforts::add);
+        BestEffort.of(shared.network, policy, rule).ifPresent(bestEfforts::add);
       }
     }
     for (BestEffort way : bestEfforts) {
@@ -98,10 +99,10 @@ final class PolicyEntries {
   void addAll(LiveState state, List<Entity> out) {
     Set<String> inBothForms = new HashSet<>();
     for (Sid sid : node.sids()) {
-      if (sid.behavior() instanceof Behavior.Binding binding
-          && binding.reduced() != isReduced(domain.network.policy(binding.policy()))) {
-        inBothForms.add(binding.policy());
-      }
+      Behaviors.binding(sid.behavior())
+          .filter(
+              binding -> binding.reduced() != isReduced(shared.network.policy(binding.policy())))
+          .ifPresent(binding -> inBothForms.add(binding.policy()));
     }
     for (Policy policy : policies) {
       addActivePaths(policy, state, out);
@@ -121,22 +122,25 @@ final class PolicyEntries {
     for (CandidatePath path : policy.candidatePaths()) {
       int id = paths.of(new PathKey(policy.name(), path.name()));
       for (int i = 0; i < path.lists().size(); i++) {
-        out.add(Pushes.entry(id, i, reduced, push(policy, path.lists().get(i), reduced)));
+        out.add(
+            SegmentListEntries.entry(id, i, reduced, push(policy, path.lists().get(i), reduced)));
       }
     }
   }
 
   private SegmentListTable.Action push(Policy policy, SegmentList list, boolean reduced) {
     if (policy.dataPlane() == Policy.DataPlane.MPLS) {
-      return pushes.labels(Segment.labels(list.segments()));
+      return segmentLists.labels(Segment.labels(list.segments()));
     }
     List<Ip6Address> path = Segment.addresses(list.segments());
-    return pushes.segments(policy.compressed() ? domain.network.compress(path) : path, reduced);
+    return segmentLists.segments(
+        policy.compressed() ? shared.network.compress(path) : path, reduced);
   }
 
   /** The id under which an inflow enters its policy. */
   int idOf(Inflow inflow) {
-    return ids.of(fenced.containsEntry(inflow.policy(), inflow) ? nameOf(inflow) : inflow.policy());
+    return ids.of(
+        restricted.containsEntry(inflow.policy(), inflow) ? nameOf(inflow) : inflow.policy());
   }
 
   int idOf(BestEffort way) {
@@ -158,10 +162,11 @@ final class PolicyEntries {
   private void addBestEffort(BestEffort way, List<Entity> out) {
     int path = paths.of(pathOf(way));
     SegmentListTable.Action push =
-        way.segments().get(0) instanceof Segment.Mpls
-            ? pushes.labels(Segment.labels(way.segments()))
-            : pushes.segments(Segment.addresses(way.segments()), true);
-    out.add(Pushes.entry(path, 0, false, push));
+        Cases.match(
+            way.segments().get(0),
+            srv6 -> segmentLists.segments(Segment.addresses(way.segments()), true),
+            mpls -> segmentLists.labels(Segment.labels(way.segments())));
+    out.add(SegmentListEntries.entry(path, 0, false, push));
     out.add(
         entry(
             idOf(way),
@@ -172,10 +177,10 @@ final class PolicyEntries {
     return state.choice(policy.name()).orElse(null) instanceof PathChoice.Invalid;
   }
 
-  /** The entries that the policy's choice decides: its own, and one for each fenced inflow. */
+  /** The entries that the policy's choice decides: its own, and one for each restricted inflow. */
   void addActivePaths(Policy policy, LiveState state, List<Entity> out) {
     out.add(activePath(policy, state));
-    for (Inflow inflow : fenced.get(policy.name())) {
+    for (Inflow inflow : restricted.get(policy.name())) {
       out.add(
           entry(idOf(inflow), action(policy, state, list -> owners.bar(inflow, list).isEmpty())));
     }
@@ -256,7 +261,7 @@ final class PolicyEntries {
     for (byte digits : use.buckets().toByteArray()) {
       used |= (1 << (digits & 0xf)) | (1 << ((digits >> 4) & 0xf));
     }
-    List<SegmentList> lists = listsOf(domain.network.policy(policy), path.name());
+    List<SegmentList> lists = listsOf(shared.network.policy(policy), path.name());
     List<String> names = new ArrayList<>();
     for (int i = 0; i < lists.size(); i++) {
       if ((used & (1 << i)) != 0) {

@@ -13,6 +13,7 @@ import dev.segue.mapping.model.Interface;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.MacAddress;
 import java.util.List;
 import java.util.Map;
@@ -46,25 +47,34 @@ final class PortEntries {
   void addAll(LiveState state, List<Entity> out) {
     for (Interface each : interfaces) {
       int port = each.port().number();
-      MacAddress peerMac = each.peerMac();
-      if (each.peer() instanceof Peer.OfHost at) {
-        Host host = at.host();
-        peerMac = host.macGiven() ? peerMac : state.neighbour(each.port(), 0).orElse(peerMac);
-        // A bridged port's entry is its steering rule's, if it has one.
-        if (!host.bridged()) {
-          out.add(oneVlan(port, 0, new Actions.RoutedPort(host.trusted(), host.vrf().id())));
-        }
-      } else if (each.peer() instanceof Peer.OfService at) {
-        byVlan(each.port(), at).values().forEach(one -> out.add(servicePort(each, one, state)));
-      } else {
-        out.add(oneVlan(port, 0, new Actions.RoutedPort(true, Vrf.GLOBAL.id())));
-      }
-      Actions.ToPeer toPeer = new Actions.ToPeer(each.mac(), peerMac, each.mtu());
+      out.addAll(
+          Cases.match(
+              each.peer(),
+              link -> List.of(oneVlan(port, 0, new Actions.RoutedPort(true, Vrf.GLOBAL.id()))),
+              host -> hostPort(port, host.host()),
+              service ->
+                  byVlan(each.port(), service).values().stream()
+                      .map(one -> servicePort(each, one, state))
+                      .toList()));
+      Actions.ToPeer toPeer = new Actions.ToPeer(each.mac(), peerMac(each, state), each.mtu());
       out.add(entity(EgressPortTable.entry(new EgressPortTable.Key(port), toPeer)));
     }
   }
 
-  /** Where one attachment sends and another returns, what comes in is the latter's. */
+  /** A bridged port's entry comes from its steering rule, if it has one. */
+  private static List<Entity> hostPort(int port, Host host) {
+    return host.bridged()
+        ? List.of()
+        : List.of(oneVlan(port, 0, new Actions.RoutedPort(host.trusted(), host.vrf().id())));
+  }
+
+  private static MacAddress peerMac(Interface own, LiveState state) {
+    return own.peer() instanceof Peer.OfHost at && !at.host().macGiven()
+        ? state.neighbour(own.port(), 0).orElse(own.peerMac())
+        : own.peerMac();
+  }
+
+  /** Where two attachments share a port and VLAN, arrivals belong to the one that returns there. */
   private static Map<Integer, Attachment> byVlan(Port port, Peer.OfService at) {
     Map<Integer, Attachment> byVlan = new TreeMap<>();
     for (Attachment attachment : at.attachments()) {

@@ -13,8 +13,8 @@ import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.ProxyReturnTable;
 import dev.segue.mapping.bindings.SegmentListTable;
 import dev.segue.mapping.internal.CacheOwners;
-import dev.segue.mapping.internal.Option;
-import dev.segue.mapping.internal.ProxyChain;
+import dev.segue.mapping.internal.FallbackChain;
+import dev.segue.mapping.internal.ProxyOption;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Node;
@@ -66,11 +66,11 @@ final class ProxyEntries {
     }
   }
 
-  private final List<ProxyChain> chains = new ArrayList<>();
+  private final List<FallbackChain> chains = new ArrayList<>();
   private final List<Attachment> attachments = new ArrayList<>();
   private final ListMultimap<String, Proxy> byService =
       MultimapBuilder.treeKeys().arrayListValues().build();
-  private final Map<String, ServiceWord> words = new TreeMap<>();
+  private final Map<String, ServiceStateEntry> words = new TreeMap<>();
   private final Map<PathKey, SegmentListTable.Action> lists = new LinkedHashMap<>();
   private final CacheOwners owners;
   private final Ids<Tagged> tagged;
@@ -78,33 +78,34 @@ final class ProxyEntries {
   final Ids<String> services;
   final Ids<PathKey> paths;
 
-  ProxyEntries(Domain domain, Node node) {
-    owners = CacheOwners.of(domain.network);
-    Pushes pushes = new Pushes(domain, node);
-    Map<String, Set<Option>> options = new TreeMap<>();
-    for (Service service : domain.network.services().values()) {
+  ProxyEntries(SharedPlan shared, Node node) {
+    owners = CacheOwners.of(shared.network);
+    SegmentListEntries segmentLists = new SegmentListEntries(shared, node);
+    Map<String, Set<ProxyOption>> options = new TreeMap<>();
+    for (Service service : shared.network.services().values()) {
       for (Attachment attachment : service.attachmentsAt(node.name())) {
         attachments.add(attachment);
-        optionsOf(options, service.name()).add(new Option.Instance(attachment));
+        optionsOf(options, service.name()).add(new ProxyOption.Instance(attachment));
       }
     }
     for (Sid sid : node.sids()) {
       if (sid.behavior() instanceof Proxy proxy) {
         byService.put(proxy.service(), proxy);
-        ProxyChain.allOf(domain.network, sid).forEach(chain -> chains.add(owners.narrow(chain)));
+        FallbackChain.allOf(shared.network, sid).forEach(chain -> chains.add(owners.narrow(chain)));
         proxy
             .cache()
             .ifPresent(cache -> lists.putIfAbsent(new Cache(proxy.service()), push(cache)));
       }
     }
-    for (ProxyChain chain : chains) {
-      Set<Option> ofService = optionsOf(options, ProxyChain.proxyOf(chain.sid()).service());
-      for (ProxyChain.Handover backup : chain.backups()) {
+    for (FallbackChain chain : chains) {
+      Set<ProxyOption> ofService = optionsOf(options, FallbackChain.proxyOf(chain.sid()).service());
+      for (FallbackChain.Handover backup : chain.backups()) {
         ofService.add(backup.option());
         if (!backup.redirects()) {
           // Best effort needs no SRH, which is what the reduced form of one segment is.
           lists.put(
-              new Detour(backup.path()), pushes.segments(backup.path(), backup.path().size() == 1));
+              new Detour(backup.path()),
+              segmentLists.segments(backup.path(), backup.path().size() == 1));
         }
       }
     }
@@ -123,15 +124,16 @@ final class ProxyEntries {
     boolean keepsMarks =
         TargetProfile.of(node.target().pipeline()).has(TargetProfile.Feature.ENTRY_METADATA);
     options.forEach(
-        (name, all) -> words.put(name, new ServiceWord(name, services.of(name), all, keepsMarks)));
+        (name, all) ->
+            words.put(name, new ServiceStateEntry(name, services.of(name), all, keepsMarks)));
   }
 
-  private static Set<Option> optionsOf(Map<String, Set<Option>> options, String service) {
+  private static Set<ProxyOption> optionsOf(Map<String, Set<ProxyOption>> options, String service) {
     return options.computeIfAbsent(service, unused -> new LinkedHashSet<>());
   }
 
   private static Actions.PushSegments push(Proxy.StaticCache cache) {
-    return Pushes.header(
+    return SegmentListEntries.header(
         cache.source(), cache.destination(), cache.segmentsLeft(), cache.segments(), 0);
   }
 
@@ -146,16 +148,16 @@ final class ProxyEntries {
         .anyMatch(proxy -> proxy.inner().equals(Optional.of(Payload.ETHERNET)));
   }
 
-  Collection<ServiceWord> words() {
+  Collection<ServiceStateEntry> words() {
     return words.values();
   }
 
-  Optional<ServiceWord> word(int service) {
+  Optional<ServiceStateEntry> word(int service) {
     return services.keyOf(service).map(words::get);
   }
 
   MySidTable.Action action(Sid sid) {
-    Proxy proxy = ProxyChain.proxyOf(sid);
+    Proxy proxy = FallbackChain.proxyOf(sid);
     int id = ids.of(sid.name());
     int service = services.of(proxy.service());
     boolean backup = proxy.isBackup();
@@ -173,7 +175,7 @@ final class ProxyEntries {
   }
 
   void addAll(LiveState state, Reachability reachability, List<Entity> out) {
-    lists.forEach((key, push) -> out.add(Pushes.entry(paths.of(key), 0, false, push)));
+    lists.forEach((key, push) -> out.add(SegmentListEntries.entry(paths.of(key), 0, false, push)));
     for (Attachment attachment : attachments) {
       List<Proxy> users = byService.get(attachment.service());
       if (!users.isEmpty()) {
@@ -202,11 +204,12 @@ final class ProxyEntries {
 
   /** These depend on the live state only for the services' learned addresses. */
   void addChoices(LiveState state, List<Entity> out) {
-    for (ProxyChain chain : chains) {
-      ServiceWord word = requireNonNull(words.get(ProxyChain.proxyOf(chain.sid()).service()));
+    for (FallbackChain chain : chains) {
+      ServiceStateEntry word =
+          requireNonNull(words.get(FallbackChain.proxyOf(chain.sid()).service()));
       int id = ids.of(chain.sid().name());
       out.addAll(
-          new ChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver)
+          new ProxyChoiceEntries(chain, id, word, each -> serve(each, state), this::handOver)
               .build(bypass(chain.proxy())));
     }
   }
@@ -225,7 +228,7 @@ final class ProxyEntries {
         PortEntries.macOf(attachment, attachment.out(), state));
   }
 
-  private ProxyChoiceTable.Action handOver(ProxyChain.Handover backup) {
+  private ProxyChoiceTable.Action handOver(FallbackChain.Handover backup) {
     return backup.redirects()
         ? new Actions.Redirect(backup.sid())
         : new Actions.Detour(paths.of(new Detour(backup.path())), backup.strips());

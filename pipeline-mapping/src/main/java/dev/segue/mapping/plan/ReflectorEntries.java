@@ -14,6 +14,7 @@ import dev.segue.mapping.model.Reflector;
 import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import java.util.List;
@@ -29,17 +30,17 @@ final class ReflectorEntries {
     }
   }
 
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Node node;
   private final List<ReplyPath> replies;
   final Ids<PathKey> paths;
 
-  ReflectorEntries(Domain domain, Node node) {
-    this.domain = domain;
+  ReflectorEntries(SharedPlan shared, Node node) {
+    this.shared = shared;
     this.node = node;
     replies =
         node.reflector().filter(ReflectorEntries::isInSwitch).isPresent()
-            ? domain.network.replyPaths(node.name())
+            ? shared.network.replyPaths(node.name())
             : List.of();
     paths =
         PathKind.REPLY.number(Lists.transform(replies, each -> new PathKey(each.pathSegment())));
@@ -54,26 +55,32 @@ final class ReflectorEntries {
     if (TargetProfile.of(node.target().pipeline()).has(TargetProfile.Feature.SWITCH_REFLECTOR)) {
       node.reflector().ifPresent(reflector -> addReflector(reflector, out));
     }
-    Pushes pushes = new Pushes(domain, node);
+    SegmentListEntries segmentLists = new SegmentListEntries(shared, node);
     for (ReplyPath reply : replies) {
       // The switch fills in the initiator's address, so here it is left unspecified.
-      ProbePath way = ProbePath.reply(domain.network, reply, Ip6Address.UNSPECIFIED);
-      SegmentListTable.Action push;
-      if (way instanceof ProbePath.Srv6 srv6) {
-        List<Ip6Address> path = Lists.reverse(srv6.headers().get(0).segments());
-        int fixed = way.receiver().isUnspecified() ? path.size() - 1 : path.size();
-        push = pushes.segments(path.subList(0, fixed), false);
-      } else {
-        push = pushes.labels(((ProbePath.Mpls) way).labels());
-      }
+      ProbePath way = ProbePath.reply(shared.network, reply, Ip6Address.UNSPECIFIED);
+      SegmentListTable.Action push =
+          Cases.match(
+              way,
+              srv6 -> segmentLists.segments(fixedSegments(srv6), false),
+              mpls -> segmentLists.labels(mpls.labels()),
+              none -> {
+                throw new IllegalStateException("a reply always has a path");
+              });
       int id = paths.of(new PathKey(reply.pathSegment()));
-      out.add(Pushes.entry(id, 0, false, push));
+      out.add(SegmentListEntries.entry(id, 0, false, push));
       out.add(
           entity(
               ReversePathTable.entry(
-                  new ReversePathTable.Key(Pushes.wide(reply.pathSegment())),
+                  new ReversePathTable.Key(SegmentListEntries.asBits128(reply.pathSegment())),
                   new Actions.ReplyOver(id, way.receiver()))));
     }
+  }
+
+  /** First segment first, without the place for the initiator's address. */
+  private static List<Ip6Address> fixedSegments(ProbePath.Srv6 reply) {
+    List<Ip6Address> path = Lists.reverse(reply.headers().get(0).segments());
+    return reply.receiver().isUnspecified() ? path.subList(0, path.size() - 1) : path;
   }
 
   private void addReflector(Reflector reflector, List<Entity> out) {
@@ -83,7 +90,7 @@ final class ReflectorEntries {
                 node.address(),
                 TimeUnit.MICROSECONDS.convert(reflector.requiredMinRx()),
                 reflector.adminDown(),
-                domain.network.pathSegmentFlag())
+                shared.network.pathSegmentFlag())
             : new Actions.ReflectInController();
     for (IpPrefix source : ImmutableSet.copyOf(reflector.sources())) {
       ReflectorTable.Key key = new ReflectorTable.Key(reflector.discriminator(), source);

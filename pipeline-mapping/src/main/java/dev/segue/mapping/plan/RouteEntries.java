@@ -28,51 +28,51 @@ final class RouteEntries {
 
   private record Key(Vrf vrf, IpPrefix prefix) {}
 
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Node node;
   private final Map<Key, Entity> own = new LinkedHashMap<>();
-  private final List<Domain.Remote> standingBy;
+  private final List<SharedPlan.Remote> standingBy;
 
-  /** The places in {@link Domain#routes} of those that this node does not use as others do. */
+  /** The indexes in {@link SharedPlan#routes} of the routes that differ on this node. */
   private final BitSet special = new BitSet();
 
-  RouteEntries(Domain domain, Node node) {
-    this.domain = domain;
+  RouteEntries(SharedPlan shared, Node node) {
+    this.shared = shared;
     this.node = node;
-    for (Host host : domain.network.hostsOf(node.name())) {
+    for (Host host : shared.network.hostsOf(node.name())) {
       host.gateways().forEach(gateway -> toSelf(host.vrf(), gateway.address().hostPrefix()));
     }
     toSelf(Vrf.GLOBAL, node.address().hostPrefix());
-    if (domain.answersLoopback(node)) {
-      toSelf(Vrf.GLOBAL, Domain.LOOPBACK_IPV4);
-      toSelf(Vrf.GLOBAL, Domain.LOOPBACK_IPV6);
+    if (shared.answersLoopback(node)) {
+      toSelf(Vrf.GLOBAL, SharedPlan.LOOPBACK_IPV4);
+      toSelf(Vrf.GLOBAL, SharedPlan.LOOPBACK_IPV6);
     }
-    for (Prefixes.Attached route : domain.prefixes.attachedTo(node.name())) {
+    for (Prefixes.Attached route : shared.prefixes.attachedTo(node.name())) {
       Host host = route.host();
       own.putIfAbsent(
           new Key(host.vrf(), route.prefix()),
-          Domain.route(host.vrf(), route.prefix(), new Actions.ToPort(host.port().number())));
+          SharedPlan.route(host.vrf(), route.prefix(), new Actions.ToPort(host.port().number())));
     }
-    standingBy = domain.routesTo(node.name()).stream().filter(this::standsBy).toList();
-    domain.routesTo(node.name()).forEach(remote -> markSpecial(remote.prefix()));
+    standingBy = shared.routesTo(node.name()).stream().filter(this::standsBy).toList();
+    shared.routesTo(node.name()).forEach(remote -> markSpecial(remote.prefix()));
     own.keySet().stream()
         .filter(key -> key.vrf().isGlobal())
         .forEach(key -> markSpecial(key.prefix()));
   }
 
   private void markSpecial(IpPrefix prefix) {
-    domain.placeOfRoute(prefix).ifPresent(special::set);
+    shared.indexOfRoute(prefix).ifPresent(special::set);
   }
 
   private void toSelf(Vrf vrf, IpPrefix prefix) {
-    own.put(new Key(vrf, prefix), Domain.route(vrf, prefix, new Actions.ToSelf()));
+    own.put(new Key(vrf, prefix), SharedPlan.route(vrf, prefix, new Actions.ToSelf()));
   }
 
-  private boolean standsBy(Domain.Remote remote) {
+  private boolean standsBy(SharedPlan.Remote remote) {
     return remote.destination().standby().contains(node.name()) && !isOwn(remote);
   }
 
-  private boolean isOwn(Domain.Remote remote) {
+  private boolean isOwn(SharedPlan.Remote remote) {
     return own.containsKey(new Key(Vrf.GLOBAL, remote.prefix()));
   }
 
@@ -83,8 +83,8 @@ final class RouteEntries {
 
   void addRoutes(ShortestPaths paths, List<Entity> out) {
     out.addAll(own.values());
-    for (int i = 0; i < domain.routes().size(); i++) {
-      Domain.Remote remote = domain.routes().get(i);
+    for (int i = 0; i < shared.routes().size(); i++) {
+      SharedPlan.Remote remote = shared.routes().get(i);
       if (!special.get(i)) {
         out.add(remote.route());
       } else if (!isOwn(remote) && owns(remote.destination())) {
@@ -97,25 +97,25 @@ final class RouteEntries {
   void addGroups(ShortestPaths paths, List<Entity> out) {
     // Hundreds of groups have the same few actions, and each takes far longer to make than to find.
     Map<List<Integer>, TableAction> actions = new HashMap<>();
-    for (Destination to : domain.destinations) {
+    for (Destination to : shared.destinations) {
       if (!owns(to)) {
         TableAction action =
             actions.computeIfAbsent(
                 ports(paths, to), ports -> group(to, ports).getTableEntry().getAction());
-        out.add(entity(domain.match(to).toBuilder().setAction(action).build()));
+        out.add(entity(shared.match(to).toBuilder().setAction(action).build()));
       }
     }
   }
 
   long groupCount() {
-    return domain.destinations.stream().filter(to -> !owns(to)).count();
+    return shared.destinations.stream().filter(to -> !owns(to)).count();
   }
 
   /** Adds the entries that may differ, as each topology has them. */
   void addChanges(ShortestPaths before, ShortestPaths after, List<Entity> was, List<Entity> is) {
     addStandby(before, was);
     addStandby(after, is);
-    for (Destination to : domain.destinations) {
+    for (Destination to : shared.destinations) {
       List<Integer> old = ports(before, to);
       List<Integer> now = ports(after, to);
       if (!old.equals(now)) {
@@ -126,7 +126,7 @@ final class RouteEntries {
   }
 
   private void addStandby(ShortestPaths paths, List<Entity> out) {
-    for (Domain.Remote remote : standingBy) {
+    for (SharedPlan.Remote remote : standingBy) {
       out.add(paths.endsAt(node.name(), remote.destination()) ? arrival(remote) : remote.route());
     }
   }
@@ -135,8 +135,8 @@ final class RouteEntries {
     return to.active().contains(node.name());
   }
 
-  private static Entity arrival(Domain.Remote remote) {
-    return Domain.route(Vrf.GLOBAL, remote.prefix(), new Actions.ToSelf());
+  private static Entity arrival(SharedPlan.Remote remote) {
+    return SharedPlan.route(Vrf.GLOBAL, remote.prefix(), new Actions.ToSelf());
   }
 
   /** The ports of a group. With too many to hold, each destination leaves out different ones. */
@@ -152,7 +152,7 @@ final class RouteEntries {
   }
 
   private Entity group(Destination to, List<Integer> ports) {
-    return entity(NextHopsTable.entry(new NextHopsTable.Key(domain.groups.of(to)), action(ports)));
+    return entity(NextHopsTable.entry(new NextHopsTable.Key(shared.groups.of(to)), action(ports)));
   }
 
   private NextHopsTable.Action action(List<Integer> ports) {

@@ -11,6 +11,7 @@ import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Steering;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.routing.PrefixMap;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
@@ -25,14 +26,14 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** What a headend steers into each policy, and where that goes while the policy is invalid. */
 final class SteeringEntries {
-  private final Domain domain;
+  private final SharedPlan shared;
   private final List<Policy> policies;
   private final PolicyEntries targets;
 
-  SteeringEntries(Domain domain, String node, PolicyEntries targets) {
-    this.domain = domain;
+  SteeringEntries(SharedPlan shared, String node, PolicyEntries targets) {
+    this.shared = shared;
     this.targets = targets;
-    policies = domain.network.policiesOf(node);
+    policies = shared.network.policiesOf(node);
   }
 
   void addAll(LiveState state, RouteEntries routes, List<Entity> out) {
@@ -45,21 +46,21 @@ final class SteeringEntries {
         }
       }
     }
-    // A wide prefix must catch neither what ends here nor other nodes' tunnels passing through.
+    // A short steered prefix must not match this node's own prefixes, nor tunnels in transit.
     Set<Entity> exempt = new LinkedHashSet<>();
-    BiConsumer<Vrf, IpPrefix> spare =
+    BiConsumer<Vrf, IpPrefix> exemptIfCovered =
         (vrf, prefix) -> {
           PrefixMap<Policy> table = steered.get(vrf);
           if (table != null && !table.has(prefix) && table.covering(prefix).isPresent()) {
             exempt.add(steering(vrf, prefix, new Actions.RouteInstead()));
           }
         };
-    routes.forEachOwn(spare);
+    routes.forEachOwn(exemptIfCovered);
     for (IpPrefix wide : steered.getOrDefault(Vrf.GLOBAL, new PrefixMap<>()).sorted().keySet()) {
       // The prefixes inside one follow it in order.
-      domain.prefixes.domain().tailSet(wide).stream()
+      shared.prefixes.domain().tailSet(wide).stream()
           .takeWhile(wide::contains)
-          .forEach(prefix -> spare.accept(Vrf.GLOBAL, prefix));
+          .forEach(prefix -> exemptIfCovered.accept(Vrf.GLOBAL, prefix));
     }
     out.addAll(exempt);
   }
@@ -68,21 +69,21 @@ final class SteeringEntries {
   void addRules(Policy policy, LiveState state, List<Entity> out) {
     for (Steering rule : policy.steering()) {
       Actions.Steer steer = steer(policy, rule, state);
-      if (rule instanceof Steering.ByPrefix by) {
-        out.add(steering(by.vrf(), by.prefix(), steer));
-      } else if (rule instanceof Steering.ByPort by) {
-        out.add(
-            PortEntries.anyVlan(
-                by.port(),
-                new Actions.L2Port(steer.policy(), steer.reduced(), steer.serviceSid())));
-      }
+      out.add(
+          Cases.match(
+              rule,
+              byPrefix -> steering(byPrefix.vrf(), byPrefix.prefix(), steer),
+              byPort ->
+                  PortEntries.anyVlan(
+                      byPort.port(),
+                      new Actions.L2Port(steer.policy(), steer.reduced(), steer.serviceSid()))));
     }
   }
 
   private Actions.Steer steer(Policy policy, Steering rule, LiveState state) {
     Optional<BestEffort> instead =
         PolicyEntries.isInvalid(policy, state)
-            ? BestEffort.of(domain.network, policy, rule)
+            ? BestEffort.of(shared.network, policy, rule)
             : Optional.empty();
     if (instead.isPresent()) {
       return new Actions.Steer(targets.idOf(instead.get()), false, Ip6Address.UNSPECIFIED);
@@ -90,7 +91,7 @@ final class SteeringEntries {
     return new Actions.Steer(
         targets.idOf(new Inflow(policy.name(), Optional.of(rule))),
         PolicyEntries.isReduced(policy),
-        rule.serviceSid().map(Pushes::wide).orElse(Ip6Address.UNSPECIFIED));
+        rule.serviceSid().map(SegmentListEntries::asBits128).orElse(Ip6Address.UNSPECIFIED));
   }
 
   private static <A extends SteerIpv4Table.Action & SteerIpv6Table.Action> Entity steering(

@@ -58,7 +58,7 @@ public final class Tables {
     };
   }
 
-  /** Whether it is a relay mapping. Traffic makes those, so no plan has them and none is extra. */
+  /** Whether it is a relay mapping. Traffic creates those, so plans and diffs leave them out. */
   public static boolean isDynamic(Entity entity) {
     int table = entity.getTableEntry().getTableId();
     return table == RelaySourceTable.ID || table == RelayArgumentTable.ID;

@@ -2,13 +2,13 @@ package dev.segue.mapping.routing;
 
 import com.google.common.collect.ImmutableSet;
 import dev.segue.mapping.live.Outages;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import java.util.HashSet;
 import java.util.List;
@@ -80,9 +80,10 @@ public final class Reachability {
     Set<String> next = new HashSet<>();
     for (String node : at) {
       boolean passes =
-          segment instanceof Segment.Srv6 srv6
-              ? route(node, srv6.address(), next)
-              : switchLabel(node, ((Segment.Mpls) segment).label(), next);
+          Cases.match(
+              segment,
+              srv6 -> route(node, srv6.address(), next),
+              mpls -> switchLabel(node, mpls.label(), next));
       if (!passes) {
         return Optional.empty();
       }
@@ -97,23 +98,24 @@ public final class Reachability {
   }
 
   private boolean execute(String node, Ip6Address address, Set<String> next) {
-    Behavior behavior = network.sidAt(node, address).map(Sid::behavior).orElse(null);
-    if (behavior instanceof Behavior.EndX adjacency) {
-      return cross(new Port(node, adjacency.port()), next);
+    Sid sid = network.sidAt(node, address).orElse(null);
+    if (sid != null) {
+      return Cases.match(
+          sid.behavior(),
+          end -> stay(node, next),
+          endX -> cross(new Port(node, endX.port()), next),
+          endT -> !endT.vrf().isGlobal() || stay(node, next),
+          endDt -> stay(node, next),
+          endDx -> stay(node, next),
+          binding -> enter(binding.policy(), next),
+          proxy -> stay(node, next));
     }
-    if (behavior instanceof Behavior.Binding binding) {
-      network.policy(binding.policy()).endpoint().node().ifPresent(next::add);
-    } else if (behavior instanceof Behavior.EndT table && !table.vrf().isGlobal()) {
-      return true;
-    } else if (behavior != null
-        || network.node(node).address().equals(address)
+    if (network.node(node).address().equals(address)
         || network.hostsOf(node).stream().anyMatch(host -> host.sids().containsValue(address))) {
-      next.add(node);
-    } else {
-      // Unless a host has it, it is an unused address of the locator.
-      return prefixes.attachedTo(node).stream().anyMatch(to -> to.prefix().contains(address));
+      return stay(node, next);
     }
-    return true;
+    // Unless a host has it, it is an unused address of the locator.
+    return prefixes.attachedTo(node).stream().anyMatch(to -> to.prefix().contains(address));
   }
 
   private boolean switchLabel(String node, int value, Set<String> next) {
@@ -124,15 +126,29 @@ public final class Reachability {
           || value == 2
           || network.pathSegments(node).contains(new Segment.Mpls(value));
     }
-    if (label.action() instanceof Label.Adjacency adjacency) {
-      return cross(new Port(node, adjacency.port()), next);
-    }
-    if (label.action() instanceof Label.Binding binding) {
-      network.policy(binding.policy()).endpoint().node().ifPresent(next::add);
-      return true;
-    }
-    next.add(label.node());
-    return reaches(node, label.node());
+    return Cases.match(
+        label.action(),
+        adjacency -> cross(new Port(node, adjacency.port()), next),
+        toNode -> travel(node, label.node(), next),
+        binding -> enter(binding.policy(), next),
+        toVrf -> travel(node, label.node(), next));
+  }
+
+  // Each of these adds the node that has the packet next, and says whether the packet gets there.
+
+  private static boolean stay(String node, Set<String> next) {
+    next.add(node);
+    return true;
+  }
+
+  private boolean travel(String from, String to, Set<String> next) {
+    next.add(to);
+    return reaches(from, to);
+  }
+
+  private boolean enter(String policy, Set<String> next) {
+    network.policy(policy).endpoint().node().ifPresent(next::add);
+    return true;
   }
 
   private boolean cross(Port port, Set<String> next) {

@@ -32,13 +32,13 @@ final class LabelProbes {
     Optional<String> warning = Optional.empty();
     // A plain S-BFD request is routed on to the tail. The other forms depend on where labels end.
     if ((echo || !after.isEmpty()) && !endsAt(network, from, stack, tail, address)) {
-      Optional<Segment> label = tail.flatMap(node -> nodeLabel(network, node));
+      Optional<Segment> label = tail.flatMap(node -> Segments.nodeLabel(network, node));
       String missed = tail.map(node -> "node " + node).orElseGet(address::toString);
-      String cure = tail.isPresent() ? "give " + missed + " a node label" : "end the list there";
+      String remedy = tail.isPresent() ? "give " + missed + " a node label" : "end the list there";
       if (label.isPresent()) {
         stack.add(label.get());
       } else if (echo) {
-        return Probe.none(headend, missed, cure);
+        return Probe.none(headend, missed, remedy);
       } else {
         after = List.of();
         warning =
@@ -46,7 +46,7 @@ final class LabelProbes {
                 "no label takes the path label to "
                     + missed
                     + ", so replies will be routed; "
-                    + cure);
+                    + remedy);
       }
     }
     if (after.isEmpty()) {
@@ -110,12 +110,5 @@ final class LabelProbes {
     }
     return Segments.lastLabels(network, from, stack).stream()
         .allMatch(last -> last.filter(it -> Segments.visits(network, it, tail.get())).isPresent());
-  }
-
-  private static Optional<Segment> nodeLabel(Network network, String node) {
-    return network.node(node).labels().stream()
-        .filter(label -> label.action() instanceof Label.ToNode)
-        .<Segment>map(label -> new Segment.Mpls(label.value()))
-        .findFirst();
   }
 }

@@ -6,7 +6,6 @@ import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.ProbePath;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.ReplyPath;
-import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.packets.address.Ip6Address;
@@ -15,8 +14,8 @@ import java.util.Optional;
 /**
  * How one segment list is probed. An answer must prove that the list works as far as the tail.
  *
- * @param amended whether that took more than the drafts' form for the list as it is written
- * @param warning what had to be given up, and how to get it back
+ * @param amended whether the probe needs segments beyond the drafts' form for the written list
+ * @param warning what the probe cannot check, and the change to the network that would let it
  */
 public record Probe(ProbePath path, boolean amended, Optional<String> warning) {
   /** The probe of a list of a monitored policy. */
@@ -28,9 +27,10 @@ public record Probe(ProbePath path, boolean amended, Optional<String> warning) {
 
   /** See {@link ProbePath#reply}. */
   public static ProbePath reply(Network network, ReplyPath over, Ip6Address initiator) {
-    return over.pathSegment() instanceof Segment.Mpls
-        ? LabelProbes.reply(network, over, initiator)
-        : Srv6Probes.reply(network, over, initiator);
+    return Cases.match(
+        over.pathSegment(),
+        srv6 -> Srv6Probes.reply(network, over, initiator),
+        mpls -> LabelProbes.reply(network, over, initiator));
   }
 
   /** The node that a list's probes must reach. Without a tail, it is where the list ends. */
@@ -46,11 +46,11 @@ public record Probe(ProbePath path, boolean amended, Optional<String> warning) {
         && proxy.inner().orElse(Payload.IPV6) == Payload.IPV6;
   }
 
-  static Probe none(Ip6Address headend, String missed, String cure) {
+  static Probe none(Ip6Address headend, String missed, String remedy) {
     String reason = "no probe can pass " + missed;
     return new Probe(
         new ProbePath.None(reason, headend),
         true,
-        Optional.of(reason + ", so this list never comes up; " + cure));
+        Optional.of(reason + ", so this list never comes up; " + remedy));
   }
 }

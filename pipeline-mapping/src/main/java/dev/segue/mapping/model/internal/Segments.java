@@ -38,16 +38,22 @@ public final class Segments {
   }
 
   private static boolean leavesDomain(Network network, Sid sid) {
-    return sid.behavior() instanceof Behavior.EndX adjacency
-        ? facesCustomer(network, new Port(sid.node(), adjacency.port()))
-        : sid.behavior() instanceof Behavior.EndT table && !table.vrf().isGlobal();
+    return Behaviors.continuesInVrf(sid.behavior())
+        || adjacency(sid).filter(port -> facesCustomer(network, port)).isPresent();
+  }
+
+  private static Optional<Port> adjacency(Sid sid) {
+    return Behaviors.adjacencyPort(sid.behavior()).map(port -> new Port(sid.node(), port));
   }
 
   /** A service label, or one that hands the packet to a host outside the SR domain. */
   static boolean isExit(Network network, Label label) {
-    return label.action() instanceof Label.Adjacency adjacency
-        ? facesCustomer(network, new Port(label.node(), adjacency.port()))
-        : label.action() instanceof Label.ToVrf;
+    return Cases.match(
+        label.action(),
+        adjacency -> facesCustomer(network, new Port(label.node(), adjacency.port())),
+        toNode -> false,
+        binding -> false,
+        toVrf -> true);
   }
 
   private static boolean facesCustomer(Network network, Port port) {
@@ -110,12 +116,12 @@ public final class Segments {
         if (sid.node().equals(node)) {
           continue;
         }
-        if (sid.behavior() instanceof Behavior.Binding binding) {
+        Behavior.Binding binding = Behaviors.binding(sid.behavior()).orElse(null);
+        if (binding != null) {
           // The bound policy's lists need not end at its endpoint.
           listsOf(network, binding.policy(), Policy.DataPlane.SRV6)
               .forEach(list -> open.add(Segment.addresses(list.segments()).reverse().get(0)));
-        } else if (!(sid.behavior() instanceof Behavior.EndX adjacency
-            && across(network, new Port(sid.node(), adjacency.port()), node))) {
+        } else if (adjacency(sid).filter(port -> across(network, port, node)).isEmpty()) {
           return false;
         }
       }
@@ -131,6 +137,14 @@ public final class Segments {
 
   private static boolean across(Network network, Port port, String node) {
     return network.linkAt(port).filter(link -> link.other(port).node().equals(node)).isPresent();
+  }
+
+  /** The node's first node label. */
+  public static Optional<Segment> nodeLabel(Network network, String node) {
+    return network.node(node).labels().stream()
+        .filter(label -> label.action() instanceof Label.ToNode)
+        .<Segment>map(label -> new Segment.Mpls(label.value()))
+        .findFirst();
   }
 
   /** What the last label means where it is on top, if that is known. */

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** The rules of draft-liu-spring-bfd-srv6-policy-encap and of the path consistency draft. */
 final class Srv6Probes {
   /** A place on the list that a probe of one form cannot pass. */
-  private record Obstacle(String place, String cure) {}
+  private record Obstacle(String place, String remedy) {}
 
   private final Network network;
   private final Policy policy;
@@ -40,7 +40,7 @@ final class Srv6Probes {
   private final List<Ip6Address> reverse;
   private final Optional<Segment> pathSegment;
 
-  // What building the probe has found.
+  // Filled in while the probe is built.
   private final List<Ip6Address> readers = new ArrayList<>();
   private boolean amended;
   private @Nullable Obstacle obstacle;
@@ -76,14 +76,14 @@ final class Srv6Probes {
     Srv6Probes plain = new Srv6Probes(network, policy, list, true);
     path = plain.build();
     if (plain.obstacle != null) {
-      return Probe.none(asked.headend, plain.obstacle.place(), plain.obstacle.cure());
+      return Probe.none(asked.headend, plain.obstacle.place(), plain.obstacle.remedy());
     }
     return new Probe(
         path,
         true,
         Optional.of(
             "a probe of this form would miss %s, so it is sent in a tunnel to the tail and routed back; %s"
-                .formatted(obstacle.place(), obstacle.cure())));
+                .formatted(obstacle.place(), obstacle.remedy())));
   }
 
   static ProbePath reply(Network network, ReplyPath over, Ip6Address initiator) {
@@ -143,7 +143,8 @@ final class Srv6Probes {
         || policy.bfd().orElseThrow().reverseIn() == Bfd.ReverseIn.SAME_SRH) {
       return inOneHeader(ImmutableList.copyOf(Iterables.concat(first, second)), receiver);
     }
-    // The first header runs out one node early, so the second starts past its Last Entry.
+    // The node of the first SRH's last segment goes on to the second SRH and decrements its
+    // Segments Left, which therefore starts at Last Entry + 1.
     return new ProbePath.Srv6(
         first.get(0),
         ImmutableList.of(Srh.ofPath(first), Srh.ofPath(second).withSegmentsLeft(second.size())),
@@ -172,7 +173,7 @@ final class Srv6Probes {
   private List<Ip6Address> toTail() {
     List<Ip6Address> path = travelled();
     Ip6Address end = tail;
-    if (tunnel && tailNode.isPresent() && !opens(tail)) {
+    if (tunnel && tailNode.isPresent() && !endsTunnel(tail)) {
       end = network.node(tailNode.get()).address();
       amended = true;
     }
@@ -190,34 +191,44 @@ final class Srv6Probes {
       return accepts(last, end);
     } else if (echo) {
       // Its inner packet is for the headend, and turns round wherever the tunnel ends.
-      return opens(last) && visitsTail(last);
+      return endsTunnel(last) && visitsTail(last);
     }
     // A path segment goes with the outer header, so only the reflector's node may take that off.
-    return opens(last) && (pathSegment.isEmpty() || accepts(last, end));
+    return endsTunnel(last) && (pathSegment.isEmpty() || accepts(last, end));
   }
 
-  /** Whether the segment hands UDP to the node that has the address {@code end}. */
-  private boolean accepts(Ip6Address segment, Ip6Address end) {
+  /** Whether the segment hands UDP to the node that has the address {@code receiver}. */
+  private boolean accepts(Ip6Address segment, Ip6Address receiver) {
     Behavior behavior = behavior(segment);
     return behavior != null
-        && (behavior instanceof Behavior.End
-            || behavior instanceof Behavior.EndT
-            || behavior.decapsulates())
+        && Cases.match(
+            behavior,
+            end -> true,
+            endX -> false,
+            endT -> true,
+            endDt -> true,
+            endDx -> true,
+            binding -> false,
+            proxy -> false)
         && Segments.owners(network, Segments.expand(network, segment)).stream()
-            .allMatch(owner -> network.node(owner).address().equals(end));
+            .allMatch(owner -> network.node(owner).address().equals(receiver));
   }
 
   /** Whether the segment ends a tunnel, and routes its IPv6 packet in the global table. */
-  private boolean opens(Ip6Address segment) {
+  private boolean endsTunnel(Ip6Address segment) {
     Behavior behavior = behavior(segment);
     if (behavior == null) {
       return network.nodeAt(segment).isPresent();
     }
-    return behavior instanceof Behavior.EndDt table
-        ? table.ipv6() && table.vrf().isGlobal()
-        : behavior.flavors().usd()
-            && !(behavior instanceof Behavior.EndT)
-            && !Segments.isExit(network, segment);
+    return Cases.match(
+        behavior,
+        end -> end.flavors().usd() && !Segments.isExit(network, segment),
+        endX -> endX.flavors().usd() && !Segments.isExit(network, segment),
+        endT -> false,
+        endDt -> endDt.ipv6() && endDt.vrf().isGlobal(),
+        endDx -> false,
+        binding -> false,
+        proxy -> false);
   }
 
   /** Nothing can follow an exit. The probe must still pass its node, unless that is the tail. */
@@ -256,8 +267,11 @@ final class Srv6Probes {
     }
     // What happens past the file's nodes cannot be known, and is taken to lead to the tail.
     Segment step = new Segment.Srv6(segment);
+    Behavior behavior = behavior(segment);
     boolean leaves =
-        behavior(segment) instanceof Behavior.EndX || behavior(segment) instanceof Behavior.Binding;
+        behavior != null
+            && (Behaviors.adjacencyPort(behavior).isPresent()
+                || Behaviors.binding(behavior).isPresent());
     return tail.isUnspecified()
         || isOfTail(segment)
         || (leaves && network.nodeAfter(policy.headend(), step).isEmpty());
@@ -280,7 +294,7 @@ final class Srv6Probes {
   private void passTail(List<Ip6Address> path) {
     if (tailNode.isPresent()) {
       pass(tailNode.get(), path);
-    } else if (behavior(tail) instanceof Behavior.End) {
+    } else if (Optional.ofNullable(behavior(tail)).filter(Behaviors::isEnd).isPresent()) {
       path.add(tail);
       amended = true;
     } else {
@@ -292,7 +306,7 @@ final class Srv6Probes {
   private void pass(String node, List<Ip6Address> path) {
     amended = true;
     network.node(node).sids().stream()
-        .filter(sid -> sid.behavior() instanceof Behavior.End)
+        .filter(sid -> Behaviors.isEnd(sid.behavior()))
         .filter(sid -> network.sidsAt(sid.address()).size() == 1)
         .min(Comparator.comparing(sid -> sid.behavior().flavors().psp()))
         .ifPresentOrElse(
@@ -305,7 +319,7 @@ final class Srv6Probes {
     List<Ip6Address> path = new ArrayList<>(reverse);
     if (!path.isEmpty()) {
       Ip6Address last = last(path);
-      if (last.equals(headend) || (tunnel ? opens(last) : accepts(last, headend))) {
+      if (last.equals(headend) || (tunnel ? endsTunnel(last) : accepts(last, headend))) {
         return path;
       } else if (Segments.isExit(network, last)) {
         path.remove(path.size() - 1);

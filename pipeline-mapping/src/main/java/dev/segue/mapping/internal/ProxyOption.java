@@ -14,18 +14,26 @@ import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Comparator;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Something that a proxy can hand a packet to. Each has two bits of its service's state word. */
-public sealed interface Option {
+/** An instance or a backup that a proxy can use. Each has two bits in {@code service_state}. */
+public sealed interface ProxyOption {
   InstanceState state(LiveState live, Reachability reachability);
 
+  <R> R match(Function<Instance, R> instance, Function<Backup, R> backup);
+
   /** An instance on this forwarder. */
-  record Instance(Attachment attachment) implements Option {
+  record Instance(Attachment attachment) implements ProxyOption {
     @Override
     public InstanceState state(LiveState live, Reachability reachability) {
       return live.instance(attachment);
+    }
+
+    @Override
+    public <R> R match(Function<Instance, R> instance, Function<Backup, R> backup) {
+      return instance.apply(this);
     }
   }
 
@@ -36,7 +44,7 @@ public sealed interface Option {
    */
   record Backup(
       String from, ImmutableList<Ip6Address> via, Destination to, ImmutableMap<String, Site> sites)
-      implements Option {
+      implements ProxyOption {
     @Override
     public InstanceState state(LiveState live, Reachability reachability) {
       // Where several owners are equally near, a flow may meet any of them.
@@ -44,6 +52,11 @@ public sealed interface Option {
           .map(owner -> requireNonNull(sites.get(owner)).state(live))
           .max(Comparator.naturalOrder())
           .orElse(InstanceState.DOWN);
+    }
+
+    @Override
+    public <R> R match(Function<Instance, R> instance, Function<Backup, R> backup) {
+      return backup.apply(this);
     }
 
     Backup keeping(Predicate<Attachment> instances) {

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  * @param spread the instances that share the flows that the preferred one does not take
  * @param backups the methods listed before any bypass
  */
-public record ProxyChain(
+public record FallbackChain(
     Sid sid,
     Optional<Affinity> affinity,
     Optional<Attachment> preferred,
@@ -44,14 +44,15 @@ public record ProxyChain(
    * @param strips whether the original header is left behind
    * @param redirects whether the packet keeps its one header, with a new destination
    */
-  public record Handover(Option.Backup option, Ip6Address sid, boolean strips, boolean redirects) {
+  public record Handover(
+      ProxyOption.Backup option, Ip6Address sid, boolean strips, boolean redirects) {
     /** The added header's segments, first segment first. */
     public ImmutableList<Ip6Address> path() {
       return ImmutableList.<Ip6Address>builder().addAll(option.via()).add(sid).build();
     }
 
     /** What serves the packet on each owner of the backup SID. */
-    List<ProxyChain> targets(Network network) {
+    List<FallbackChain> targets(Network network) {
       return network.sidsAt(sid).stream().map(owner -> at(network, owner, sid)).toList();
     }
 
@@ -61,8 +62,8 @@ public record ProxyChain(
   }
 
   /** The chain for no affinity, and one for each that the SID's argument can carry. */
-  public static List<ProxyChain> allOf(Network network, Sid sid) {
-    List<ProxyChain> chains = new ArrayList<>(List.of(of(network, sid, Optional.empty())));
+  public static List<FallbackChain> allOf(Network network, Sid sid) {
+    List<FallbackChain> chains = new ArrayList<>(List.of(of(network, sid, Optional.empty())));
     if (sid.argumentBits() >= Affinity.BITS) {
       for (Affinity affinity : network.affinities(proxyOf(sid).service())) {
         chains.add(of(network, sid, Optional.of(affinity)));
@@ -72,7 +73,7 @@ public record ProxyChain(
   }
 
   /** The chain that a packet for this address meets, by its argument. */
-  public static ProxyChain at(Network network, Sid sid, Ip6Address address) {
+  public static FallbackChain at(Network network, Sid sid, Ip6Address address) {
     return of(
         network,
         sid,
@@ -107,8 +108,8 @@ public record ProxyChain(
     return Stream.concat(preferred.stream(), spread.stream()).toList();
   }
 
-  ProxyChain keeping(Predicate<Attachment> instances, Predicate<Handover> methods) {
-    return new ProxyChain(
+  FallbackChain keeping(Predicate<Attachment> instances, Predicate<Handover> methods) {
+    return new FallbackChain(
         sid,
         affinity,
         preferred.filter(instances),
@@ -120,9 +121,9 @@ public record ProxyChain(
         bypasses);
   }
 
-  private static ProxyChain of(Network network, Sid sid, Optional<Affinity> affinity) {
+  private static FallbackChain of(Network network, Sid sid, Optional<Affinity> affinity) {
     Proxy proxy = proxyOf(sid);
-    return new ProxyChain(
+    return new FallbackChain(
         sid,
         affinity,
         preferred(network, sid, affinity),
@@ -167,17 +168,17 @@ public record ProxyChain(
                 owners.get(0).argumentBits() >= Affinity.BITS
                     && owners.stream()
                         .allMatch(each -> proxyOf(each).service().equals(proxy.service())));
-    ImmutableMap.Builder<String, Option.Site> sites = ImmutableMap.builder();
+    ImmutableMap.Builder<String, ProxyOption.Site> sites = ImmutableMap.builder();
     for (Sid owner : owners) {
       ImmutableSet.Builder<Attachment> instances = ImmutableSet.builder();
       preferred(network, owner, carried).ifPresent(instances::add);
       instances.addAll(spread(network, owner, carried));
-      sites.put(owner.node(), new Option.Site(instances.build(), bypasses(owner)));
+      sites.put(owner.node(), new ProxyOption.Site(instances.build(), bypasses(owner)));
     }
     boolean isStatic = proxy.kind() == Proxy.Kind.STATIC;
     boolean bestEffort = method.via().isEmpty();
     return new Handover(
-        new Option.Backup(
+        new ProxyOption.Backup(
             primary.node(), method.via(), Destination.ofOwners(owners), sites.buildOrThrow()),
         carried.map(chosen -> owners.get(0).withArgument(chosen.argument())).orElse(method.sid()),
         // Figures 4, 5 and 14 of the reliability draft; Figure 13 keeps the header.

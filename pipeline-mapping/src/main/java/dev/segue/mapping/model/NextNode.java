@@ -1,20 +1,26 @@
 package dev.segue.mapping.model;
 
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import java.util.List;
 import java.util.Optional;
 
 /** Follows a packet from one segment's node to the next. */
-final class Walk {
-  private Walk() {}
+final class NextNode {
+  private NextNode() {}
 
   /** Empty when the packet leaves the known nodes, or an anycast SID leaves it open. */
   static Optional<String> next(Network network, Optional<String> at, Segment segment) {
-    if (segment instanceof Segment.Mpls mpls) {
-      // With no known node, only a node label says anything.
-      return network.labelAt(at.orElse(""), mpls.label()).flatMap(label -> after(network, label));
-    }
-    Ip6Address address = ((Segment.Srv6) segment).address();
+    return Cases.match(
+        segment,
+        srv6 -> afterSid(network, at, srv6.address()),
+        // With no known node, only a node label can be resolved.
+        mpls ->
+            network.labelAt(at.orElse(""), mpls.label()).flatMap(label -> after(network, label)));
+  }
+
+  private static Optional<String> afterSid(
+      Network network, Optional<String> at, Ip6Address address) {
     List<Sid> active = network.sidsAt(address).stream().filter(sid -> !sid.standby()).toList();
     if (active.isEmpty()) {
       return network.nodeAt(address).map(Node::name);
@@ -25,21 +31,26 @@ final class Walk {
   }
 
   private static Optional<String> after(Network network, Sid sid) {
-    if (sid.behavior() instanceof Behavior.EndX adjacency) {
-      return across(network, new Port(sid.node(), adjacency.port()));
-    }
-    return sid.behavior() instanceof Behavior.Binding binding
-        ? endOf(network, binding.policy())
-        : Optional.of(sid.node());
+    Optional<String> here = Optional.of(sid.node());
+    return Cases.match(
+        sid.behavior(),
+        end -> here,
+        endX -> across(network, new Port(sid.node(), endX.port())),
+        endT -> here,
+        endDt -> here,
+        endDx -> here,
+        binding -> endOf(network, binding.policy()),
+        proxy -> here);
   }
 
   private static Optional<String> after(Network network, Label label) {
-    if (label.action() instanceof Label.Adjacency adjacency) {
-      return across(network, new Port(label.node(), adjacency.port()));
-    }
-    return label.action() instanceof Label.Binding binding
-        ? endOf(network, binding.policy())
-        : Optional.of(label.node());
+    Optional<String> here = Optional.of(label.node());
+    return Cases.match(
+        label.action(),
+        adjacency -> across(network, new Port(label.node(), adjacency.port())),
+        toNode -> here,
+        binding -> endOf(network, binding.policy()),
+        toVrf -> here);
   }
 
   private static Optional<String> across(Network network, Port port) {

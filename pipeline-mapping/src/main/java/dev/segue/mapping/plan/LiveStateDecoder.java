@@ -7,16 +7,16 @@ import dev.segue.mapping.bindings.EgressPortTable;
 import dev.segue.mapping.bindings.IngressPortTable;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.ServiceStateTable;
-import dev.segue.mapping.internal.Option;
+import dev.segue.mapping.internal.ProxyOption;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Attachment;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
 import dev.segue.mapping.routing.ShortestPaths;
@@ -31,38 +31,38 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** Works back from switches' entries to the live state that they were planned for. */
-final class Recovery {
+final class LiveStateDecoder {
   private record Group(String node, Destination to) {}
 
   private final Planner planner;
-  private final Domain domain;
+  private final SharedPlan shared;
   private final Set<String> read;
   private final Map<Group, List<Integer>> groups = new HashMap<>();
-  private final List<Option.Backup> backupsDown = new ArrayList<>();
-  private final List<Option.Backup> backupsUp = new ArrayList<>();
+  private final List<ProxyOption.Backup> backupsDown = new ArrayList<>();
+  private final List<ProxyOption.Backup> backupsUp = new ArrayList<>();
   private LiveState state;
 
-  private Recovery(Planner planner, Domain domain, LiveState state, Set<String> read) {
+  private LiveStateDecoder(Planner planner, SharedPlan shared, LiveState state, Set<String> read) {
     this.planner = planner;
-    this.domain = domain;
+    this.shared = shared;
     this.state = state;
     this.read = read;
   }
 
   static LiveState of(
       Planner planner,
-      Domain domain,
+      SharedPlan shared,
       LiveState state,
       Map<String, ? extends Iterable<Entity>> installed) {
-    Recovery recovery = new Recovery(planner, domain, state, installed.keySet());
+    LiveStateDecoder recovery = new LiveStateDecoder(planner, shared, state, installed.keySet());
     installed.forEach(
-        (node, entities) -> entities.forEach(each -> recovery.note(node, each.getTableEntry())));
+        (node, entities) -> entities.forEach(each -> recovery.decode(node, each.getTableEntry())));
     recovery.findAvoidedLinks();
     recovery.backupsDown.forEach(recovery::findBrokenDetour);
     return recovery.state;
   }
 
-  private void note(String node, TableEntry entry) {
+  private void decode(String node, TableEntry entry) {
     if (entry.getIsDefaultAction() || !entry.getAction().hasAction()) {
       return;
     }
@@ -75,11 +75,11 @@ final class Recovery {
         if (ServiceStateTable.action(entry) instanceof Actions.SetUsable set) {
           plan.proxies
               .word(ServiceStateTable.key(entry).service())
-              .ifPresent(word -> noteWord(word, set.usable(), entry.getMetadata()));
+              .ifPresent(word -> decodeServiceState(word, set.usable(), entry.getMetadata()));
         }
       }
       case NextHopsTable.ID ->
-          domain
+          shared
               .groups
               .keyOf(NextHopsTable.key(entry).group())
               .ifPresent(
@@ -90,36 +90,41 @@ final class Recovery {
     }
   }
 
-  private void noteWord(ServiceWord word, long value, ByteString metadata) {
-    for (Option option : word.options()) {
+  private void decodeServiceState(ServiceStateEntry word, long value, ByteString metadata) {
+    for (ProxyOption option : word.options()) {
       InstanceState found = word.read(value, option);
-      if (option instanceof Option.Instance instance) {
-        Attachment attachment = instance.attachment();
-        Marks marks =
-            keepsMarks(attachment.node())
-                ? MarkNotes.read(metadata, attachment)
-                : state.marks(attachment);
-        state = state.withInstance(attachment, found, marks);
-      } else {
-        (found == InstanceState.DOWN ? backupsDown : backupsUp).add((Option.Backup) option);
-      }
+      state =
+          option.match(
+              instance -> withInstance(instance.attachment(), found, metadata),
+              backup -> {
+                (found == InstanceState.DOWN ? backupsDown : backupsUp).add(backup);
+                return state;
+              });
     }
   }
 
+  private LiveState withInstance(Attachment attachment, InstanceState found, ByteString metadata) {
+    Marks marks =
+        keepsMarks(attachment.node())
+            ? MarkMetadata.read(metadata, attachment)
+            : state.marks(attachment);
+    return state.withInstance(attachment, found, marks);
+  }
+
   private boolean keepsMarks(String node) {
-    return domain.network.node(node).target().profile().has(TargetProfile.Feature.ENTRY_METADATA);
+    return shared.network.node(node).target().profile().has(TargetProfile.Feature.ENTRY_METADATA);
   }
 
   /**
-   * A link is down if it is a shortest way between its ends and they avoid it. Taking one away
-   * lengthens paths, which may show the same of a dearer link, so this repeats until none is left.
+   * A link is down if it is a shortest path between its ends and neither routes over it. Removing
+   * it can make a link of higher metric the shortest path, so this repeats until it finds no more.
    */
   private void findAvoidedLinks() {
     List<Link> avoided;
     do {
       ShortestPaths paths = planner.reachability(state).paths();
       avoided =
-          domain.network.links().stream()
+          shared.network.links().stream()
               .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
               .filter(
                   link ->
@@ -130,21 +135,18 @@ final class Recovery {
   }
 
   /** A link that no route would use shows only in a backup whose detour crosses it. */
-  private void findBrokenDetour(Option.Backup backup) {
+  private void findBrokenDetour(ProxyOption.Backup backup) {
     if (!read.containsAll(backup.sites().keySet())
         || backup.state(state, planner.reachability(state)) == InstanceState.DOWN) {
       return;
     }
     for (Ip6Address segment : backup.via()) {
-      for (Sid sid : domain.network.sidsAt(segment)) {
-        if (sid.behavior() instanceof Behavior.EndX adjacency) {
-          domain
-              .network
-              .linkAt(new Port(sid.node(), adjacency.port()))
-              .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
-              .filter(link -> !isOnWorkingDetour(link))
-              .ifPresent(link -> state = state.withLink(link, false));
-        }
+      for (Sid sid : shared.network.sidsAt(segment)) {
+        Behaviors.adjacencyPort(sid.behavior())
+            .flatMap(port -> shared.network.linkAt(new Port(sid.node(), port)))
+            .filter(link -> ends(link).noneMatch(end -> isUsed(link, end)))
+            .filter(link -> !isOnWorkingDetour(link))
+            .ifPresent(link -> state = state.withLink(link, false));
       }
     }
   }

@@ -21,16 +21,16 @@ import java.util.Set;
  * @param stated the tenant that the packet's own last segment names
  * @param chains what serves it before any protection, on each owner of each proxy SID
  */
-record ChainFlow(
+record ProxiedFlow(
     Inflow inflow,
     SegmentList list,
     int rank,
     Tenant source,
     Optional<Tenant> stated,
-    ImmutableList<ProxyChain> chains) {
+    ImmutableList<FallbackChain> chains) {
 
-  static List<ChainFlow> allOf(Network network, Tenants tenants) {
-    List<ChainFlow> all = new ArrayList<>();
+  static List<ProxiedFlow> allOf(Network network, Tenants tenants) {
+    List<ProxiedFlow> all = new ArrayList<>();
     for (Policy policy : network.policies().values()) {
       if (policy.dataPlane() != Policy.DataPlane.SRV6) {
         continue;
@@ -39,13 +39,14 @@ record ChainFlow(
         for (int rank = 0; rank < policy.candidatePaths().size(); rank++) {
           for (SegmentList list : policy.candidatePaths().get(rank).lists()) {
             List<Ip6Address> header = inflow.header(list);
-            Set<ProxyChain> chains = new LinkedHashSet<>();
+            Set<FallbackChain> chains = new LinkedHashSet<>();
             follow(network, tenants, header, inflow.payload(), chains);
             if (!chains.isEmpty()) {
               Optional<Tenant> stated = tenants.behind(inflow.lastSid(list));
               Tenant source = tenants.sourceOf(inflow);
               all.add(
-                  new ChainFlow(inflow, list, rank, source, stated, ImmutableList.copyOf(chains)));
+                  new ProxiedFlow(
+                      inflow, list, rank, source, stated, ImmutableList.copyOf(chains)));
             }
           }
         }
@@ -54,13 +55,13 @@ record ChainFlow(
     return all;
   }
 
-  /** Follows every way on that a packet may take, whichever owner or backup serves it. */
+  /** Follows every onward path that a packet may take, whichever owner or backup serves it. */
   private static void follow(
       Network network,
       Tenants tenants,
       List<Ip6Address> ahead,
       Payload payload,
-      Set<ProxyChain> met) {
+      Set<FallbackChain> met) {
     for (Ip6Address address : ahead) {
       List<Sid> owners = network.sidsAt(address);
       boolean keepsHeader = owners.isEmpty();
@@ -69,7 +70,7 @@ record ChainFlow(
           keepsHeader = true;
           continue;
         }
-        ProxyChain chain = ProxyChain.at(network, sid, address);
+        FallbackChain chain = FallbackChain.at(network, sid, address);
         keepsHeader |= proxy.cache().isEmpty() || chain.bypasses();
         if (met.add(chain) && proxy.cache().isPresent()) {
           List<Sid> servers = new ArrayList<>(List.of(sid));
@@ -81,7 +82,7 @@ record ChainFlow(
                       && tenants.behindCache(sid).isPresent()
                       && !tenants.behindCache(each).equals(tenants.behindCache(sid)));
           for (Sid server : servers) {
-            ProxyChain.proxyOf(server)
+            FallbackChain.proxyOf(server)
                 .cache()
                 .ifPresent(
                     cache -> follow(network, tenants, Itinerary.onward(cache), payload, met));

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** Plans, for two live states, just the entries that depend on what differs between them. */
-final class Changes {
+final class DeltaPlanner {
   private final Planner planner;
   private final Network network;
   private final LiveState before;
@@ -27,7 +27,7 @@ final class Changes {
   private final ListMultimap<String, Entity> is =
       MultimapBuilder.hashKeys().arrayListValues().build();
 
-  Changes(Planner planner, LiveState before, LiveState after) {
+  DeltaPlanner(Planner planner, LiveState before, LiveState after) {
     this.planner = planner;
     network = planner.network();
     this.before = before;
@@ -82,9 +82,9 @@ final class Changes {
     plan.endpoints.addStandby(now, is.get(node));
   }
 
-  private void services(Predicate<ServiceWord> affected) {
+  private void services(Predicate<ServiceStateEntry> affected) {
     for (String node : network.nodes().keySet()) {
-      for (ServiceWord word : planner.plan(node).proxies.words()) {
+      for (ServiceStateEntry word : planner.plan(node).proxies.words()) {
         if (affected.test(word)) {
           both(node, (state, out) -> out.add(word.entry(state, planner.reachability(state))));
         }

@@ -5,8 +5,8 @@ import static dev.segue.p4rt.entries.Updates.entity;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.Ternary;
-import dev.segue.mapping.internal.Option;
-import dev.segue.mapping.internal.ProxyChain;
+import dev.segue.mapping.internal.FallbackChain;
+import dev.segue.mapping.internal.ProxyOption;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Attachment;
@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** Spells one {@link ProxyChain} as entries of {@code proxy_choice}, by falling priority. */
-final class ChoiceEntries {
+/** Writes one {@link FallbackChain} as entries of {@code proxy_choice}, by falling priority. */
+final class ProxyChoiceEntries {
   private static final int PRIORITY = 1000;
   private static final int AFFINITY_PRIORITY = 2000;
 
@@ -33,19 +33,19 @@ final class ChoiceEntries {
   /** How many failures in a row are spread evenly. Further ones fall back on a fixed order. */
   private static final int SPREAD_DEPTH = 3;
 
-  private final ProxyChain chain;
+  private final FallbackChain chain;
   private final int proxy;
-  private final ServiceWord word;
+  private final ServiceStateEntry word;
   private final Function<Attachment, Actions.Serve> serve;
-  private final Function<ProxyChain.Handover, ProxyChoiceTable.Action> handOver;
+  private final Function<FallbackChain.Handover, ProxyChoiceTable.Action> handOver;
   private final List<Entity> entries = new ArrayList<>();
 
-  ChoiceEntries(
-      ProxyChain chain,
+  ProxyChoiceEntries(
+      FallbackChain chain,
       int proxy,
-      ServiceWord word,
+      ServiceStateEntry word,
       Function<Attachment, Actions.Serve> serve,
-      Function<ProxyChain.Handover, ProxyChoiceTable.Action> handOver) {
+      Function<FallbackChain.Handover, ProxyChoiceTable.Action> handOver) {
     this.chain = chain;
     this.proxy = proxy;
     this.word = word;
@@ -54,7 +54,7 @@ final class ChoiceEntries {
   }
 
   /** Matches the SID's argument on the chain's packets. The chain for no affinity takes any. */
-  static @Nullable Ternary<Long> argument(ProxyChain chain) {
+  static @Nullable Ternary<Long> argument(FallbackChain chain) {
     return chain
         .affinity()
         .map(affinity -> new Ternary<>((long) affinity.argument(), (1L << Affinity.BITS) - 1))
@@ -89,7 +89,7 @@ final class ChoiceEntries {
       instance(priority--, null, attachment, state);
     }
     priority = top - BACKUPS;
-    for (ProxyChain.Handover backup : chain.backups()) {
+    for (FallbackChain.Handover backup : chain.backups()) {
       add(priority--, null, word.when(backup.option(), state), handOver.apply(backup));
     }
   }
@@ -116,7 +116,7 @@ final class ChoiceEntries {
     add(
         priority,
         buckets,
-        word.when(new Option.Instance(attachment), state),
+        word.when(new ProxyOption.Instance(attachment), state),
         serve.apply(attachment));
   }
 

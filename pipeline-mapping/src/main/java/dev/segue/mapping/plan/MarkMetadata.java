@@ -3,7 +3,7 @@ package dev.segue.mapping.plan;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import com.google.protobuf.ByteString;
-import dev.segue.mapping.internal.Option;
+import dev.segue.mapping.internal.ProxyOption;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Attachment;
@@ -11,18 +11,18 @@ import java.util.List;
 
 /**
  * Keeps marks in the metadata of a service's entry, which a switch stores and never reads. Each is
- * a line such as {@code drained gpu-1}. By name, since an edit of the file can move an instance's
- * place in the word.
+ * a line such as {@code drained gpu-1}. Instances go by name, since an edit of the file can move
+ * their bits in the entry.
  */
-final class MarkNotes {
+final class MarkMetadata {
   private static final String DRAINED = "drained";
 
-  private MarkNotes() {}
+  private MarkMetadata() {}
 
-  static ByteString write(List<Option> options, LiveState state) {
+  static ByteString write(List<ProxyOption> options, LiveState state) {
     StringBuilder text = new StringBuilder();
-    for (Option option : options) {
-      if (option instanceof Option.Instance instance) {
+    for (ProxyOption option : options) {
+      if (option instanceof ProxyOption.Instance instance) {
         Marks marks = state.marks(instance.attachment());
         if (marks.drained()) {
           text.append(line(DRAINED, instance.attachment())).append('\n');
@@ -35,7 +35,7 @@ final class MarkNotes {
     return ByteString.copyFromUtf8(text.toString());
   }
 
-  /** Lines of any other form say nothing. */
+  /** Lines of any other form are ignored. */
   static Marks read(ByteString metadata, Attachment attachment) {
     List<String> lines = Splitter.on('\n').splitToList(metadata.toStringUtf8());
     Marks.Health health = Marks.Health.UP;

@@ -7,7 +7,7 @@ import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.bindings.Ternary;
-import dev.segue.mapping.internal.Option;
+import dev.segue.mapping.internal.ProxyOption;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.routing.Reachability;
@@ -16,16 +16,16 @@ import java.util.stream.Stream;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** The one entry that says, for a service on a forwarder, what state each option is in. */
-final class ServiceWord {
+final class ServiceStateEntry {
   private static final int BITS_EACH = 2;
   private static final long MASK = (1 << BITS_EACH) - 1;
   private static final int MAX_OPTIONS = Actions.SetUsable.USABLE_BITS / BITS_EACH;
 
   private final int id;
-  private final ImmutableList<Option> options;
+  private final ImmutableList<ProxyOption> options;
   private final boolean keepsMarks;
 
-  ServiceWord(String service, int id, Set<Option> options, boolean keepsMarks) {
+  ServiceStateEntry(String service, int id, Set<ProxyOption> options, boolean keepsMarks) {
     if (options.size() > MAX_OPTIONS) {
       throw new LimitException(
           "service %s has %s instances and backups there, and the limit is %s"
@@ -36,28 +36,28 @@ final class ServiceWord {
     this.options = ImmutableList.copyOf(options);
   }
 
-  ImmutableList<Option> options() {
+  ImmutableList<ProxyOption> options() {
     return options;
   }
 
   Entity entry(LiveState state, Reachability reachability) {
     long word = 0;
-    for (Option option : options) {
+    for (ProxyOption option : options) {
       word |= code(option.state(state, reachability)) << shift(option);
     }
     return entity(
         ServiceStateTable.entry(new ServiceStateTable.Key(id), new Actions.SetUsable(word))
             .toBuilder()
-            .setMetadata(keepsMarks ? MarkNotes.write(options, state) : ByteString.EMPTY)
+            .setMetadata(keepsMarks ? MarkMetadata.write(options, state) : ByteString.EMPTY)
             .build());
   }
 
   /** Matches the word while the option is in this state. */
-  Ternary<Long> when(Option option, InstanceState state) {
+  Ternary<Long> when(ProxyOption option, InstanceState state) {
     return new Ternary<>(code(state) << shift(option), MASK << shift(option));
   }
 
-  InstanceState read(long word, Option option) {
+  InstanceState read(long word, ProxyOption option) {
     long found = (word >>> shift(option)) & MASK;
     return Stream.of(InstanceState.values())
         .filter(each -> code(each) == found)
@@ -69,13 +69,15 @@ final class ServiceWord {
     return options.stream()
         .flatMap(
             option ->
-                option instanceof Option.Backup backup
-                    ? backup.sites().values().stream().flatMap(site -> site.instances().stream())
-                    : Stream.of(((Option.Instance) option).attachment()))
+                option.match(
+                    instance -> Stream.of(instance.attachment()),
+                    backup ->
+                        backup.sites().values().stream()
+                            .flatMap(site -> site.instances().stream())))
         .anyMatch(attachment -> services.contains(attachment.service()));
   }
 
-  private int shift(Option option) {
+  private int shift(ProxyOption option) {
     return options.indexOf(option) * BITS_EACH;
   }
 

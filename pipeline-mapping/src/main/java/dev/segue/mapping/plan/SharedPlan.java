@@ -38,13 +38,13 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 /**
  * The part of a plan that is the same on every node. It is made once and its entries are shared.
  */
-final class Domain {
+final class SharedPlan {
   /** Where an S-BFD request may be sent under labels (RFC 7881, 5.1). */
   static final IpPrefix LOOPBACK_IPV4 = IpPrefix.parse("127.0.0.0/8");
 
   static final IpPrefix LOOPBACK_IPV6 = IpPrefix.parse("::ffff:7f00:0/104");
 
-  /** A route as the nodes that do not own its prefix have it. */
+  /** A route, as installed on every node that does not own its prefix. */
   record Remote(IpPrefix prefix, Destination destination, Entity route) {}
 
   final Network network;
@@ -63,9 +63,9 @@ final class Domain {
 
   private final Supplier<List<Entity>> lastSegments;
 
-  Domain(Network network) {
+  SharedPlan(Network network) {
     this.network = network;
-    lastSegments = Suppliers.memoize(() -> GuardEntries.lastSegments(network));
+    lastSegments = Suppliers.memoize(() -> ProxyVrfEntries.lastSegments(network));
     prefixes = new Prefixes(network);
     groups = new Ids<>(prefixes.destinations(), 1, 0xffff, "destinations");
     destinations =
@@ -84,8 +84,8 @@ final class Domain {
     return routes;
   }
 
-  /** Where {@link #routes} has this prefix. */
-  OptionalInt placeOfRoute(IpPrefix prefix) {
+  /** The index of this prefix in {@link #routes}. */
+  OptionalInt indexOfRoute(IpPrefix prefix) {
     int place = prefixes.global().keySet().asList().indexOf(prefix);
     return place < 0 ? OptionalInt.empty() : OptionalInt.of(place);
   }
@@ -100,7 +100,7 @@ final class Domain {
     return requireNonNull(matches.get(to));
   }
 
-  /** What keeps untrusted hosts out (RFC 8754, 5.1). */
+  /** The filter that keeps untrusted hosts out of the SR domain (RFC 8754, 5.1). */
   List<Entity> edge() {
     return edge.get();
   }
