@@ -1,0 +1,19 @@
+package dev.segue.compatibility;
+
+import static com.google.common.truth.Truth.assertWithMessage;
+
+import org.junit.jupiter.api.Assumptions;
+
+/** What a test needs beyond JDK 17 and Maven. */
+final class Requirements {
+  private Requirements() {}
+
+  /** Skips the test with a line that says why, or fails it if the property is {@code required}. */
+  static void assume(boolean present, String property, String reason) {
+    if (!present) {
+      assertWithMessage(reason).that(System.getProperty(property)).isNotEqualTo("required");
+      System.err.println("Skipping a compatibility test: " + reason);
+      Assumptions.abort(reason);
+    }
+  }
+}
