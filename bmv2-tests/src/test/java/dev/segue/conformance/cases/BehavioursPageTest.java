@@ -17,7 +17,7 @@ class BehavioursPageTest {
   @Test
   void everyTestThatThePageNamesExists() throws IOException {
     String page =
-        Files.readString(Path.of(System.getProperty("segue.root"), "docs", "behaviours.md"));
+        Files.readString(Path.of(System.getProperty("segue.root"), "docs", "behaviors.md"));
     Set<String> named =
         Pattern.compile("\\w+Cases\\.\\w+")
             .matcher(page)

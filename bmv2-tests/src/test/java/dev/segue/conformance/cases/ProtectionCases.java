@@ -89,7 +89,7 @@ final class ProtectionCases {
     c.in(WEST, IN).leaves(NORTH, tunnel(IN, VIA2, OUT4));
   }
 
-  /** Figures 7, 10, 13, 16 and 19. */
+  /** Figures 7, 11, 13, 16 and 19. */
   static void otherDetoursCarryTheOriginalHeaderInside(Case c) {
     for (Runnable proxy :
         List.<Runnable>of(
@@ -102,7 +102,7 @@ final class ProtectionCases {
     }
   }
 
-  /** Figures 8, 11, 17 and 20. */
+  /** Figures 8, 10, 17 and 20. */
   static void bestEffortRedirectRewritesOnlyTheDestination(Case c) {
     for (Runnable proxy :
         List.<Runnable>of(

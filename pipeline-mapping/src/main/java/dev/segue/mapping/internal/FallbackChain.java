@@ -183,7 +183,7 @@ public record FallbackChain(
         carried.map(chosen -> owners.get(0).withArgument(chosen.argument())).orElse(method.sid()),
         // Figures 4, 5 and 14 of the reliability draft; Figure 13 keeps the header.
         isStatic && (bestEffort || method instanceof Protection.BackupSff),
-        // Figures 8, 11, 17 and 20.
+        // Figures 8, 10, 17 and 20.
         !isStatic && bestEffort);
   }
 }
