@@ -1,6 +1,9 @@
 package dev.segue.simulator.scenario;
 
-/** Follows a scenario. It is called on the player's thread, where blocking holds up no frame. */
+/**
+ * Receives a scenario's output. It is called on the thread that runs {@link Player#play}, so it may
+ * block without delaying any frame.
+ */
 @FunctionalInterface
 public interface Audience {
   /** Steps count from 1, and start-up is step 0. */

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What an {@code expect} step claims.
+ * The condition of an {@code expect} step.
  *
- * @param text the claim, to read
+ * @param text the condition in words, for the output
  */
 record Expectation(String text, Check check) {
-  /** "a, b and c". */
-  static String all(List<String> phrases) {
+  /** Joins phrases as in "a, b and c". */
+  static String join(List<String> phrases) {
     int last = phrases.size() - 1;
     return last < 1
         ? String.join("", phrases)
@@ -19,7 +19,7 @@ record Expectation(String text, Check check) {
 
   @FunctionalInterface
   interface Check {
-    /** Returns what was found instead, if the claim does not hold. */
-    Optional<String> judge(Stage stage) throws InterruptedException;
+    /** Returns what was found instead, or empty if the condition holds. */
+    Optional<String> evaluate(ScenarioContext context) throws InterruptedException;
   }
 }

@@ -30,7 +30,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads {@code expect}. A claim about a flow or a state waits to come true, up to a limit. */
+/**
+ * Reads {@code expect} steps. One about a flow or a state waits until it holds, or until its {@code
+ * within} time has passed.
+ */
 final class ExpectationReader {
   private static final Duration DEFAULT_WITHIN = Duration.ofSeconds(10);
   private static final List<String> KEYS =
@@ -59,93 +62,101 @@ final class ExpectationReader {
     DOWN
   }
 
-  private final Scope scope;
+  private final ParseState parseState;
   private final Map<String, Link> links = new TreeMap<>();
 
-  ExpectationReader(Scope scope) {
-    this.scope = scope;
-    for (Link link : scope.network.links()) {
+  ExpectationReader(ParseState parseState) {
+    this.parseState = parseState;
+    for (Link link : parseState.network.links()) {
       List.of(link.name(), link.a().toString(), link.b().toString())
           .forEach(name -> links.put(name, link));
     }
   }
 
-  Optional<Step> read(Value value) {
+  Optional<ScenarioStep> read(Value value) {
     Mapping map = value.mapping("an expectation", KEYS.toArray(String[]::new));
     if (!map.has("flow") && Stream.of("policy", "link", "service").anyMatch(map::has)) {
-      scope.needsController(value, "no state is known");
+      parseState.requireController(value, "no state is known");
     }
     Optional<Expectation> read;
     if (map.has("flow")) {
-      only(map, "a flow", "flow", "delivered", "path", "via", "avoid", "longest-outage", "within");
+      allowOnly(
+          map, "a flow", "flow", "delivered", "path", "via", "avoid", "longest-outage", "within");
       read = flow(map);
     } else if (map.has("policy")) {
-      only(map, "a policy", "policy", "state", "active", "lists", "within");
+      allowOnly(map, "a policy", "policy", "state", "active", "lists", "within");
       read = policy(map);
     } else if (map.has("link")) {
-      only(map, "a link", "link", "state", "within");
+      allowOnly(map, "a link", "link", "state", "within");
       read = link(map);
     } else if (map.has("service")) {
-      only(map, "a service", "service", "at", "state", "within");
+      allowOnly(map, "a service", "service", "at", "state", "within");
       read = service(map);
     } else {
       map.forbid("it goes with 'flow'", "longest-outage");
       map.forbid("it goes with 'policy'", "active", "lists");
       map.forbid("it goes with 'flow', 'policy', 'link' or 'service'", "state", "within");
-      read = PacketExpectation.read(value, map, scope);
+      read = PacketExpectation.read(value, map, parseState);
     }
     return read.map(
-        claim ->
-            new Step(
-                StepKind.EXPECT, "Expect that " + claim.text(), judging(value.position(), claim)));
+        expectation ->
+            new ScenarioStep(
+                StepKind.EXPECT,
+                "Expect that " + expectation.text(),
+                evaluating(value.position(), expectation)));
   }
 
-  private static Step.Action judging(Position position, Expectation claim) {
-    return stage -> stage.judge(position, claim.text(), claim.check().judge(stage));
+  private static ScenarioStep.Action evaluating(Position position, Expectation expectation) {
+    return context ->
+        context.recordResult(position, expectation.text(), expectation.check().evaluate(context));
   }
 
-  private static void only(Mapping map, String subject, String... keys) {
+  private static void allowOnly(Mapping map, String subject, String... keys) {
     map.forbid(
         "it says nothing about " + subject,
         KEYS.stream().filter(key -> !Arrays.asList(keys).contains(key)).toArray(String[]::new));
   }
 
   private static Duration within(Mapping map) {
-    return map.get("within").duration(Duration.ZERO, Scope.LONGEST_WAIT).orElse(DEFAULT_WITHIN);
+    return map.get("within").duration(Duration.ZERO, ParseState.MAX_WAIT).orElse(DEFAULT_WITHIN);
   }
 
   private Optional<Expectation> flow(Mapping map) {
-    Optional<String> name = map.get("flow").lookup("running flow", scope.flows);
-    Route route = Route.read(map, scope);
+    Optional<String> name = map.get("flow").lookup("running flow", parseState.flows);
+    PathExpectation expectedPath = PathExpectation.read(map, parseState);
     Optional<String> host =
-        map.get("delivered").lookup("host", scope.network.hosts()).map(each -> each.name());
-    Optional<Duration> most = map.get("longest-outage").duration(Duration.ZERO, Scope.LONGEST_WAIT);
+        map.get("delivered").lookup("host", parseState.network.hosts()).map(each -> each.name());
+    Optional<Duration> maxOutage =
+        map.get("longest-outage").duration(Duration.ZERO, ParseState.MAX_WAIT);
     Duration within = within(map);
-    List<String> phrases = new ArrayList<>(route.phrases());
+    List<String> phrases = new ArrayList<>(expectedPath.phrases());
     if (host.isPresent() || phrases.isEmpty()) {
       phrases.add(host.map(to -> "arrives at " + to).orElse("arrives"));
     }
-    most.ifPresent(
+    maxOutage.ifPresent(
         limit ->
             phrases.add(
                 limit.isZero()
                     ? "has lost nothing"
                     : "had no outage over " + DurationText.format(limit)));
     Predicate<Flow.Arrival> wanted =
-        arrival -> route.allows(arrival.path()) && host.map(arrival.host()::equals).orElse(true);
+        arrival ->
+            expectedPath.allows(arrival.path()) && host.map(arrival.host()::equals).orElse(true);
     return name.map(
         flow ->
             new Expectation(
-                "the flow '" + flow + "' " + Expectation.all(phrases),
-                stage -> failure(stage.measure(flow, wanted, within), wanted, most)));
+                "the flow '" + flow + "' " + Expectation.join(phrases),
+                context -> failure(context.measure(flow, wanted, within), wanted, maxOutage)));
   }
 
   private static Optional<String> failure(
-      Line.Measured measured, Predicate<Flow.Arrival> wanted, Optional<Duration> most) {
-    Set<String> others = measured.report().misdelivered().keySet();
-    if (!others.isEmpty()) {
+      Line.Measured measured, Predicate<Flow.Arrival> wanted, Optional<Duration> maxOutage) {
+    Set<String> wrongHosts = measured.report().misdelivered().keySet();
+    if (!wrongHosts.isEmpty()) {
       return Optional.of(
-          "its packets reach " + String.join(" and ", others) + ", which they are not meant for");
+          "its packets reach "
+              + String.join(" and ", wrongHosts)
+              + ", which they are not meant for");
     }
     if (measured.latest().isEmpty()) {
       return Optional.of("none of its packets arrives");
@@ -155,12 +166,13 @@ final class ExpectationReader {
       return Optional.of("it takes " + String.join(" > ", latest.path()) + " to " + latest.host());
     }
     Flow.Report report = measured.report();
-    return most.filter(limit -> report.longestOutage().compareTo(limit) > 0)
+    return maxOutage
+        .filter(limit -> report.longestOutage().compareTo(limit) > 0)
         .map(limit -> "its longest outage was " + report.longestOutage().toMillis() + " ms");
   }
 
   private Optional<Expectation> policy(Mapping map) {
-    Optional<Policy> named = map.get("policy").lookup("policy", scope.network.policies());
+    Optional<Policy> named = map.get("policy").lookup("policy", parseState.network.policies());
     Optional<UpOrDown> state =
         (map.has("active") || map.has("lists") ? map.get("state") : map.require("state"))
             .keyword(UpOrDown.class);
@@ -235,8 +247,10 @@ final class ExpectationReader {
   }
 
   private Optional<Expectation> service(Mapping map) {
-    Optional<Scope.Instances> named = map.get("service").lookup("service", scope.services);
-    Optional<String> node = map.get("at").lookup("node", scope.network.nodes()).map(n -> n.name());
+    Optional<ParseState.Instances> named =
+        map.get("service").lookup("service", parseState.services);
+    Optional<String> node =
+        map.get("at").lookup("node", parseState.network.nodes()).map(n -> n.name());
     Optional<InstanceState> state = map.require("state").keyword(InstanceState.class);
     Duration within = within(map);
     if (named.isEmpty() || state.isEmpty()) {
@@ -253,12 +267,13 @@ final class ExpectationReader {
         "the service %s is %s%s"
             .formatted(
                 named.get(), Words.spelling(state.get()), node.map(n -> " at " + n).orElse(""));
-    return Optional.of(eventually(text, within, live -> others(live, attachments, state.get())));
+    return Optional.of(
+        eventually(text, within, live -> mismatches(live, attachments, state.get())));
   }
 
-  private static Optional<String> others(
+  private static Optional<String> mismatches(
       LiveState live, List<Attachment> attachments, InstanceState wanted) {
-    String others =
+    String mismatches =
         attachments.stream()
             .filter(each -> live.instance(each) != wanted)
             .map(
@@ -269,16 +284,16 @@ final class ExpectationReader {
                         + " at "
                         + each.node())
             .collect(Collectors.joining(", "));
-    return others.isEmpty() ? Optional.empty() : Optional.of(others);
+    return mismatches.isEmpty() ? Optional.empty() : Optional.of(mismatches);
   }
 
   private static Expectation eventually(
       String text, Duration within, Function<LiveState, Optional<String>> failure) {
     return new Expectation(
         text,
-        stage ->
-            stage.await(() -> failure.apply(stage.state()).isEmpty(), within)
+        context ->
+            context.await(() -> failure.apply(context.state()).isEmpty(), within)
                 ? Optional.empty()
-                : failure.apply(stage.state()));
+                : failure.apply(context.state()));
   }
 }

@@ -7,9 +7,9 @@ import dev.segue.simulator.testbed.Observation;
 import java.time.Instant;
 import java.util.Optional;
 
-/** One line of the account that a {@link Player} gives. */
+/** One item of a scenario's output, which a {@link Player} passes to its {@link Audience}. */
 public sealed interface Line {
-  /** Start-up is over. It has {@code converged} unless some monitored list did not come Up. */
+  /** Start-up is over. {@code converged} is false if a monitored segment list did not come Up. */
   record Ready(boolean converged) implements Line {}
 
   /** A step begins. */
@@ -17,29 +17,29 @@ public sealed interface Line {
 
   record Observed(Observation observation) implements Line {}
 
-  /** So many observations are missing here, since the audience did not keep up. */
+  /** {@code count} observations were discarded here, because the {@link Audience} was too slow. */
   record Skipped(long count) implements Line {}
 
-  /** A host sends less than it was told to, since it has learned the path MTU. */
+  /** A host sends only {@code size} bytes, because it has learned a smaller path MTU. */
   record Shrunk(int size) implements Line {}
 
-  /** A packet has stopped moving. */
+  /** A packet has been delivered, dropped or consumed, and so has any answer to it. */
   record Travelled(Journey journey) implements Line {}
 
   /**
-   * What became of a flow's packets since it was last measured.
+   * A flow's loss and outage since it was last measured.
    *
    * @param latest the last packet to arrive, if any of these did
    */
   record Measured(String flow, Flow.Report report, Optional<Flow.Arrival> latest) implements Line {}
 
   /**
-   * An expectation was judged.
+   * An expectation was evaluated.
    *
    * @param failure what was found instead, or empty if it held
    */
   record Checked(Position position, String expected, Optional<String> failure) implements Line {
-    /** For one that failed. */
+    /** The failure message. Call it only if the expectation failed. */
     public String complaint() {
       return "expected that " + expected + ", but " + failure.orElseThrow();
     }

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** A claim about the packets of the last {@code send}, {@code ping} or {@code replay}. */
+/** An expectation about the packets of the last {@code send}, {@code ping} or {@code replay}. */
 final class PacketExpectation {
   private static final List<String> REASONS =
       Stream.concat(
@@ -30,20 +30,21 @@ final class PacketExpectation {
 
   private PacketExpectation() {}
 
-  static Optional<Expectation> read(Value whole, Mapping map, Scope scope) {
-    PacketExpectation claim = new PacketExpectation();
-    Route route = Route.read(map, scope);
-    claim.phrases.addAll(route.phrases());
-    claim.holds = journey -> route.allows(journey.path());
-    claim.readFate(map, scope);
-    claim.readAnswer(map);
+  static Optional<Expectation> read(Value whole, Mapping map, ParseState parseState) {
+    PacketExpectation expectation = new PacketExpectation();
+    PathExpectation expectedPath = PathExpectation.read(map, parseState);
+    expectation.phrases.addAll(expectedPath.phrases());
+    expectation.holds = journey -> expectedPath.allows(journey.path());
+    expectation.readOutcome(map, parseState);
+    expectation.readAnswer(map);
     if (whole.isMapping() ? whole.entries().isEmpty() : !whole.isScalar() && !whole.isList()) {
       whole.error("an expectation needs a claim, as in {delivered: H2}");
-    } else if (!scope.hasSent && !claim.phrases.isEmpty()) {
+    } else if (!parseState.packetSent && !expectation.phrases.isEmpty()) {
       whole.error("no packet has been sent yet; put a send, ping or replay before this");
     }
     return Optional.of(
-        new Expectation("the packet " + Expectation.all(claim.phrases), claim::judge));
+        new Expectation(
+            "the packet " + Expectation.join(expectation.phrases), expectation::evaluate));
   }
 
   private void add(String phrase, Predicate<Journey> test) {
@@ -51,7 +52,7 @@ final class PacketExpectation {
     holds = holds.and(test);
   }
 
-  private void readFate(Mapping map, Scope scope) {
+  private void readOutcome(Mapping map, ParseState parseState) {
     Value delivered = map.get("delivered");
     if (delivered.is("true")) {
       add("is delivered", journey -> journey.receiver().isPresent());
@@ -59,7 +60,7 @@ final class PacketExpectation {
       add("is not delivered", journey -> journey.receiver().isEmpty());
     } else {
       delivered
-          .lookup("host", scope.network.hosts())
+          .lookup("host", parseState.network.hosts())
           .map(host -> host.name())
           .ifPresent(to -> add("is delivered to " + to, j -> j.receiver().equals(Optional.of(to))));
     }
@@ -72,14 +73,14 @@ final class PacketExpectation {
     } else {
       dropped
           .oneOf(REASONS, reason -> reason)
-          .ifPresent(why -> add("is dropped as " + why, j -> isFor(j.drop(), why)));
+          .ifPresent(why -> add("is dropped as " + why, j -> hasReason(j.drop(), why)));
     }
-    scope
+    parseState
         .place(map.get("at"))
         .ifPresent(at -> add("ends at " + at, j -> j.lastPlace().equals(Optional.of(at))));
   }
 
-  private static boolean isFor(Optional<Dropped> drop, String reason) {
+  private static boolean hasReason(Optional<Dropped> drop, String reason) {
     return drop.isPresent()
         && Splitter.on(" or ").splitToList(drop.get().reason()).contains(reason);
   }
@@ -109,8 +110,8 @@ final class PacketExpectation {
                     j -> j.error().filter(found -> found.mtu() == mtu).isPresent()));
   }
 
-  private Optional<String> judge(Stage stage) {
-    List<Journey> journeys = stage.journeys();
+  private Optional<String> evaluate(ScenarioContext context) {
+    List<Journey> journeys = context.journeys();
     for (int i = 0; i < journeys.size(); i++) {
       if (!holds.test(journeys.get(i))) {
         String subject = journeys.size() == 1 ? "it" : "packet " + (i + 1);

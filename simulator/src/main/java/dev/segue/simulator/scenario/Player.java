@@ -4,35 +4,35 @@ import dev.segue.simulator.testbed.Simulation;
 import dev.segue.simulator.testbed.Testbed;
 import java.time.Instant;
 
-/** Plays a scenario. Make it before the controller starts, so that it sees start-up too. */
+/** Runs a scenario. Create it before the controller starts, so that start-up is reported too. */
 public final class Player implements AutoCloseable {
-  private final Narrator narrator;
+  private final ScenarioReporter reporter;
 
   public Player(Testbed testbed, Audience audience) {
-    narrator = new Narrator(testbed, audience);
+    reporter = new ScenarioReporter(testbed, audience);
   }
 
   /**
-   * Waits for the simulation to be ready, and plays every step, also after a failed expectation.
+   * Waits for the simulation to be ready, and runs every step, even after a failed expectation.
    *
    * @return how many expectations failed
    */
   public int play(Scenario scenario, Simulation simulation) throws InterruptedException {
-    narrator.tell(new Line.Ready(simulation.awaitReady()));
-    try (Stage stage = new Stage(simulation, narrator)) {
-      for (Step step : scenario.steps()) {
-        narrator.beginStep(new Line.Began(Instant.now(), step.kind(), step.text()));
-        step.action().play(stage);
+    reporter.report(new Line.Ready(simulation.awaitReady()));
+    try (ScenarioContext context = new ScenarioContext(simulation, reporter)) {
+      for (ScenarioStep step : scenario.steps()) {
+        reporter.beginStep(new Line.Began(Instant.now(), step.kind(), step.text()));
+        step.action().run(context);
         simulation.checkSwitches();
       }
-      stage.stopFlows();
-      narrator.catchUp();
-      return stage.failures();
+      context.stopFlows();
+      reporter.flush();
+      return context.failures();
     }
   }
 
   @Override
   public void close() {
-    narrator.close();
+    reporter.close();
   }
 }

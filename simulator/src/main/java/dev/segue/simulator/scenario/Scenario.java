@@ -10,16 +10,17 @@ import java.util.Optional;
 /** A scenario file, checked against a network: every name in it resolves. */
 public final class Scenario {
   private final Optional<String> title;
-  private final ImmutableList<Step> steps;
+  private final ImmutableList<ScenarioStep> steps;
   private final ImmutableList<Path> captures;
 
-  Scenario(Optional<String> title, ImmutableList<Step> steps, ImmutableList<Path> captures) {
+  Scenario(
+      Optional<String> title, ImmutableList<ScenarioStep> steps, ImmutableList<Path> captures) {
     this.captures = captures;
     this.title = title;
     this.steps = steps;
   }
 
-  /** Captures are looked for beside the file. */
+  /** The path of a capture is relative to the file's folder. */
   public static Scenario read(Path file, Network network) throws InvalidFileException {
     return new ScenarioReader(network, file).read(YamlDocument.read(file));
   }
@@ -34,12 +35,12 @@ public final class Scenario {
     return title;
   }
 
-  /** The files that it replays. */
+  /** The capture files that its {@code replay} steps read. */
   public ImmutableList<Path> captures() {
     return captures;
   }
 
-  ImmutableList<Step> steps() {
+  ImmutableList<ScenarioStep> steps() {
     return steps;
   }
 }

@@ -17,30 +17,33 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads a scenario file, and the steps that send nothing and expect nothing. */
+/**
+ * Reads a scenario file. {@link TrafficReader} reads the steps that send packets, and {@link
+ * ExpectationReader} the {@code expect} steps.
+ */
 final class ScenarioReader {
-  private static final int MOST_STEPS = 100_000;
+  private static final int MAX_STEPS = 100_000;
   private static final String[] KEYWORDS =
       Arrays.stream(StepKind.values()).map(Words::spelling).toArray(String[]::new);
 
-  private final Scope scope;
+  private final ParseState parseState;
   private final TrafficReader traffic;
   private final ExpectationReader expectations;
 
   ScenarioReader(Network network, Path file) {
-    scope = new Scope(network);
-    traffic = new TrafficReader(scope, file);
-    expectations = new ExpectationReader(scope);
+    parseState = new ParseState(network);
+    traffic = new TrafficReader(parseState, file);
+    expectations = new ExpectationReader(parseState);
   }
 
   Scenario read(YamlDocument document) throws InvalidFileException {
     Mapping file = document.root().mapping("a scenario", "version", "title", "templates", "steps");
     file.get("version").oneOf(List.of(1), String::valueOf);
-    Optional<String> title = Scope.prose(file.get("title"));
+    Optional<String> title = PrintableText.oneLine(file.get("title"));
     List<Value> items = file.require("steps").list();
-    ImmutableList.Builder<Step> steps = ImmutableList.builder();
-    if (items.size() > MOST_STEPS) {
-      file.get("steps").error("a scenario has at most " + MOST_STEPS + " steps");
+    ImmutableList.Builder<ScenarioStep> steps = ImmutableList.builder();
+    if (items.size() > MAX_STEPS) {
+      file.get("steps").error("a scenario has at most " + MAX_STEPS + " steps");
     } else {
       items.forEach(item -> step(item, document).ifPresent(steps::add));
     }
@@ -48,7 +51,7 @@ final class ScenarioReader {
     return new Scenario(title, steps.build(), traffic.captures());
   }
 
-  private Optional<Step> step(Value item, YamlDocument document) {
+  private Optional<ScenarioStep> step(Value item, YamlDocument document) {
     int errors = document.errorCount();
     Mapping step = item.mapping("a step", KEYWORDS);
     List<StepKind> kinds =
@@ -63,12 +66,15 @@ final class ScenarioReader {
         : Optional.empty();
   }
 
-  private Optional<Step> step(StepKind kind, Value value) {
+  private Optional<ScenarioStep> step(StepKind kind, Value value) {
     if (kind == StepKind.DRAIN || kind == StepKind.UNDRAIN || kind == StepKind.MARK) {
-      scope.needsController(value, "nothing takes this request");
+      parseState.requireController(value, "nothing takes this request");
     }
     return switch (kind) {
-      case SAY -> value.text().map(text -> new Step(kind, Scope.paragraphs(text), stage -> {}));
+      case SAY ->
+          value
+              .text()
+              .map(text -> new ScenarioStep(kind, PrintableText.multiline(text), context -> {}));
       case SEND -> traffic.send(value);
       case PING -> traffic.ping(value);
       case REPLAY -> traffic.replay(value);
@@ -76,10 +82,11 @@ final class ScenarioReader {
       case STOP -> traffic.stop(value);
       case FAIL -> fault(value).map(this::fail);
       case RESTORE -> fault(value).map(fault -> restore(fault, value));
-      case RESTART -> value.lookup("node", scope.network.nodes()).map(ScenarioReader::restart);
-      case DRAIN, UNDRAIN -> value.lookup("service", scope.services).map(of -> drain(kind, of));
+      case RESTART -> value.lookup("node", parseState.network.nodes()).map(ScenarioReader::restart);
+      case DRAIN, UNDRAIN ->
+          value.lookup("service", parseState.services).map(of -> drain(kind, of));
       case MARK -> mark(value.mapping("a mark", "service", "health"));
-      case WAIT -> value.duration(Duration.ZERO, Scope.LONGEST_WAIT).map(ScenarioReader::pause);
+      case WAIT -> value.duration(Duration.ZERO, ParseState.MAX_WAIT).map(ScenarioReader::pause);
       case EXPECT -> expectations.read(value);
       case CONTROLLER ->
           value
@@ -90,7 +97,7 @@ final class ScenarioReader {
 
   private Optional<Fault> fault(Value value) {
     if (!value.isMapping()) {
-      return value.lookup("port in use, node, host or service", scope.faults);
+      return value.lookup("port in use, node, host or service", parseState.faults);
     }
     Mapping map = value.mapping("a one-way fault", "from", "to");
     if (map.has("from") == map.has("to")) {
@@ -99,76 +106,79 @@ final class ScenarioReader {
     }
     Fault.Direction direction = map.has("from") ? Fault.Direction.FROM : Fault.Direction.TO;
     return map.get(Words.spelling(direction))
-        .parse(name -> Fault.oneWay(scope.faults, direction, name));
+        .parse(name -> Fault.oneWay(parseState.faults, direction, name));
   }
 
-  private Step controller(boolean starts, Value at) {
-    if (scope.controllerRuns == starts) {
+  private ScenarioStep controller(boolean starts, Value at) {
+    if (parseState.controllerRunning == starts) {
       at.error(
           starts
               ? "the controller is running; stop it first"
               : "the controller is stopped already");
     }
-    scope.controllerRuns = starts;
+    parseState.controllerRunning = starts;
     return starts
-        ? new Step(StepKind.CONTROLLER, "A new controller starts", Stage::startController)
-        : new Step(StepKind.CONTROLLER, "The controller stops", Stage::stopController);
+        ? new ScenarioStep(
+            StepKind.CONTROLLER, "A new controller starts", ScenarioContext::startController)
+        : new ScenarioStep(
+            StepKind.CONTROLLER, "The controller stops", ScenarioContext::stopController);
   }
 
-  private Step fail(Fault fault) {
-    scope.failed.add(fault);
-    return new Step(
+  private ScenarioStep fail(Fault fault) {
+    parseState.failed.add(fault);
+    return new ScenarioStep(
         StepKind.FAIL,
         "The " + fault + " fails, silently",
-        stage -> stage.testbed().setFailed(fault, true));
+        context -> context.testbed().setFailed(fault, true));
   }
 
-  private Step restore(Fault fault, Value at) {
-    if (!scope.failed.remove(fault)) {
+  private ScenarioStep restore(Fault fault, Value at) {
+    if (!parseState.failed.remove(fault)) {
       at.error("the " + fault + " has not failed; restore what an earlier step fails");
     }
-    return new Step(
+    return new ScenarioStep(
         StepKind.RESTORE,
         "The " + fault + " is repaired",
-        stage -> stage.testbed().setFailed(fault, false));
+        context -> context.testbed().setFailed(fault, false));
   }
 
-  private static Step restart(Node node) {
-    return new Step(
+  private static ScenarioStep restart(Node node) {
+    return new ScenarioStep(
         StepKind.RESTART,
         "The switch of " + node.name() + " restarts, empty",
-        stage -> stage.restart(node.name()));
+        context -> context.restart(node.name()));
   }
 
-  private static Step drain(StepKind kind, Scope.Instances of) {
+  private static ScenarioStep drain(StepKind kind, ParseState.Instances of) {
     boolean drained = kind == StepKind.DRAIN;
-    return new Step(
+    return new ScenarioStep(
         kind,
         "An operator " + (drained ? "drains " : "undrains ") + of,
-        stage -> {
-          stage.controller().drain(of.service(), of.instance(), drained);
-          stage.await(() -> true, Duration.ZERO);
+        context -> {
+          context.controller().drain(of.service(), of.instance(), drained);
+          context.sync();
         });
   }
 
-  private Optional<Step> mark(Mapping map) {
-    Optional<Scope.Instances> instances = map.require("service").lookup("service", scope.services);
+  private Optional<ScenarioStep> mark(Mapping map) {
+    Optional<ParseState.Instances> instances =
+        map.require("service").lookup("service", parseState.services);
     Optional<Marks.Health> health = map.require("health").keyword(Marks.Health.class);
     return instances.flatMap(of -> health.map(verdict -> mark(of, verdict)));
   }
 
-  private static Step mark(Scope.Instances of, Marks.Health health) {
-    return new Step(
+  private static ScenarioStep mark(ParseState.Instances of, Marks.Health health) {
+    return new ScenarioStep(
         StepKind.MARK,
         "A health check marks " + of + " " + Words.spelling(health),
-        stage -> {
-          stage.controller().setHealth(of.service(), of.instance(), health);
-          stage.await(() -> true, Duration.ZERO);
+        context -> {
+          context.controller().setHealth(of.service(), of.instance(), health);
+          context.sync();
         });
   }
 
-  private static Step pause(Duration length) {
-    return new Step(
-        StepKind.WAIT, "Wait " + DurationText.format(length), stage -> stage.pause(length));
+  private static ScenarioStep pause(Duration length) {
+    return new ScenarioStep(
+        StepKind.WAIT, "Wait " + DurationText.format(length), context -> context.pause(length));
   }
 }

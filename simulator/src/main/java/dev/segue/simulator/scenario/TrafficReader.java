@@ -26,34 +26,34 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** Reads the steps in which a host sends. */
+/** Reads the steps that send packets: send, ping, replay, flow and stop. */
 final class TrafficReader {
-  private static final int MOST_REPLAYED = 10_000;
-  private static final int MOST_FLOWS = 64;
-  private static final int HIGHEST_RATE = 10_000;
+  private static final int MAX_REPLAYED = 10_000;
+  private static final int MAX_FLOWS = 64;
+  private static final int MAX_RATE = 10_000;
   private static final int DEFAULT_RATE = 200;
   private static final CharMatcher HEX = CharMatcher.anyOf("0123456789abcdefABCDEF");
 
-  private final Scope scope;
+  private final ParseState parseState;
   private final Path file;
-  private final Destinations destinations;
+  private final DestinationResolver destinations;
   private final List<Path> captures = new ArrayList<>();
   private int replayed;
 
-  TrafficReader(Scope scope, Path file) {
-    this.scope = scope;
+  TrafficReader(ParseState parseState, Path file) {
+    this.parseState = parseState;
     this.file = file;
-    destinations = new Destinations(scope.network);
+    destinations = new DestinationResolver(parseState.network);
   }
 
-  private record Addressed(Host from, String to, Message message) {}
+  private record Transmission(Host from, String to, Message message) {}
 
   ImmutableList<Path> captures() {
     return ImmutableList.copyOf(captures);
   }
 
-  Optional<Step> send(Value value) {
-    scope.hasSent = true;
+  Optional<ScenarioStep> send(Value value) {
+    parseState.packetSent = true;
     Mapping map =
         value.mapping(
             "a send",
@@ -67,13 +67,13 @@ final class TrafficReader {
             "source-port",
             "hop-limit");
     if (!map.has("packet") && !map.has("frame")) {
-      return addressed(map)
+      return transmission(map)
           .map(
-              it ->
-                  sending(
+              sent ->
+                  sendStep(
                       StepKind.SEND,
-                      it,
-                      "sends " + it.message.size() + " bytes of UDP to " + it.to,
+                      sent,
+                      "sends " + sent.message.size() + " bytes of UDP to " + sent.to,
                       SimulatedHost::send));
     }
     String key = map.has("packet") ? "packet" : "frame";
@@ -90,7 +90,7 @@ final class TrafficReader {
     Consumer<SimulatedHost> send =
         map.has("packet") ? h -> h.sendPacket(bytes.get()) : h -> h.sendFrame(bytes.get());
     String text = "sends a " + key + " of " + bytes.get().length() + " bytes";
-    return Optional.of(sending(StepKind.SEND, from.get(), text, List.of(send)));
+    return Optional.of(sendStep(StepKind.SEND, from.get(), text, List.of(send)));
   }
 
   private static Bytes hex(String text) {
@@ -105,101 +105,105 @@ final class TrafficReader {
     return Bytes.fromHex(digits);
   }
 
-  Optional<Step> ping(Value value) {
-    scope.hasSent = true;
-    return addressed(value.mapping("a ping", "from", "to", "ip", "size", "hop-limit"))
-        .map(it -> sending(StepKind.PING, it, "pings " + it.to, SimulatedHost::ping));
+  Optional<ScenarioStep> ping(Value value) {
+    parseState.packetSent = true;
+    return transmission(value.mapping("a ping", "from", "to", "ip", "size", "hop-limit"))
+        .map(sent -> sendStep(StepKind.PING, sent, "pings " + sent.to, SimulatedHost::ping));
   }
 
-  private static Step sending(
-      StepKind kind, Addressed it, String text, BiConsumer<SimulatedHost, Message> send) {
-    return new Step(
+  private static ScenarioStep sendStep(
+      StepKind kind, Transmission sent, String text, BiConsumer<SimulatedHost, Message> send) {
+    return new ScenarioStep(
         kind,
-        it.from.name() + " " + text,
-        stage -> {
-          SimulatedHost host = stage.testbed().host(it.from.name());
-          int mtu = host.pathMtu(it.message.destination());
-          if (mtu < it.message.size()) {
-            stage.tell(new Line.Shrunk(mtu));
+        sent.from.name() + " " + text,
+        context -> {
+          SimulatedHost host = context.testbed().host(sent.from.name());
+          int mtu = host.pathMtu(sent.message.destination());
+          if (mtu < sent.message.size()) {
+            context.report(new Line.Shrunk(mtu));
           }
-          stage.send(List.of(() -> send.accept(host, it.message)));
+          context.send(List.of(() -> send.accept(host, sent.message)));
         });
   }
 
-  private static Step sending(
+  private static ScenarioStep sendStep(
       StepKind kind, Host from, String text, List<Consumer<SimulatedHost>> sends) {
-    return new Step(
+    return new ScenarioStep(
         kind,
         from.name() + " " + text,
-        stage -> {
-          SimulatedHost host = stage.testbed().host(from.name());
-          stage.send(sends.stream().<Runnable>map(send -> () -> send.accept(host)).toList());
+        context -> {
+          SimulatedHost host = context.testbed().host(from.name());
+          context.send(sends.stream().<Runnable>map(send -> () -> send.accept(host)).toList());
         });
   }
 
   private Optional<Host> from(Mapping map) {
-    return map.require("from").lookup("host", scope.network.hosts());
+    return map.require("from").lookup("host", parseState.network.hosts());
   }
 
-  private Optional<Addressed> addressed(Mapping map) {
+  private Optional<Transmission> transmission(Mapping map) {
     Optional<Host> from = from(map);
     Optional<IpAddress> to = destinations.read(map.require("to"), map.get("ip"), from);
-    int most = Math.min(from.map(Host::mtu).orElse(Message.LARGEST), Message.LARGEST);
-    Optional<Integer> size = map.get("size").integer(Message.SMALLEST, most);
+    int maxSize = Math.min(from.map(Host::mtu).orElse(Message.LARGEST), Message.LARGEST);
+    Optional<Integer> size = map.get("size").integer(Message.SMALLEST, maxSize);
     Optional<Integer> sourcePort = map.get("source-port").integer(0, 0xffff);
     Optional<Integer> port = map.get("port").integer(0, 0xffff);
     Optional<Integer> hopLimit = map.get("hop-limit").integer(0, 0xff);
     return to.map(Message::to)
         .map(
-            usual ->
-                new Addressed(
+            defaults ->
+                new Transmission(
                     from.orElseThrow(),
                     map.get("to").text().orElseThrow(),
                     new Message(
-                        usual.destination(),
-                        size.orElse(usual.size()),
-                        sourcePort.orElse(usual.sourcePort()),
-                        port.orElse(usual.port()),
-                        hopLimit.orElse(usual.hopLimit()))));
+                        defaults.destination(),
+                        size.orElse(defaults.size()),
+                        sourcePort.orElse(defaults.sourcePort()),
+                        port.orElse(defaults.port()),
+                        hopLimit.orElse(defaults.hopLimit()))));
   }
 
-  Optional<Step> flow(Value value) {
+  Optional<ScenarioStep> flow(Value value) {
     Mapping map =
         value.mapping("a flow", "name", "from", "to", "ip", "size", "port", "source-port", "rate");
-    Optional<String> name = Scope.prose(map.require("name"));
-    if (name.isPresent() && scope.flows.put(name.get(), name.get()) != null) {
+    Optional<String> name = PrintableText.oneLine(map.require("name"));
+    if (name.isPresent() && parseState.flows.put(name.get(), name.get()) != null) {
       map.get("name").error("a flow of this name is running; stop it first, or choose another");
-    } else if (scope.flows.size() > MOST_FLOWS) {
-      value.error("at most " + MOST_FLOWS + " flows run at once; stop one first");
+    } else if (parseState.flows.size() > MAX_FLOWS) {
+      value.error("at most " + MAX_FLOWS + " flows run at once; stop one first");
     }
-    int rate = map.get("rate").integer(1, HIGHEST_RATE).orElse(DEFAULT_RATE);
-    return addressed(map).flatMap(it -> name.map(named -> flow(named, it, rate)));
+    int rate = map.get("rate").integer(1, MAX_RATE).orElse(DEFAULT_RATE);
+    return transmission(map).flatMap(sent -> name.map(named -> flow(named, sent, rate)));
   }
 
-  private Step flow(String name, Addressed it, int rate) {
+  private ScenarioStep flow(String name, Transmission sent, int rate) {
     Duration gap = Duration.ofSeconds(1).dividedBy(rate);
-    Host to = scope.network.hosts().get(it.to);
-    return new Step(
+    Host to = parseState.network.hosts().get(sent.to);
+    return new ScenarioStep(
         StepKind.FLOW,
         "%s starts the flow '%s' to %s, %s packets a second"
-            .formatted(it.from.name(), name, it.to, rate),
-        stage -> {
-          SimulatedHost from = stage.testbed().host(it.from.name());
-          stage.startFlow(
+            .formatted(sent.from.name(), name, sent.to, rate),
+        context -> {
+          SimulatedHost from = context.testbed().host(sent.from.name());
+          context.startFlow(
               name,
-              to == null ? from.startFlow(it.message, gap) : from.startFlow(it.message, gap, to));
+              to == null
+                  ? from.startFlow(sent.message, gap)
+                  : from.startFlow(sent.message, gap, to));
         });
   }
 
-  Optional<Step> stop(Value value) {
-    Optional<String> name = value.lookup("running flow", scope.flows);
-    name.ifPresent(scope.flows::remove);
+  Optional<ScenarioStep> stop(Value value) {
+    Optional<String> name = value.lookup("running flow", parseState.flows);
+    name.ifPresent(parseState.flows::remove);
     return name.map(
-        flow -> new Step(StepKind.STOP, "The flow '" + flow + "' ends", s -> s.stopFlow(flow)));
+        flow ->
+            new ScenarioStep(
+                StepKind.STOP, "The flow '" + flow + "' ends", context -> context.stopFlow(flow)));
   }
 
-  Optional<Step> replay(Value value) {
-    scope.hasSent = true;
+  Optional<ScenarioStep> replay(Value value) {
+    parseState.packetSent = true;
     Mapping map = value.mapping("a replay", "from", "capture");
     Optional<Host> from = from(map);
     Value capture = map.require("capture");
@@ -209,10 +213,10 @@ final class TrafficReader {
     }
     String text = "replays the %s packets of %s";
     return Optional.of(
-        sending(
+        sendStep(
             StepKind.REPLAY,
             from.get(),
-            text.formatted(sends.get().size(), Scope.prose(capture).orElseThrow()),
+            text.formatted(sends.get().size(), PrintableText.oneLine(capture).orElseThrow()),
             sends.get()));
   }
 
@@ -227,9 +231,9 @@ final class TrafficReader {
       captures.add(path);
       try (CaptureReader reader = CaptureReader.open(path)) {
         for (var next = reader.next(); next.isPresent(); next = reader.next()) {
-          if (++replayed > MOST_REPLAYED) {
+          if (++replayed > MAX_REPLAYED) {
             throw new IllegalArgumentException(
-                "a scenario replays at most " + MOST_REPLAYED + " packets; cut the capture");
+                "a scenario replays at most " + MAX_REPLAYED + " packets; cut the capture");
           }
           sends.add(resend(next.get(), sends.size() + 1));
         }
@@ -259,7 +263,7 @@ final class TrafficReader {
         return host -> host.sendPayload(frame.etherType(), frame.payload());
       }
     } catch (MalformedPacketException e) {
-      // Switches must cope with such frames too.
+      // A malformed frame is sent as it is, to test how the switch handles it.
     }
     return host -> host.sendFrame(bytes);
   }

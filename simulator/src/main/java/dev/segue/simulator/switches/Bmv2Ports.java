@@ -23,21 +23,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The ports of one bmv2 process, over its data-plane stream.
  *
- * <p>bmv2 refuses the stream until it has a pipeline, and says nothing when it accepts one. But it
- * takes only one at a time, so this opens two: the refusal of one as a duplicate proves that the
- * other is in.
+ * <p>bmv2 refuses the stream until it has a pipeline, and sends no confirmation when it accepts
+ * one. It accepts only one at a time, so this class opens two: when bmv2 refuses one as a
+ * duplicate, the other has been accepted.
  */
 final class Bmv2Ports implements AutoCloseable {
-  private static final Executor SOON = CompletableFuture.delayedExecutor(25, TimeUnit.MILLISECONDS);
-  private static final int BACKLOG = 1024;
-  private static final long MOST_BYTES_UNSENT = 16 << 20;
+  private static final Executor RETRY_EXECUTOR =
+      CompletableFuture.delayedExecutor(25, TimeUnit.MILLISECONDS);
+  private static final int MAX_BACKLOG = 1024;
+  private static final long MAX_BYTES_UNSENT = 16 << 20;
 
   private final ManagedChannel channel;
   private final long deviceId;
   private final FrameSink output;
   private final CountDownLatch connected = new CountDownLatch(1);
   // A client may push the pipeline and send a frame before the next attempt to connect.
-  private final Queue<PortFrame> backlog = EvictingQueue.create(BACKLOG);
+  private final Queue<PortFrame> backlog = EvictingQueue.create(MAX_BACKLOG);
   private @Nullable Stream stream;
   private long bytesUnsent;
 
@@ -46,7 +47,7 @@ final class Bmv2Ports implements AutoCloseable {
     this.output = output;
     channel =
         NettyChannelBuilder.forAddress(address, InsecureChannelCredentials.create())
-            // A frame is only handed on, which is not worth a change of thread.
+            // The listener only passes each frame on, so it needs no thread of its own.
             .directExecutor()
             .disableRetry()
             .build();
@@ -62,18 +63,18 @@ final class Bmv2Ports implements AutoCloseable {
     }
   }
 
-  private synchronized void ended(Stream ended, Stream twin, Status status) {
+  private synchronized void ended(Stream ended, Stream other, Status status) {
     ended.closed = true;
-    if (twin.closed) {
+    if (other.closed) {
       stream = null;
-      SOON.execute(this::connect);
+      RETRY_EXECUTOR.execute(this::connect);
     } else if (status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
-      stream = twin;
-      backlog.forEach(twin.call::sendMessage);
+      stream = other;
+      backlog.forEach(other.call::sendMessage);
       backlog.clear();
       connected.countDown();
     } else {
-      twin.call.cancel("its twin was refused", null);
+      other.call.cancel("its twin was refused", null);
     }
   }
 
@@ -89,7 +90,7 @@ final class Bmv2Ports implements AutoCloseable {
     }
     // gRPC would buffer without limit for a switch that has hung.
     bytesUnsent = stream.call.isReady() ? 0 : bytesUnsent + frame.length;
-    if (bytesUnsent <= MOST_BYTES_UNSENT) {
+    if (bytesUnsent <= MAX_BYTES_UNSENT) {
       stream.call.sendMessage(message);
     }
   }
@@ -104,7 +105,7 @@ final class Bmv2Ports implements AutoCloseable {
         channel.newCall(PortFrame.STREAM, CallOptions.DEFAULT);
     boolean closed;
 
-    void open(Stream twin) {
+    void open(Stream other) {
       call.start(
           new ClientCall.Listener<>() {
             @Override
@@ -115,7 +116,7 @@ final class Bmv2Ports implements AutoCloseable {
 
             @Override
             public void onClose(Status status, Metadata trailers) {
-              ended(Stream.this, twin, status);
+              ended(Stream.this, other, status);
             }
           },
           new Metadata());

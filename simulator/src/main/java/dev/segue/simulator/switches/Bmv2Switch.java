@@ -29,7 +29,7 @@ import p4.v1.P4RuntimeOuterClass.CapabilitiesRequest;
 /** A {@code simple_switch_grpc} process, found on PATH. It listens only on loopback. */
 public final class Bmv2Switch implements SimulatedSwitch {
   private static final String PROGRAM = "simple_switch_grpc";
-  private static final Duration START_LIMIT = Duration.ofSeconds(60);
+  private static final Duration START_TIMEOUT = Duration.ofSeconds(60);
 
   private final long deviceId;
   private final int cpuPort;
@@ -38,7 +38,7 @@ public final class Bmv2Switch implements SimulatedSwitch {
   private final Path program;
   private final ReservedPort control;
   private final ReservedPort data;
-  private volatile @Nullable TetheredProcess process;
+  private volatile @Nullable ChildProcess process;
   private volatile @Nullable Bmv2Ports ports;
 
   private Bmv2Switch(Builder builder, Path program) throws IOException {
@@ -87,26 +87,26 @@ public final class Bmv2Switch implements SimulatedSwitch {
   }
 
   /**
-   * Waits for the ports, which bmv2 opens a moment after its first pipeline. Injected frames wait
-   * by themselves, but a packet-out that leaves earlier is lost.
+   * Waits for the ports, which bmv2 opens a moment after its first pipeline. Injected frames are
+   * queued until then, but an earlier packet-out is lost.
    */
   public boolean awaitPorts(Duration limit) {
     Bmv2Ports current = ports;
     return current != null && current.awaitConnected(limit);
   }
 
-  /** How the process ended, if it did so by itself. */
+  /** The exit status and last output of the process, if it has exited unexpectedly. */
   public Optional<String> crash() {
-    TetheredProcess current = process;
+    ChildProcess current = process;
     return current == null || current.isAlive()
         ? Optional.empty()
-        : Optional.of(PROGRAM + " " + current.obituary());
+        : Optional.of(PROGRAM + " " + current.exitReport());
   }
 
   @Override
   public synchronized void stop() {
     Bmv2Ports oldPorts = ports;
-    TetheredProcess oldProcess = process;
+    ChildProcess oldProcess = process;
     ports = null;
     process = null;
     if (oldPorts != null) {
@@ -121,17 +121,17 @@ public final class Bmv2Switch implements SimulatedSwitch {
   public synchronized void restart() {
     stop();
     try {
-      process = new TetheredProcess(command());
+      process = new ChildProcess(command());
     } catch (IOException e) {
       throw new SwitchLaunchException("cannot run " + program, e);
     }
-    long deadline = System.nanoTime() + START_LIMIT.toNanos();
+    long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
     while (!answers()) {
       Optional<String> crash = crash();
       if (crash.isPresent() || System.nanoTime() > deadline) {
         stop();
         throw new SwitchLaunchException(
-            crash.orElse(program + " did not answer in " + START_LIMIT.toSeconds() + " s"));
+            crash.orElse(program + " did not answer in " + START_TIMEOUT.toSeconds() + " s"));
       }
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(10));
     }
@@ -157,7 +157,7 @@ public final class Bmv2Switch implements SimulatedSwitch {
     return words;
   }
 
-  /** bmv2 prints that it listens even when its bind failed, so only an answer counts. */
+  /** bmv2 prints that it is listening even when its bind has failed, so test the port itself. */
   private boolean answers() {
     try (Socket socket = new Socket()) {
       socket.connect(control.address, 1000);
@@ -206,13 +206,13 @@ public final class Bmv2Switch implements SimulatedSwitch {
       return this;
     }
 
-    /** By default, the one that Segue's program uses. 0 is none. */
+    /** The default is the port that Segue's program uses. 0 starts bmv2 with no CPU port. */
     public Builder cpuPort(int cpuPort) {
       this.cpuPort = cpuPort;
       return this;
     }
 
-    /** Gets the frames that leave, one at a time. */
+    /** Receives the frames that the switch sends, one at a time. */
     public Builder output(FrameSink output) {
       this.output = output;
       return this;

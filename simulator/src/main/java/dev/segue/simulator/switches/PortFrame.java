@@ -10,8 +10,8 @@ import java.io.InputStream;
 import java.util.List;
 
 /**
- * The one message of bmv2's data-plane stream, in both directions. Three protobuf fields do not
- * warrant a code generator.
+ * The one message of bmv2's data-plane stream, in both directions. It has only three protobuf
+ * fields, so it is encoded here without generated code.
  */
 record PortFrame(long deviceId, int port, ByteString frame) {
   private static final int DEVICE_ID = 2;

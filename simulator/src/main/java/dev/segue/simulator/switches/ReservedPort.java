@@ -9,7 +9,7 @@ import java.nio.channels.SocketChannel;
 
 /**
  * A free loopback port for another process to listen on. A socket stays bound to it without
- * listening, so the kernel gives it to nobody else, even while that process restarts.
+ * listening, so the kernel gives it to no other socket, even while that process restarts.
  */
 final class ReservedPort implements AutoCloseable {
   private final SocketChannel holder;
@@ -19,7 +19,7 @@ final class ReservedPort implements AutoCloseable {
     holder = SocketChannel.open();
     try {
       holder.bind(new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0));
-      // Only after the bind, which could otherwise pick a port that is already shared.
+      // Set after the bind, which could otherwise pick a port that is already shared.
       holder.setOption(StandardSocketOptions.SO_REUSEADDR, true);
       holder.setOption(StandardSocketOptions.SO_REUSEPORT, true);
       address = (InetSocketAddress) holder.getLocalAddress();

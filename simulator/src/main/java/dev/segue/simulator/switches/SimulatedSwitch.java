@@ -7,7 +7,7 @@ import java.net.InetSocketAddress;
  * P4Runtime on loopback, and starts with no pipeline.
  */
 public interface SimulatedSwitch extends AutoCloseable {
-  /** Where it serves P4Runtime. It stays the same across restarts. */
+  /** Its P4Runtime address, which stays the same across restarts. */
   InetSocketAddress address();
 
   /** {@link #address} as {@code HOST:PORT}. */
@@ -17,14 +17,14 @@ public interface SimulatedSwitch extends AutoCloseable {
 
   long deviceId();
 
-  /** Gives it a frame, which it may handle after this returns. A stopped switch loses it. */
+  /** Delivers a frame to a port, perhaps after this returns. A stopped switch discards it. */
   void inject(int port, byte[] frame);
 
-  /** Ends it as a crash would. */
+  /** Stops the switch abruptly, as a crash would. */
   void stop();
 
   /**
-   * Stops it if it runs, and starts it with no pipeline and no entries.
+   * Stops the switch if it is running, and starts it with no pipeline and no entries.
    *
    * @throws SwitchLaunchException if it does not come up
    */

@@ -13,9 +13,9 @@ public enum SwitchKind {
   BMV2;
 
   /**
-   * Starts one, with device id 1.
+   * Starts a switch of this kind, with device id 1.
    *
-   * @param traces gets what became of each frame; bmv2 gives none
+   * @param traces receives the trace of each frame; bmv2 produces no traces
    * @throws SwitchLaunchException if it does not come up
    */
   public SimulatedSwitch start(FrameSink output, @Nullable Consumer<Trace> traces) {

@@ -1,6 +1,6 @@
 package dev.segue.simulator.switches;
 
-/** A switch could not be started, or has died. The message says why, and what to do. */
+/** A switch could not be started, or has crashed. The message says why, and what to do. */
 public final class SwitchLaunchException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

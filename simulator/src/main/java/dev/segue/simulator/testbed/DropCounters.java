@@ -17,7 +17,10 @@ import java.util.concurrent.CompletableFuture;
 import p4.v1.P4RuntimeOuterClass.CounterEntry;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** Finds out why bmv2 dropped a packet, from which of its drop counters have grown since. */
+/**
+ * Infers why bmv2 dropped a packet, from the drop counters that have increased since this object
+ * was created.
+ */
 final class DropCounters {
   /** Reads from a node's switch. */
   interface Reader {
@@ -64,9 +67,9 @@ final class DropCounters {
             i + 1 < seen.size() ? Journey.frameOf(seen.get(i + 1)) : Optional.empty();
         boolean error =
             next.isPresent()
-                && Contents.of(next.get()).isError()
+                && FrameContents.of(next.get()).isError()
                 && Journey.isAnswer(hop.frame(), next.get());
-        String reason = next.isEmpty() || error ? grown(hop.to().name()) : "";
+        String reason = next.isEmpty() || error ? increasedReasons(hop.to().name()) : "";
         if (!reason.isEmpty()) {
           explained.add(new Observation.Dropped(hop.time(), hop.to().name(), reason, error));
         }
@@ -75,8 +78,8 @@ final class DropCounters {
     return explained;
   }
 
-  /** Probes and flows are counted too, so there can be several candidates. */
-  private String grown(String node) {
+  /** Drops of probes and flows are counted too, so there can be several reasons. */
+  private String increasedReasons(String node) {
     Map<DropReason, Long> old = before.getOrDefault(node, Map.of());
     return read(reader, node).join().entrySet().stream()
         .filter(cell -> cell.getValue() > old.getOrDefault(cell.getKey(), Long.MAX_VALUE))

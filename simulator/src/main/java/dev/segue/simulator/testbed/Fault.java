@@ -19,11 +19,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * A part of a network that can fail. Two spellings of one part are equal.
+ * A part of a network that can fail. Faults made from different names of the same part are equal.
  *
  * @param name for a link between nodes, as in {@code B:2-C:1}
- * @param ends where frames vanish while it has failed
- * @param direction which of the frames at those ends vanish
+ * @param ends the link ends at which frames are lost during the fault
+ * @param direction which of the frames at those ends are lost
  */
 public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction direction) {
   /** A fault in both directions. */
@@ -31,7 +31,7 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
     this(kind, name, ends, Direction.BOTH);
   }
 
-  /** Of frames, as seen from the part that has failed. */
+  /** Which frames are lost: all, those that leave the failed part, or those that enter it. */
   public enum Direction {
     BOTH,
     FROM,

@@ -22,18 +22,18 @@ import org.jspecify.annotations.Nullable;
 /** A steady stream of numbered datagrams, which measures loss and outages. Thread-safe. */
 public final class Flow implements AutoCloseable {
   /** A flow stops sending after this many packets. */
-  static final int MOST_PACKETS = 1 << 23;
+  static final int MAX_PACKETS = 1 << 23;
 
-  private static final int MOST_IN_FLIGHT = 4096;
+  private static final int MAX_IN_FLIGHT = 4096;
   private static final AtomicInteger IDS = new AtomicInteger();
 
   /**
-   * What became of a run of packets.
+   * The statistics of a range of packets.
    *
    * @param longestOutage from the departure of a lost packet to that of the next one to arrive. A
-   *     pause of the sender therefore is no outage
-   * @param misdelivered how many packets each host accepted that were not meant for it. Those count
-   *     as lost
+   *     pause of the sender is therefore not an outage
+   * @param misdelivered for each host, how many packets it accepted that were meant for another.
+   *     They count as lost
    */
   public record Report(
       int sent,
@@ -53,19 +53,21 @@ public final class Flow implements AutoCloseable {
    */
   public record Arrival(int number, String host, ImmutableList<String> path) {}
 
-  /** The start of each datagram's payload. */
-  record Stamp(int flow, int number) {
+  /** The start of each datagram's payload, which identifies the flow and the packet. */
+  record SequenceHeader(int flow, int number) {
     private static final Bytes MAGIC = Bytes.fromHex("7365677565666c6f"); // "segueflo"
     private static final int LENGTH = 16;
 
-    static @Nullable Stamp in(@Nullable IpPacket packet) {
+    static @Nullable SequenceHeader in(@Nullable IpPacket packet) {
       if (packet == null
           || packet.protocol() != IpProtocol.UDP
           || packet.payload().length() < Udp.HEADER_LENGTH + LENGTH) {
         return null;
       }
       Bytes data = packet.payload().skip(Udp.HEADER_LENGTH);
-      return data.limit(MAGIC.length()).equals(MAGIC) ? new Stamp(data.i32(8), data.i32(12)) : null;
+      return data.limit(MAGIC.length()).equals(MAGIC)
+          ? new SequenceHeader(data.i32(8), data.i32(12))
+          : null;
     }
 
     Bytes bytes() {
@@ -78,23 +80,23 @@ public final class Flow implements AutoCloseable {
   private final NavigableMap<Integer, List<String>> inFlight = new TreeMap<>();
   private final Testbed.Subscription subscription;
   private final Future<?> sender;
-  private final Predicate<String> isMeant;
+  private final Predicate<String> isIntendedHost;
   private @Nullable Arrival latest;
 
-  Flow(Wires wires, Duration gap, Predicate<String> isMeant, Consumer<Bytes> send) {
-    this.isMeant = isMeant;
+  Flow(Wires wires, Duration gap, Predicate<String> isIntendedHost, Consumer<Bytes> send) {
+    this.isIntendedHost = isIntendedHost;
     subscription = wires.listen(this::observe);
     sender = wires.repeat(gap, () -> depart().ifPresent(send));
   }
 
   private synchronized Optional<Bytes> depart() {
-    if (log.sent() == MOST_PACKETS) {
+    if (log.sent() == MAX_PACKETS) {
       return Optional.empty();
     }
     int number = log.depart(System.nanoTime());
     inFlight.put(number, new ArrayList<>());
-    inFlight.remove(number - MOST_IN_FLIGHT);
-    return Optional.of(new Stamp(id, number).bytes());
+    inFlight.remove(number - MAX_IN_FLIGHT);
+    return Optional.of(new SequenceHeader(id, number).bytes());
   }
 
   private synchronized void observe(Observation observation) {
@@ -106,8 +108,8 @@ public final class Flow implements AutoCloseable {
     } else if (observation instanceof Observation.Received end && end.purpose() == Purpose.FLOW) {
       int number = numberOf(end.frame());
       List<String> path = inFlight.remove(number);
-      if (!isMeant.test(end.host())) {
-        log.stray(number, end.host());
+      if (!isIntendedHost.test(end.host())) {
+        log.misdeliver(number, end.host());
         return;
       }
       log.arrive(number);
@@ -118,10 +120,10 @@ public final class Flow implements AutoCloseable {
     }
   }
 
-  /** -1 for another flow's packet, and for an ICMP error about one of these. */
+  /** The packet's number, or -1 for another flow's packet or an ICMP error. */
   private int numberOf(Bytes frame) {
-    Stamp stamp = Stamp.in(Contents.of(frame).packet());
-    return stamp != null && stamp.flow() == id ? stamp.number() : -1;
+    SequenceHeader header = SequenceHeader.in(FrameContents.of(frame).packet());
+    return header != null && header.flow() == id ? header.number() : -1;
   }
 
   /** How many packets have left, which is also the number of the next one. */

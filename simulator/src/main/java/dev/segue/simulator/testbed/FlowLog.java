@@ -12,7 +12,7 @@ import java.util.TreeMap;
 final class FlowLog {
   private final BitSet arrived = new BitSet();
   private final BitSet duplicated = new BitSet();
-  private final Map<String, BitSet> strayed = new TreeMap<>();
+  private final Map<String, BitSet> misdeliveredTo = new TreeMap<>();
   private long[] departures = new long[1024];
   private int sent;
 
@@ -36,9 +36,9 @@ final class FlowLog {
   }
 
   /** A host that the packet was not meant for has accepted it. */
-  void stray(int number, String host) {
+  void misdeliver(int number, String host) {
     if (number >= 0 && number < sent) {
-      strayed.computeIfAbsent(host, key -> new BitSet()).set(number);
+      misdeliveredTo.computeIfAbsent(host, key -> new BitSet()).set(number);
     }
   }
 
@@ -52,7 +52,7 @@ final class FlowLog {
       lost = next < 0 ? to : arrived.nextClearBit(next);
     }
     Map<String, Integer> misdelivered =
-        Maps.transformValues(strayed, each -> each.get(from, to).cardinality());
+        Maps.transformValues(misdeliveredTo, each -> each.get(from, to).cardinality());
     return new Flow.Report(
         to - from,
         to - from - arrived.get(from, to).cardinality(),

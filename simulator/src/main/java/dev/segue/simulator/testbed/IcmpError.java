@@ -14,7 +14,7 @@ import java.util.Optional;
 public record IcmpError(Kind kind, IpAddress source, int mtu) {
   private static final int FRAGMENTATION_NEEDED = 4;
 
-  /** By their ICMPv6 names. */
+  /** The types of error, under their ICMPv6 names. */
   public enum Kind {
     UNREACHABLE,
     PACKET_TOO_BIG,
@@ -23,7 +23,7 @@ public record IcmpError(Kind kind, IpAddress source, int mtu) {
     OTHER
   }
 
-  static Optional<IcmpError> in(Contents contents) {
+  static Optional<IcmpError> in(FrameContents contents) {
     IpPacket packet = contents.packet();
     Icmp icmp = contents.icmp();
     if (packet == null || icmp == null || !contents.isError()) {

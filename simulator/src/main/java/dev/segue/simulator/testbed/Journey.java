@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What became of one packet, and of the reply or ICMP error that it caused. */
+/** The observations of one packet, and of the reply or ICMP error that it caused. */
 public record Journey(ImmutableList<Observation> observations) {
-  /** Whether an observation is of the kind that journeys are made of. */
+  /** Whether an observation is about a {@link Purpose#DATA} packet, and so belongs in a journey. */
   static boolean concernsData(Observation observation) {
     if (observation instanceof Crossed hop) {
       return hop.purpose() == Purpose.DATA;
@@ -51,7 +51,7 @@ public record Journey(ImmutableList<Observation> observations) {
 
   /** Whether the reply to a ping, or to an ARP request or solicitation, got back to a host. */
   public boolean answered() {
-    return answers().anyMatch(Contents::isReply);
+    return answers().anyMatch(FrameContents::isReply);
   }
 
   /** The ICMP error that got back to a host. */
@@ -67,12 +67,12 @@ public record Journey(ImmutableList<Observation> observations) {
   /** As in {@code delivered to H2 over A > B, and answered}. */
   public String summary() {
     String over = path().isEmpty() ? "" : " over " + String.join(" > ", path());
-    String fate =
+    String outcome =
         receiver()
             .map(host -> "delivered to " + host + over)
             .or(() -> drop().map(drop -> "dropped at " + drop.at() + " (" + drop.reason() + ")"))
             .orElseGet(() -> "kept by " + lastPlace().orElse("its sender"));
-    return fate
+    return outcome
         + (answered() ? ", and answered" : "")
         + error()
             .map(
@@ -83,12 +83,12 @@ public record Journey(ImmutableList<Observation> observations) {
             .orElse("");
   }
 
-  private Stream<Contents> answers() {
+  private Stream<FrameContents> answers() {
     return all(observations.subList(outward().size(), observations.size()), Received.class)
-        .map(received -> Contents.of(received.frame()));
+        .map(received -> FrameContents.of(received.frame()));
   }
 
-  /** Everything before the first frame of an answer. */
+  /** The observations before the first frame of a reply or ICMP error. */
   private List<Observation> outward() {
     Bytes first = null;
     for (int i = 0; i < observations.size(); i++) {
@@ -102,7 +102,7 @@ public record Journey(ImmutableList<Observation> observations) {
     return observations;
   }
 
-  /** The frame that went onto a link. */
+  /** The frame, if the observation is of one that was sent on a link. */
   static Optional<Bytes> frameOf(Observation observation) {
     if (observation instanceof Crossed hop) {
       return Optional.of(hop.frame());
@@ -110,9 +110,9 @@ public record Journey(ImmutableList<Observation> observations) {
     return observation instanceof Lost lost ? Optional.of(lost.frame()) : Optional.empty();
   }
 
-  static boolean isAnswer(Bytes question, Bytes frame) {
-    Contents before = Contents.of(question);
-    Contents after = Contents.of(frame);
+  static boolean isAnswer(Bytes request, Bytes frame) {
+    FrameContents before = FrameContents.of(request);
+    FrameContents after = FrameContents.of(frame);
     return (after.isError() && !before.isError()) || (after.isReply() && !before.isReply());
   }
 

@@ -11,12 +11,12 @@ import dev.segue.packets.wire.Transport;
 import dev.segue.packets.wire.Udp;
 
 /**
- * A UDP datagram or ping for a host to make. The host picks its source address.
+ * A UDP datagram or ping for a host to send. The host picks its source address.
  *
  * @param size of the whole IP packet
  */
 public record Message(IpAddress destination, int size, int sourcePort, int port, int hopLimit) {
-  /** Room for the IPv6 and UDP headers, and a flow's stamp. */
+  /** Room for the IPv6 and UDP headers, and a flow's sequence header. */
   public static final int SMALLEST = 64;
 
   public static final int LARGEST = 65_000 - 14;
@@ -25,7 +25,7 @@ public record Message(IpAddress destination, int size, int sourcePort, int port,
     checkArgument(size >= SMALLEST && size <= LARGEST, "size %s", size);
   }
 
-  /** 100 bytes for the discard port. */
+  /** A packet of 100 bytes to the discard port, 9. */
   public static Message to(IpAddress destination) {
     return new Message(destination, 100, 40_000, 9, 64);
   }
@@ -43,7 +43,7 @@ public record Message(IpAddress destination, int size, int sourcePort, int port,
     return packet(source, Icmp.echo(type, sourcePort, sequence & 0xffff, filler()));
   }
 
-  /** UDP and an echo have headers of the same length. */
+  /** The payload. It fits both UDP and ICMP echo, whose headers are both 8 bytes. */
   private Bytes filler() {
     return Bytes.zeros(size - (destination instanceof Ip6Address ? 40 : 20) - Udp.HEADER_LENGTH);
   }

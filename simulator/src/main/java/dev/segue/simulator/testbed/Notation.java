@@ -16,7 +16,7 @@ import java.util.Set;
 
 /** Describes packets with the names that a network file gives to addresses and labels. */
 public final class Notation {
-  private static final int LONGEST_ARGUMENT = 32;
+  private static final int MAX_ARGUMENT_BITS = 32;
 
   private final Network network;
   private final SetMultimap<Object, String> names = HashMultimap.create();
@@ -36,14 +36,14 @@ public final class Notation {
   public Describer describer() {
     return Describer.PLAIN
         .withAddressNames(this::name)
-        .withLabelNames(label -> only(label).orElse(String.valueOf(label)))
+        .withLabelNames(label -> uniqueName(label).orElse(String.valueOf(label)))
         .withExpansion(
             address -> names.containsKey(address) ? address : Segments.expand(network, address));
   }
 
   /** A SID's argument shows as {@code +N}. An address with no name, or several, shows as it is. */
   public String name(IpAddress address) {
-    return only(address)
+    return uniqueName(address)
         .or(
             () ->
                 address instanceof Ip6Address ip6
@@ -57,13 +57,13 @@ public final class Notation {
     if (argument.signum() == 0) {
       return Optional.of(sid.name());
     }
-    // A longer one is a container of compressed SIDs, which reads better as an address.
-    return argument.bitLength() <= LONGEST_ARGUMENT && !sid.behavior().flavors().nextCsid()
+    // A longer argument is a container of compressed SIDs, which is clearer as an address.
+    return argument.bitLength() <= MAX_ARGUMENT_BITS && !sid.behavior().flavors().nextCsid()
         ? Optional.of(sid.name() + "+" + argument)
         : Optional.empty();
   }
 
-  private Optional<String> only(Object value) {
+  private Optional<String> uniqueName(Object value) {
     Set<String> found = names.get(value);
     return found.size() == 1 ? Optional.of(found.iterator().next()) : Optional.empty();
   }

@@ -14,7 +14,7 @@ public sealed interface Observation {
   record Crossed(Instant time, End from, End to, Bytes frame, Purpose purpose)
       implements Observation {}
 
-  /** A frame vanished on a link that has failed. */
+  /** A frame was lost on a link that has failed. */
   record Lost(Instant time, End from, End to, Bytes frame, Purpose purpose)
       implements Observation {}
 
@@ -30,14 +30,14 @@ public sealed interface Observation {
   /** A host accepted a frame as its own. */
   record Received(Instant time, String host, Bytes frame, Purpose purpose) implements Observation {}
 
-  /** A host learned that a path is narrower than it thought. */
+  /** A host lowered its path MTU to a destination. */
   record LearnedMtu(Instant time, String host, IpAddress destination, int mtu)
       implements Observation {}
 
-  /** The tables that a {@link Purpose#DATA} packet met in a reference switch. */
+  /** The table lookups of a {@link Purpose#DATA} packet in a reference switch. */
   record Traced(Instant time, String node, Trace trace) implements Observation {}
 
-  /** The controller of a {@link Simulation} saw a change of state. */
+  /** The controller of a {@link Simulation} reported a change of state. */
   record Changed(Event event) implements Observation {
     @Override
     public Instant time() {

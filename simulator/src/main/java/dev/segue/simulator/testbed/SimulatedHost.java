@@ -33,16 +33,17 @@ import java.util.function.Predicate;
 
 /**
  * A host of a testbed. It answers ARP, neighbour discovery and ping, learns path MTUs, and executes
- * its own SIDs as End. It stands for whatever the static routes put behind it. Thread-safe.
+ * its own SIDs as End. It also accepts packets for the prefixes that static routes send to it.
+ * Thread-safe.
  */
 public final class SimulatedHost {
-  private static final int MOST_PATHS = 4096;
+  private static final int MAX_PATH_MTUS = 4096;
 
   private final Host host;
   private final Network network;
   private final Wires wires;
   private final Consumer<Bytes> transmit;
-  private final Stack stack;
+  private final IpStack stack;
   private final Map<IpAddress, Integer> pathMtus = new ConcurrentHashMap<>();
   private final AtomicInteger pings = new AtomicInteger();
 
@@ -52,7 +53,7 @@ public final class SimulatedHost {
     this.wires = wires;
     this.transmit = transmit;
     stack =
-        new Stack(
+        new IpStack(
             host.mac(),
             host.addresses().stream().map(InterfaceAddress::address).collect(toImmutableSet()));
   }
@@ -72,7 +73,7 @@ public final class SimulatedHost {
             () -> new IllegalArgumentException(host.name() + " has no IPv" + version + " address"));
   }
 
-  /** The largest packet that it believes will reach a destination. */
+  /** The path MTU that it has learned for a destination, or else its own MTU. */
   public int pathMtu(IpAddress destination) {
     return pathMtus.getOrDefault(destination, host.mtu());
   }
@@ -82,7 +83,7 @@ public final class SimulatedHost {
     wires.post(() -> transmit.accept(frame));
   }
 
-  /** Sends an IP packet as it is, sound or not, under an Ethernet header. */
+  /** Sends an IP packet as it is, even if malformed, under an Ethernet header. */
   public void sendPacket(Bytes packet) {
     sendFrame(frame(packet));
   }
@@ -99,40 +100,43 @@ public final class SimulatedHost {
 
   /** Sends an echo request, made smaller as {@link #send} does. */
   public void ping(Message message) {
-    sendPacket(fitted(message).echoRequest(source(message), pings.incrementAndGet()).bytes());
+    sendPacket(
+        withinPathMtu(message).echoRequest(source(message), pings.incrementAndGet()).bytes());
   }
 
   /**
    * Sends a numbered datagram after each {@code gap}, until the flow is closed. If the destination
-   * is in this host's VRF, a packet that reaches its namesake in another one is lost.
+   * is in this host's VRF, a packet delivered to the same address in another VRF counts as lost.
    */
   public Flow startFlow(Message message, Duration gap) {
-    Set<String> own = holders(message.destination(), host);
+    Set<String> own = ownersOf(message.destination(), host);
     return startFlow(message, gap, name -> own.isEmpty() || own.contains(name));
   }
 
   /** As above, for a flow that is meant for one host, or others of its VRF with that address. */
   public Flow startFlow(Message message, Duration gap, Host to) {
-    Set<String> twins = to.bridged() ? Set.of() : holders(message.destination(), to);
-    return startFlow(message, gap, name -> name.equals(to.name()) || twins.contains(name));
+    Set<String> sameAddress = to.bridged() ? Set.of() : ownersOf(message.destination(), to);
+    return startFlow(message, gap, name -> name.equals(to.name()) || sameAddress.contains(name));
   }
 
-  private Flow startFlow(Message message, Duration gap, Predicate<String> isMeant) {
+  private Flow startFlow(Message message, Duration gap, Predicate<String> isIntendedHost) {
     IpAddress unused = source(message);
-    return new Flow(wires, gap, isMeant, stamp -> transmit.accept(frame(datagram(message, stamp))));
+    return new Flow(
+        wires, gap, isIntendedHost, header -> transmit.accept(frame(datagram(message, header))));
   }
 
   /** The hosts in {@code member}'s VRF that have an address, or else a static route for it. */
-  private Set<String> holders(IpAddress address, Host member) {
+  private Set<String> ownersOf(IpAddress address, Host member) {
     List<Host> peers =
         network.hosts().values().stream()
             .filter(each -> each.vrf().equals(member.vrf()) && each.bridged() == member.bridged())
             .toList();
     List<Host> found = peers.stream().filter(each -> has(each, address)).toList();
-    // A default route does not claim an address that a host of another VRF has.
-    int shortest = network.hosts().values().stream().anyMatch(each -> has(each, address)) ? 1 : 0;
+    // Default routes are ignored if some host, even in another VRF, has the address.
+    int minPrefixLength =
+        network.hosts().values().stream().anyMatch(each -> has(each, address)) ? 1 : 0;
     return (found.isEmpty()
-            ? peers.stream().filter(each -> routes(each, address, shortest))
+            ? peers.stream().filter(each -> routes(each, address, minPrefixLength))
             : found.stream())
         .map(Host::name)
         .collect(toImmutableSet());
@@ -143,17 +147,19 @@ public final class SimulatedHost {
         || owner.sids().containsValue(address);
   }
 
-  private boolean routes(Host router, IpAddress address, int shortest) {
+  private boolean routes(Host router, IpAddress address, int minPrefixLength) {
     return network.node(router.port().node()).routes().stream()
         .filter(route -> route.via().name().equals(router.name()))
-        .anyMatch(route -> route.prefix().length() >= shortest && route.prefix().contains(address));
+        .anyMatch(
+            route ->
+                route.prefix().length() >= minPrefixLength && route.prefix().contains(address));
   }
 
   private Bytes datagram(Message message, Bytes start) {
-    return fitted(message).datagram(source(message), start).bytes();
+    return withinPathMtu(message).datagram(source(message), start).bytes();
   }
 
-  private Message fitted(Message message) {
+  private Message withinPathMtu(Message message) {
     return message.withSize(Math.min(message.size(), pathMtu(message.destination())));
   }
 
@@ -187,25 +193,25 @@ public final class SimulatedHost {
   }
 
   void receive(Bytes bytes, Purpose purpose) {
-    Optional<String> refusal;
+    Optional<String> dropReason;
     try {
-      refusal = handle(bytes, purpose);
+      dropReason = handle(bytes, purpose);
     } catch (MalformedPacketException e) {
-      refusal = Optional.of("malformed");
+      dropReason = Optional.of("malformed");
     }
-    if (refusal.isPresent() && purpose == Purpose.DATA) {
-      wires.tell(new Observation.Dropped(Instant.now(), host.name(), refusal.get(), false));
+    if (dropReason.isPresent() && purpose == Purpose.DATA) {
+      wires.publish(new Observation.Dropped(Instant.now(), host.name(), dropReason.get(), false));
     }
   }
 
-  /** Returns why the frame was refused, if it was. */
+  /** Returns the reason if the frame is dropped. */
   private Optional<String> handle(Bytes bytes, Purpose purpose) {
     Ethernet frame = Ethernet.parse(bytes);
     if (!frame.destination().equals(host.mac()) && !frame.destination().isMulticast()) {
       return Optional.of("not-for-host");
     }
     if (!frame.carriesIp() || NeighbourMessage.isIn(frame.ip())) {
-      wires.tell(new Observation.Received(Instant.now(), host.name(), bytes, purpose));
+      wires.publish(new Observation.Received(Instant.now(), host.name(), bytes, purpose));
       stack.answerNeighbour(frame).ifPresent(answer -> transmit.accept(answer.bytes()));
       return Optional.empty();
     }
@@ -213,7 +219,7 @@ public final class SimulatedHost {
     if (packet instanceof Ip6Packet steered
         && host.sids().containsValue(steered.destination())
         && steered.srhs().stream().anyMatch(srh -> srh.segmentsLeft() > 0)) {
-      return end(steered);
+      return executeEnd(steered);
     }
     if (!has(host, packet.destination()) && !routes(host, packet.destination(), 0)) {
       return Optional.of("not-for-host");
@@ -222,14 +228,14 @@ public final class SimulatedHost {
         || (frame.etherType() == EtherType.IPV4 && !Checksums.isValidIp4Header(frame.payload()))) {
       return Optional.of("bad-checksum");
     }
-    wires.tell(new Observation.Received(Instant.now(), host.name(), bytes, purpose));
-    learnMtu(Contents.of(bytes));
-    Stack.answerPing(packet).ifPresent(reply -> transmit.accept(frame(reply.bytes())));
+    wires.publish(new Observation.Received(Instant.now(), host.name(), bytes, purpose));
+    learnMtu(FrameContents.of(bytes));
+    IpStack.answerPing(packet).ifPresent(reply -> transmit.accept(frame(reply.bytes())));
     return Optional.empty();
   }
 
-  /** RFC 8986, 4.1. */
-  private Optional<String> end(Ip6Packet packet) {
+  /** The End behavior of RFC 8986, 4.1. */
+  private Optional<String> executeEnd(Ip6Packet packet) {
     if (packet.hopLimit() <= 1) {
       return Optional.of("hop-limit");
     }
@@ -250,8 +256,8 @@ public final class SimulatedHost {
     return Optional.empty();
   }
 
-  /** RFC 1191 and RFC 8201: only ever downwards, and never under the version's minimum. */
-  private void learnMtu(Contents contents) {
+  /** RFC 1191 and RFC 8201: a path MTU only decreases, and never below the IP version's minimum. */
+  private void learnMtu(FrameContents contents) {
     Icmp icmp = contents.icmp();
     Optional<IcmpError> error = IcmpError.in(contents);
     if (icmp == null || error.isEmpty() || error.get().kind() != IcmpError.Kind.PACKET_TOO_BIG) {
@@ -259,10 +265,10 @@ public final class SimulatedHost {
     }
     IpAddress destination = IpPacket.parseQuote(icmp.body()).finalDestination();
     int mtu = error.get().mtu();
-    int least = destination instanceof Ip6Address ? Ip6Packet.MINIMUM_MTU : 68;
-    if (mtu >= least && mtu < pathMtu(destination) && pathMtus.size() < MOST_PATHS) {
+    int minimum = destination instanceof Ip6Address ? Ip6Packet.MINIMUM_MTU : 68;
+    if (mtu >= minimum && mtu < pathMtu(destination) && pathMtus.size() < MAX_PATH_MTUS) {
       pathMtus.put(destination, mtu);
-      wires.tell(new Observation.LearnedMtu(Instant.now(), host.name(), destination, mtu));
+      wires.publish(new Observation.LearnedMtu(Instant.now(), host.name(), destination, mtu));
     }
   }
 }

@@ -13,13 +13,13 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
- * A service function, as one forwarder sees it. It returns every packet unchanged: as a router when
- * the frame has its MAC address, and otherwise as a bridge.
+ * One attachment of a service function to a forwarder. It returns every packet unchanged: as a
+ * router when the frame has its MAC address, and otherwise as a bridge.
  */
 final class SimulatedService {
   private final Attachment attachment;
   private final Network network;
-  private final Stack stack;
+  private final IpStack stack;
   private final BiConsumer<Port, Bytes> transmit;
 
   SimulatedService(Attachment attachment, Network network, BiConsumer<Port, Bytes> transmit) {
@@ -27,7 +27,7 @@ final class SimulatedService {
     this.network = network;
     this.transmit = transmit;
     stack =
-        new Stack(
+        new IpStack(
             attachment.mac(), Set.of(attachment.ipv4().address(), attachment.ipv6().address()));
   }
 
@@ -55,7 +55,7 @@ final class SimulatedService {
         return;
       }
     } catch (MalformedPacketException e) {
-      // A bridge carries what it cannot read.
+      // A malformed frame is bridged.
     }
     if (port.equals(attachment.out())) {
       transmit.accept(attachment.in(), bytes);
@@ -73,7 +73,7 @@ final class SimulatedService {
     }
     MacAddress forwarder = network.mac(attachment.in());
     if (frame.carriesIp() && stack.addresses().contains(frame.ip().destination())) {
-      Stack.answerPing(frame.ip())
+      IpStack.answerPing(frame.ip())
           .ifPresent(reply -> send(attachment.in(), Ethernet.of(forwarder, stack.mac(), reply)));
     } else if (frame.carriesIp()) {
       send(

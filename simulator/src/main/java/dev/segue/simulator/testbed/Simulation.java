@@ -3,7 +3,6 @@ package dev.segue.simulator.testbed;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.net.HostAndPort;
 import dev.segue.controller.core.Controller;
 import dev.segue.mapping.model.Network;
 import dev.segue.p4rt.session.P4RuntimeClient;
@@ -11,7 +10,6 @@ import dev.segue.simulator.switches.Bmv2Switch;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import dev.segue.simulator.switches.SwitchKind;
 import dev.segue.simulator.switches.SwitchLaunchException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -21,17 +19,17 @@ import java.util.concurrent.TimeUnit;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
- * A {@link Testbed} with a controller, and ways to wait for both that hold on a busy machine: time
- * in which they could not run does not count.
+ * A {@link Testbed} with a controller. Its timeouts are reliable on a busy machine, because they do
+ * not count time in which the controller or the links could not run.
  */
 public final class Simulation implements AutoCloseable {
-  private static final Duration PROGRAMMING_LIMIT = Duration.ofMinutes(2);
-  private static final Duration CONVERGENCE_LIMIT = Duration.ofSeconds(5);
+  private static final Duration PROGRAMMING_TIMEOUT = Duration.ofMinutes(2);
+  private static final Duration CONVERGENCE_TIMEOUT = Duration.ofSeconds(5);
   private static final long TICK = TimeUnit.MILLISECONDS.toNanos(10);
-  private static final long LONGEST_TICK = 4 * TICK;
+  private static final long MAX_COUNTED_TICK = 4 * TICK;
   private static final int QUIET_TICKS = 20;
   // Hop limits end every loop long before this.
-  private static final int MOST_MOVES = 100_000;
+  private static final int MAX_OBSERVATIONS = 100_000;
 
   /** Something to wait for. */
   @FunctionalInterface
@@ -44,10 +42,10 @@ public final class Simulation implements AutoCloseable {
   private volatile Controller controller;
   private volatile boolean stopped;
 
-  /** Without a controller, the simulation reads drop counters by itself. */
+  /** Clients that read the drop counters while the controller is stopped. */
   private final Map<String, P4RuntimeClient> readers = new ConcurrentHashMap<>();
 
-  /** Closing the simulation closes both. */
+  /** Closing the simulation closes the testbed and the controller. */
   public Simulation(Testbed testbed, Controller controller) {
     this(testbed, testbed.network(), controller);
   }
@@ -58,7 +56,9 @@ public final class Simulation implements AutoCloseable {
     this.controller = controller;
   }
 
-  /** Starts a controller, whose events the testbed's listeners get. Call {@link #awaitReady}. */
+  /**
+   * Starts a controller, whose events go to the testbed's listeners. Call {@link #awaitReady} next.
+   */
   public static Simulation of(Testbed testbed) {
     return of(testbed, testbed.network());
   }
@@ -78,7 +78,7 @@ public final class Simulation implements AutoCloseable {
     return Controller.builder(network)
         .endpoints(testbed.endpoints())
         .linksKeepUp(testbed::keepsUp)
-        .listener(event -> wires.post(() -> wires.tell(new Observation.Changed(event))))
+        .listener(event -> wires.post(() -> wires.publish(new Observation.Changed(event))))
         .start();
   }
 
@@ -113,12 +113,12 @@ public final class Simulation implements AutoCloseable {
    * Waits until the switches are programmed and the monitored lists are Up, or have had five
    * seconds to come Up.
    *
-   * @return whether they all did
+   * @return whether they all came Up
    * @throws SwitchLaunchException if a switch was not programmed
    */
   public boolean awaitReady() throws InterruptedException {
     awaitProgrammed();
-    return await(() -> controller.awaitConverged(Duration.ofNanos(TICK)), CONVERGENCE_LIMIT);
+    return await(() -> controller.awaitConverged(Duration.ofNanos(TICK)), CONVERGENCE_TIMEOUT);
   }
 
   /** Restarts a switch, empty, and waits until the controller, if one runs, has programmed it. */
@@ -129,13 +129,13 @@ public final class Simulation implements AutoCloseable {
       device.restart();
       return;
     }
-    await(() -> !controller.awaitProgrammed(Duration.ofNanos(TICK)), CONVERGENCE_LIMIT);
+    await(() -> !controller.awaitProgrammed(Duration.ofNanos(TICK)), CONVERGENCE_TIMEOUT);
     device.restart();
     awaitProgrammed();
   }
 
   private void awaitProgrammed() throws InterruptedException {
-    long deadline = System.nanoTime() + PROGRAMMING_LIMIT.toNanos();
+    long deadline = System.nanoTime() + PROGRAMMING_TIMEOUT.toNanos();
     while (!controller.awaitProgrammed(Duration.ofMillis(100)) || !portsAreOpen()) {
       checkSwitches();
       if (System.nanoTime() > deadline) {
@@ -151,7 +151,7 @@ public final class Simulation implements AutoCloseable {
         .allMatch(s -> !(s instanceof Bmv2Switch bmv2) || bmv2.awaitPorts(Duration.ofMillis(100)));
   }
 
-  /** Throws {@link SwitchLaunchException} if a bmv2 process has ended by itself. */
+  /** Throws {@link SwitchLaunchException} if a bmv2 process has exited unexpectedly. */
   public void checkSwitches() {
     for (String node : testbed.network().nodes().keySet()) {
       if (testbed.switchOf(node) instanceof Bmv2Switch bmv2 && bmv2.crash().isPresent()) {
@@ -161,7 +161,8 @@ public final class Simulation implements AutoCloseable {
   }
 
   /**
-   * Waits until a condition holds, and then until the switches have what the controller decided.
+   * Waits until a condition holds, and then until the controller's pending writes have reached the
+   * switches.
    *
    * @return false if the time ran out
    */
@@ -174,7 +175,7 @@ public final class Simulation implements AutoCloseable {
       }
       tick(Math.min(TICK, left));
       long now = System.nanoTime();
-      left -= Math.min(now - last, LONGEST_TICK);
+      left -= Math.min(now - last, MAX_COUNTED_TICK);
       last = now;
     }
     sync();
@@ -186,7 +187,7 @@ public final class Simulation implements AutoCloseable {
     sync();
   }
 
-  /** Returns once the controller and the wires have dealt with all that they had. */
+  /** Returns once the controller and the wires have finished the work that is queued. */
   public void sync() {
     if (!stopped) {
       controller.barrier().join();
@@ -196,33 +197,35 @@ public final class Simulation implements AutoCloseable {
 
   /**
    * Runs {@code send}, which makes a host send one packet, and returns when that packet and its
-   * answer have stopped moving.
+   * answer have been delivered, dropped or consumed.
    *
-   * <p>A packet that arrives, or is lost on a link, is known to have stopped at once. Only when a
-   * switch or the controller keeps one does this wait, for a run of round trips through both in
-   * which nothing moves.
+   * <p>It returns at once for a packet that is delivered, or lost on a link. If a packet enters a
+   * switch and is not seen again, it waits for 20 round trips through that switch and the
+   * controller with no new observation.
    */
   public synchronized Journey follow(Runnable send) throws InterruptedException {
     DropCounters counters =
         testbed.kind() == SwitchKind.BMV2
             ? new DropCounters(this::read, testbed.network().nodes().keySet())
             : null;
-    Motion motion = new Motion();
+    PacketTracker tracker = new PacketTracker();
     Wires wires = testbed.wires();
-    try (Testbed.Subscription unused = wires.listen(motion)) {
+    try (Testbed.Subscription unused = wires.listen(tracker)) {
       send.run();
-      Motion.Snapshot now = wires.call(motion::snapshot);
+      PacketTracker.Snapshot now = wires.call(tracker::snapshot);
       int quiet = 0;
-      while (!now.holders().isEmpty() && quiet < QUIET_TICKS && now.moves() < MOST_MOVES) {
+      while (!now.nodesHoldingPackets().isEmpty()
+          && quiet < QUIET_TICKS
+          && now.observationCount() < MAX_OBSERVATIONS) {
         if (quiet > 0) {
-          now.holders().forEach(node -> DropCounters.read(this::read, node).join());
+          now.nodesHoldingPackets().forEach(node -> DropCounters.read(this::read, node).join());
           tick(TICK);
         }
-        int moves = now.moves();
-        now = wires.call(motion::snapshot);
-        quiet = now.moves() == moves ? quiet + 1 : 0;
+        int observationCount = now.observationCount();
+        now = wires.call(tracker::snapshot);
+        quiet = now.observationCount() == observationCount ? quiet + 1 : 0;
       }
-      List<Observation> seen = wires.call(motion::seen);
+      List<Observation> seen = wires.call(tracker::seen);
       return new Journey(ImmutableList.copyOf(counters == null ? seen : counters.explain(seen)));
     }
   }
@@ -235,10 +238,7 @@ public final class Simulation implements AutoCloseable {
 
   private P4RuntimeClient connect(String node) {
     SimulatedSwitch device = testbed.switchOf(node);
-    InetSocketAddress address = device.address();
-    String target =
-        HostAndPort.fromParts(address.getAddress().getHostAddress(), address.getPort()).toString();
-    return P4RuntimeClient.builder(target, device.deviceId()).connect();
+    return P4RuntimeClient.builder(device.target(), device.deviceId()).connect();
   }
 
   private void closeReaders() {

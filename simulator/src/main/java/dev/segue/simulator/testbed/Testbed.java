@@ -23,7 +23,7 @@ import java.util.function.Consumer;
  * point one at {@link #endpoints}, or use a {@link Simulation}. Thread-safe.
  */
 public final class Testbed implements AutoCloseable {
-  /** Closing it ends the calls to a listener. */
+  /** A listener's registration. Close it to remove the listener. */
   public interface Subscription extends AutoCloseable {
     @Override
     void close();
@@ -32,11 +32,11 @@ public final class Testbed implements AutoCloseable {
   private final SwitchKind kind;
   private final Wires wires = new Wires();
   private final Map<String, SimulatedSwitch> switches = new ConcurrentHashMap<>();
-  private volatile Wiring wiring;
+  private volatile SimulatedTopology topology;
 
   private Testbed(Network network, SwitchKind kind) {
     this.kind = kind;
-    wiring = new Wiring(simulated(network), wires, switches);
+    topology = new SimulatedTopology(simulated(network), wires, switches);
   }
 
   /**
@@ -62,15 +62,15 @@ public final class Testbed implements AutoCloseable {
 
   private void startSwitch(String node, boolean traces) {
     if (traces && kind == SwitchKind.REFERENCE) {
-      // The trace holds the frame, and taking it from there puts the cause before the effect.
-      Consumer<Trace> listener = trace -> wires.post(() -> wiring.traced(node, trace));
+      // Take the output frame from the trace, so that the trace is observed before the frame.
+      Consumer<Trace> listener = trace -> wires.post(() -> topology.traced(node, trace));
       switches.put(node, kind.start((port, bytes, offset, length) -> {}, listener));
       return;
     }
     FrameSink output =
         (port, bytes, offset, length) -> {
           Bytes frame = Bytes.of(Arrays.copyOfRange(bytes, offset, offset + length));
-          wires.post(() -> wiring.leave(new Port(node, port), frame));
+          wires.post(() -> topology.leave(new Port(node, port), frame));
         };
     switches.put(node, kind.start(output, null));
   }
@@ -85,7 +85,7 @@ public final class Testbed implements AutoCloseable {
 
   /** The {@link #simulated} network, which is the one to give a controller. */
   public Network network() {
-    return wiring.network();
+    return topology.network();
   }
 
   /**
@@ -99,7 +99,7 @@ public final class Testbed implements AutoCloseable {
         throw new IllegalArgumentException("node " + node + " is new; restart to add a switch");
       }
     }
-    wiring = new Wiring(simulated(network), wires, switches);
+    topology = new SimulatedTopology(simulated(network), wires, switches);
   }
 
   public SwitchKind kind() {
@@ -128,11 +128,12 @@ public final class Testbed implements AutoCloseable {
   }
 
   public SimulatedHost host(String name) {
-    return wiring.host(name);
+    return topology.host(name);
   }
 
   /**
-   * Makes frames vanish, with no carrier signal. A failed node still talks to its controller.
+   * Drops frames silently, with no loss of carrier. A failed node stays connected to its
+   * controller.
    *
    * @param name see {@link Fault#named}
    * @return false if it had failed already
@@ -162,8 +163,8 @@ public final class Testbed implements AutoCloseable {
   }
 
   /**
-   * Whether frames cross the links promptly. On a busy machine they may not, and a controller that
-   * knows it does not take the delay for a fault.
+   * Whether frames cross the links promptly. On a busy machine they may not. The controller uses
+   * this so that it does not mistake the delay for a fault.
    */
   public boolean keepsUp() {
     return wires.keepsUp();

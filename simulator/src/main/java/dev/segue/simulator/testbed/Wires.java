@@ -30,10 +30,10 @@ import org.slf4j.LoggerFactory;
  */
 final class Wires implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Wires.class);
-  private static final int MOST_QUEUED = 1 << 16;
-  private static final long LATE = TimeUnit.MILLISECONDS.toNanos(25);
+  private static final int MAX_QUEUED = 1 << 16;
+  private static final long LATE_NANOS = TimeUnit.MILLISECONDS.toNanos(25);
 
-  /** Flows send between turns. */
+  /** After this many tasks, the thread lets the timers of flows run. */
   private static final int TASKS_PER_TURN = 64;
 
   private record Posted(Runnable task, long time) {}
@@ -50,12 +50,14 @@ final class Wires implements AutoCloseable {
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private volatile ImmutableSet<End> cannotSend = ImmutableSet.of();
   private volatile ImmutableSet<End> cannotReceive = ImmutableSet.of();
-  private volatile long oldest = System.nanoTime();
-  private volatile long lastLate = oldest - LATE;
+  private volatile long oldestPostedAt = System.nanoTime();
+  private volatile long lastLateAt = oldestPostedAt - LATE_NANOS;
 
-  /** Runs a task on the wires' thread. Past the queue's limit it is lost, as on a full link. */
+  /**
+   * Runs a task on the wires' thread. If the queue is full it is dropped, as on a congested link.
+   */
   void post(Runnable task) {
-    if (queued.get() < MOST_QUEUED) {
+    if (queued.get() < MAX_QUEUED) {
       enqueue(task);
     }
   }
@@ -65,7 +67,7 @@ final class Wires implements AutoCloseable {
     long now = System.nanoTime();
     tasks.add(new Posted(task, now));
     if (queued.getAndIncrement() == 0) {
-      oldest = now;
+      oldestPostedAt = now;
       thread.execute(this::drain);
     }
   }
@@ -73,11 +75,11 @@ final class Wires implements AutoCloseable {
   private void drain() {
     for (int i = 0; i < TASKS_PER_TURN && !closed.isDone(); i++) {
       Posted next = tasks.remove();
-      oldest = next.time();
-      guarded(next.task());
+      oldestPostedAt = next.time();
+      runLoggingErrors(next.task());
       long now = System.nanoTime();
-      if (now - next.time() > LATE) {
-        lastLate = now;
+      if (now - next.time() > LATE_NANOS) {
+        lastLateAt = now;
       }
       if (queued.decrementAndGet() == 0) {
         return;
@@ -86,10 +88,11 @@ final class Wires implements AutoCloseable {
     thread.execute(this::drain);
   }
 
-  /** False while a task is late, and for as long again, in which its frame can finish its trip. */
+  /** False while a task has waited over 25 ms, and for 25 ms more so that its frame can arrive. */
   boolean keepsUp() {
     long now = System.nanoTime();
-    return (queued.get() == 0 || now - oldest <= LATE) && now - lastLate > LATE;
+    return (queued.get() == 0 || now - oldestPostedAt <= LATE_NANOS)
+        && now - lastLateAt > LATE_NANOS;
   }
 
   /** Runs a task on the wires' thread, after all that is queued, and waits for it. */
@@ -102,13 +105,15 @@ final class Wires implements AutoCloseable {
     return result.join();
   }
 
-  /** A pause is not made up for with a burst, which would overflow a switch's queue. */
+  /**
+   * Uses a fixed delay: at a fixed rate, the burst after a stall would overflow a switch's queue.
+   */
   Future<?> repeat(Duration gap, Runnable task) {
     return thread.scheduleWithFixedDelay(
-        () -> guarded(task), 0, gap.toNanos(), TimeUnit.NANOSECONDS);
+        () -> runLoggingErrors(task), 0, gap.toNanos(), TimeUnit.NANOSECONDS);
   }
 
-  private static void guarded(Runnable task) {
+  private static void runLoggingErrors(Runnable task) {
     try {
       task.run();
     } catch (RuntimeException | AssertionError e) {
@@ -116,18 +121,21 @@ final class Wires implements AutoCloseable {
     }
   }
 
-  /** Whether the frame got to the far end. Only for the wires' thread, as is {@link #tell}. */
+  /**
+   * Returns whether the frame reaches the far end. Call this and {@link #publish} only on the
+   * wires' thread.
+   */
   boolean carry(End from, End to, Bytes frame, Purpose purpose) {
     boolean lost = isCut(from, to);
-    tell(
+    publish(
         lost
             ? new Observation.Lost(Instant.now(), from, to, frame, purpose)
             : new Observation.Crossed(Instant.now(), from, to, frame, purpose));
     return !lost;
   }
 
-  /** As above, but with nobody listening a frame is not even classified. */
-  boolean carry(End from, End to, Bytes frame, Classifier classifier) {
+  /** As above, but classifies the frame only if there is a listener. */
+  boolean carry(End from, End to, Bytes frame, FrameClassifier classifier) {
     return listeners.isEmpty() ? !isCut(from, to) : carry(from, to, frame, classifier.of(frame));
   }
 
@@ -135,7 +143,7 @@ final class Wires implements AutoCloseable {
     return cannotSend.contains(from) || cannotReceive.contains(to);
   }
 
-  void tell(Observation observation) {
+  void publish(Observation observation) {
     for (Consumer<Observation> listener : listeners) {
       listener.accept(observation);
     }
@@ -148,12 +156,12 @@ final class Wires implements AutoCloseable {
 
   synchronized boolean setFailed(Fault fault, boolean failed) {
     boolean changed = failed ? faults.add(fault) : faults.remove(fault);
-    cannotSend = endsOfAllBut(Fault.Direction.TO);
-    cannotReceive = endsOfAllBut(Fault.Direction.FROM);
+    cannotSend = failedEndsExcept(Fault.Direction.TO);
+    cannotReceive = failedEndsExcept(Fault.Direction.FROM);
     return changed;
   }
 
-  private ImmutableSet<End> endsOfAllBut(Fault.Direction direction) {
+  private ImmutableSet<End> failedEndsExcept(Fault.Direction direction) {
     return faults.stream()
         .filter(each -> each.direction() != direction)
         .flatMap(each -> each.ends().stream())

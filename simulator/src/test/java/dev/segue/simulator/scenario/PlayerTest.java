@@ -58,7 +58,7 @@ class PlayerTest {
   }
 
   @Test
-  void everyClaimAboutAPacketCanFail() throws Exception {
+  void everyExpectationOfAPacketCanFail() throws Exception {
     int failed =
         play(
             "relay",
@@ -89,7 +89,7 @@ class PlayerTest {
   }
 
   @Test
-  void everyClaimAboutAStateOrAFlowCanFail() throws Exception {
+  void everyExpectationOfAStateOrAFlowCanFail() throws Exception {
     play(
         "service-chain",
         """
@@ -132,7 +132,7 @@ class PlayerTest {
   }
 
   @Test
-  void aFlowThatReachesItsHostsNamesakeInAnotherVrfIsLost() throws Exception {
+  void aFlowDeliveredToTheSameAddressInAnotherVrfCountsAsLost() throws Exception {
     String file = Files.readString(Examples.ROOT.resolve("examples/behaviors.yaml"));
     String leaky = file.replace("service-sid: East-Red}", "service-sid: East-DT4}");
     play(
@@ -224,7 +224,7 @@ class PlayerTest {
   }
 
   @Test
-  void eachPacketOfACaptureAndAnyBytesComeToAnEnd() throws Exception {
+  void replayedAndMalformedPacketsAreEachFollowedToTheirOutcome() throws Exception {
     try (CaptureWriter capture = CaptureWriter.create(folder.resolve("in.pcap"))) {
       for (String to : List.of("10.0.2.2", "10.9.9.9")) {
         IpPacket packet =

@@ -126,7 +126,7 @@ class ScenarioReaderTest {
   }
 
   @Test
-  void textFromTheFileCannotDriveATerminal() throws Exception {
+  void controlCharactersInTheFilesTextBecomeSpaces() throws Exception {
     Scenario scenario =
         Scenario.parse("s", "title: \"a\\e[2J\"\nsteps: [say: \"b\\e\\nc\"]", CHAIN);
     assertThat(scenario.title()).hasValue("a [2J");
@@ -135,7 +135,7 @@ class ScenarioReaderTest {
 
   /** Never edit these files: they stand for the ones that users have written. */
   @Test
-  void filesOfVersionOneStillRead() throws Exception {
+  void filesOfVersionOneAreStillAccepted() throws Exception {
     String frozen = "%s/src/test/resources/dev/segue/%s/frozen/1";
     Path networks = Examples.ROOT.resolve(frozen.formatted("pipeline-mapping", "mapping/file"));
     for (Path file :
@@ -181,7 +181,7 @@ class ScenarioReaderTest {
   }
 
   @Test
-  void theManualsExampleReads() throws Exception {
+  void theManualsExampleIsValid() throws Exception {
     String example =
         Files.readString(DOCS.resolve("scenario-file.md"))
             .replaceFirst("(?s).*?```yaml\n(.*?)```.*", "$1");

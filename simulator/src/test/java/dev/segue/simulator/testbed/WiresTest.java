@@ -24,13 +24,13 @@ class WiresTest {
   }
 
   private boolean carries(End from, End to) {
-    boolean forth = wires.carry(from, to, Bytes.EMPTY, Purpose.DATA);
-    assertThat(wires.carry(to, from, Bytes.EMPTY, Purpose.DATA)).isEqualTo(forth);
-    return forth;
+    boolean forward = wires.carry(from, to, Bytes.EMPTY, Purpose.DATA);
+    assertThat(wires.carry(to, from, Bytes.EMPTY, Purpose.DATA)).isEqualTo(forward);
+    return forward;
   }
 
   @Test
-  void aLinkIsTheSameFaultByEitherEndAndStaysDeadWhileItsNodeIs() {
+  void eitherEndNamesTheSameLinkFaultAndALinkStaysDownWhileItsNodeIsDown() {
     End near = new End("SFF1", 3);
     End far = new End("SFF2", 3);
     wires.setFailed(Fault.named(CHAIN, "SFF1:3"), true);
@@ -42,7 +42,7 @@ class WiresTest {
   }
 
   @Test
-  void aServicesPortFailsAloneAndTheServiceWithAllOfThem() {
+  void aPortFaultCutsOnePortOfAServiceAndAServiceFaultCutsAll() {
     wires.setFailed(Fault.named(CHAIN, "SFF1:4"), true);
     assertThat(carries(new End("SFF1", 4), End.of("SF"))).isFalse();
     assertThat(carries(new End("SFF2", 4), End.of("SF"))).isTrue();
@@ -51,7 +51,7 @@ class WiresTest {
   }
 
   @Test
-  void stalledWiresSaySoUntilTheyHaveCaughtUp() {
+  void stalledWiresDoNotKeepUpUntilTheQueueIsDrained() {
     CompletableFuture<Void> release = new CompletableFuture<>();
     wires.post(release::join);
     awaitKeepingUp(false);

@@ -13,8 +13,8 @@ import java.util.Random;
 import java.util.Set;
 
 /**
- * Says from the faults alone what must become of a packet on {@link ServiceWalkTest#chain}. It uses
- * none of the planner's routing.
+ * Computes, from the faults alone, the expected outcome of a packet on {@link
+ * ServiceWalkTest#chain}. It uses none of the planner's routing.
  */
 record ChainOracle(Network network, LiveState faults, List<String> methods) {
   static final String BYPASS = "bypass";

@@ -52,7 +52,7 @@ class InvalidPolicyWalkTest {
   }
 
   private static OfflineNetwork invalid(OfflineNetwork net) {
-    net.become(net.state().withChoice("P", PathChoice.INVALID));
+    net.changeState(net.state().withChoice("P", PathChoice.INVALID));
     return net;
   }
 
@@ -71,13 +71,14 @@ class InvalidPolicyWalkTest {
         "G1 | prefix: 10.0.2.0/24                                | LC, LZ, VPN | R2",
         "W1 | port: 5, service-sid: Wire                         | C-End       | W2",
       })
-  void itReachesTheSameHostByTheShortestPath(String from, String rule, String list, String to) {
+  void trafficReachesTheSameHostByTheShortestPath(
+      String from, String rule, String list, String to) {
     OfflineNetwork net = network(rule, list, "");
     assertThat(net.send(from, SERVER).route()).isEqualTo("C Z " + to);
 
     assertThat(invalid(net).send(from, SERVER).route()).isEqualTo("Z " + to);
 
-    net.become(LiveState.HEALTHY);
+    net.changeState(LiveState.HEALTHY);
     assertThat(net.send(from, SERVER).route()).isEqualTo("C Z " + to);
   }
 
@@ -91,7 +92,7 @@ class InvalidPolicyWalkTest {
 
   @ParameterizedTest
   @CsvSource({"'', POLICY_INVALID", "drop-upon-invalid: false, R2"})
-  void itGoesAroundAFirewallBehindABindingSidOnlyIfTheFileSaysSo(String keys, String end) {
+  void trafficBypassesAFirewallBehindABindingSidOnlyIfTheFileSaysSo(String keys, String end) {
     OfflineNetwork net = network("prefix: 10.0.2.0/24, vrf: red", "Bind, Red", keys);
 
     assertThat(invalid(net).send("R1", SERVER).end()).isEqualTo(end);

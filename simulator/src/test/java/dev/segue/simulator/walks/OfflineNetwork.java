@@ -37,7 +37,8 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * Reference pipelines that hold a plan, with no controller and no clock. A change of state reaches
- * them through {@link Planner#changes}, and what the state calls down loses its frames.
+ * them through {@link Planner#changes}, and a link or instance that is down in that state loses its
+ * frames.
  */
 final class OfflineNetwork {
   /** A frame on a link. Its ends are named by node, host or service instance. */
@@ -100,7 +101,7 @@ final class OfflineNetwork {
     return state;
   }
 
-  void become(LiveState next) {
+  void changeState(LiveState next) {
     planner
         .changes(state, next)
         .forEach(
@@ -114,13 +115,13 @@ final class OfflineNetwork {
   }
 
   void failLink(String node, int port) {
-    become(state.withLink(network.linkAt(new Port(node, port)).orElseThrow(), false));
+    changeState(state.withLink(network.linkAt(new Port(node, port)).orElseThrow(), false));
   }
 
   /** Sets the state of the instance that a forwarder sends to on a port. */
   void set(String node, int port, InstanceState to) {
     Peer.OfService at = (Peer.OfService) network.peer(new Port(node, port)).orElseThrow();
-    become(state.withInstance(at.attachments().get(0), to));
+    changeState(state.withInstance(at.attachments().get(0), to));
   }
 
   Ip6Address sid(String name) {

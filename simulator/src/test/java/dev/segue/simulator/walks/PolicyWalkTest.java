@@ -133,7 +133,7 @@ class PolicyWalkTest {
                     "{name: x, segments: [A1, B2, C2], weight: 2}, {name: y, segments: [A2, E2]}, {name: z, segments: [A1, B1, A2, E2]}"));
     List<String> before = routes(net);
     assertThat(Collections.frequency(before, "B C D H2")).isWithin(FLOWS / 10).of(FLOWS / 2);
-    net.become(
+    net.changeState(
         net.state().withChoice("p", new PathChoice.Active("only", ImmutableSet.of("x", "z"))));
     List<String> after = routes(net);
     assertThat(Set.copyOf(after)).containsExactly("B C D H2", "B A E D H2");
@@ -158,7 +158,7 @@ class PolicyWalkTest {
   @Test
   void anInvalidPolicyLeavesItsTrafficToRouting() {
     OfflineNetwork net = example("two-paths");
-    net.become(net.state().withChoice("A-D", PathChoice.INVALID));
+    net.changeState(net.state().withChoice("A-D", PathChoice.INVALID));
     assertThat(net.headers(net.send("H1", "10.0.2.2")).get(0)).startsWith("A>E IPv4");
     net.failLink("A", 2);
     assertThat(net.send("H1", "10.0.2.2").route()).isEqualTo("B C D H2");
@@ -177,7 +177,7 @@ class PolicyWalkTest {
   }
 
   @Test
-  void steeringEverythingSparesWhatEndsHereAndTunnelsPassingThrough() {
+  void aDefaultSteeringRuleSkipsLocalTrafficAndTransitTunnels() {
     OfflineNetwork net =
         new OfflineNetwork(
             withoutPolicies() + policy("steer: [0.0.0.0/0, '::/0']", "{segments: [A1, B2, D-DT]}"));
@@ -218,7 +218,7 @@ class PolicyWalkTest {
     "2001:db8:1::2, 2001:db8:ff::4, LOCAL",
     "2001:db8:1::2, 2001:db8:2::1, LOCAL",
   })
-  void anUntrustedHostCanReachNodesButNeitherUseSidsNorPoseAsOne(
+  void anUntrustedHostCanReachNodesButCannotUseSidsOrSpoofANode(
       String source, String destination, String end) {
     IpPacket packet =
         IpPacket.of(

@@ -29,16 +29,16 @@ class RandomFaultsWalkTest {
       OfflineNetwork net =
           new OfflineNetwork(ServiceWalkTest.chain(behavior, String.join(", ", methods)));
       for (int step = 0; step < STEPS; step++) {
-        net.become(faultOrRepair(net.network, net.state(), random));
+        net.changeState(faultOrRepair(net.network, net.state(), random));
         OfflineNetwork.Walk walk = net.send("H1", "10.0.2.2", step);
         Optional<List<String>> expected =
             new ChainOracle(net.network, net.state(), methods).expected();
-        String story =
+        String description =
             "%s with %s in %s: %s, %s"
                 .formatted(behavior, methods, net.state(), walk.route(), walk.end());
         if (expected.isPresent()) {
-          assertWithMessage(story).that(walk.end()).isEqualTo("H2");
-          assertWithMessage(story)
+          assertWithMessage(description).that(walk.end()).isEqualTo("H2");
+          assertWithMessage(description)
               .that(
                   walk.hops().stream()
                       .map(OfflineNetwork.Hop::to)
@@ -46,7 +46,7 @@ class RandomFaultsWalkTest {
                       .toList())
               .isEqualTo(expected.get());
         } else {
-          assertWithMessage(story).that(walk.end()).isAnyOf("NO_ROUTE", "SERVICE_DOWN");
+          assertWithMessage(description).that(walk.end()).isAnyOf("NO_ROUTE", "SERVICE_DOWN");
         }
         outcomes.add(expected);
       }

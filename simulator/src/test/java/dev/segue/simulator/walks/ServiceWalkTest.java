@@ -102,7 +102,7 @@ class ServiceWalkTest {
             + CHAIN,
         "20 | End.AM | backup-sf, sid: X3            | IPv6(@Ingress>X3) " + CHAIN,
       })
-  void aBackupGetsThePacketAsTheDraftDrawsIt(
+  void aBackupGetsThePacketAsInTheDraftsFigures(
       int figure, String behavior, String method, String header) {
     OfflineNetwork net = new OfflineNetwork(chain(behavior, "{method: " + method + "}"));
     net.set("SFF1", 4, InstanceState.DOWN);
@@ -124,7 +124,7 @@ class ServiceWalkTest {
     "RESTORING, DOWN, false, SFF1 SF NodeD",
     "DOWN, RESTORING, false, SFF1 SFF2 SF NodeD",
   })
-  void anOverloadedServiceBeatsABypassAndARestoringOneOnlyADrop(
+  void anOverloadedServiceIsPreferredToABypassAndARestoringOneOnlyToADrop(
       InstanceState primary, InstanceState backup, boolean bypass, String route) {
     OfflineNetwork net =
         new OfflineNetwork(
@@ -152,7 +152,7 @@ class ServiceWalkTest {
     OfflineNetwork net = new OfflineNetwork(chain("End.AS", ""));
     net.failLink("Ingress", 1);
     assertThat(net.send("H1", "10.0.2.2").route()).isEqualTo("SFF2 SFF1 SF NodeD Egress H2");
-    net.become(net.state().withNode("SFF1", false));
+    net.changeState(net.state().withNode("SFF1", false));
     assertThat(net.send("H1", "10.0.2.2").route()).isEqualTo("SFF2 SF NodeD Egress H2");
   }
 
@@ -195,7 +195,7 @@ class ServiceWalkTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", ", via: [Egress-End]"})
-  void aPolicysInstanceIsStillItsOwnThroughTheBackupForwarder(String via) {
+  void aPolicyKeepsItsInstanceThroughTheBackupForwarder(String via) {
     OfflineNetwork net =
         new OfflineNetwork(
             OfflineNetwork.example("affinity")

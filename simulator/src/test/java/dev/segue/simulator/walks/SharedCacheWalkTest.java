@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two VRFs with the same addresses, whose chains meet at one cache in each way that they can. */
+/** Two VRFs with the same addresses, whose chains share one proxy's cache in every possible way. */
 class SharedCacheWalkTest {
   private static final String SERVER = "10.0.2.2";
   private static final String DYNAMIC = "behavior: End.AD, inner: ipv4";
@@ -100,7 +100,7 @@ class SharedCacheWalkTest {
     return List.of(net.send("R1", SERVER).end(), net.send("B1", SERVER).end());
   }
 
-  /** Where a packet ends that the service on a port sends now: it may have held it for a while. */
+  /** Where a packet ends that the service on a port returns now, perhaps after a delay. */
   private static String returnedAt(OfflineNetwork net, int port) {
     Port in = new Port("F", port);
     return net.inject(in, Ethernet.of(net.network.mac(in), MacAddress.ZERO, PACKET).bytes()).end();
@@ -162,7 +162,7 @@ class SharedCacheWalkTest {
                 policy(BLUE, "X2", "X1")));
     assertThat(ends(net)).containsExactly("R2", "B2").inOrder();
 
-    net.become(
+    net.changeState(
         net.state().withChoice("P1", new PathChoice.Active("path2", ImmutableSet.of("only"))));
 
     assertThat(ends(net)).containsExactly("POLICY_INVALID", "B2").inOrder();

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The warnings about steering rules, held to what the pipeline does with the packets. */
+/** The warnings about steering rules, checked against what the pipeline does with the packets. */
 class SteeringWarningsTest {
   private static final String NETWORK =
       """
@@ -155,7 +155,8 @@ class SteeringWarningsTest {
   }
 
   @Test
-  void aNetworkInPiecesIsWarnedOfWithTheRulesThatCrossTheGap() throws InvalidFileException {
+  void aPartitionedNetworkIsWarnedOfWithTheRulesThatCrossThePartition()
+      throws InvalidFileException {
     String file =
         NETWORK
             .formatted(1500, "steer: [10.0.2.0/24]", "Z-DT")
@@ -168,7 +169,7 @@ class SteeringWarningsTest {
   }
 
   @Test
-  void nodesThatAnOutsideRouterJoinsAreOnePiece() throws InvalidFileException {
+  void nodesThatAnOutsideRouterJoinsAreNotPartitioned() throws InvalidFileException {
     String file =
         """
         version: 1
@@ -194,8 +195,8 @@ class SteeringWarningsTest {
         "compressed: true | uB, uC-Wire    | 1578",
         "reduced: false   | Bind, C-Wire   | 1674",
       })
-  void aCircuitIsToldTheLeastMtuThatCarriesAFullFrame(String keys, String segments, int needed)
-      throws InvalidFileException {
+  void aCircuitsWarningGivesTheLeastMtuThatCarriesAFullFrame(
+      String keys, String segments, int needed) throws InvalidFileException {
     String rule = keys + ", steer: [{port: 5}]";
     IpPacket full =
         IpPacket.of(
@@ -213,7 +214,7 @@ class SteeringWarningsTest {
   }
 
   @Test
-  void onlyThePartsThatAreTooNarrowAreNamed() throws InvalidFileException {
+  void onlyThePartsWhoseMtuIsTooSmallAreNamed() throws InvalidFileException {
     String rule = "steer: [{port: 5}]";
     assertThat(warnings(NETWORK.formatted(1560, rule, "B-PSP, C-Wire")))
         .containsExactly(

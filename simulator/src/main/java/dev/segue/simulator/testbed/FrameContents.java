@@ -16,21 +16,22 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a frame holds under its labels and tunnels. Any bytes have contents.
+ * The innermost headers of a frame, under its MPLS labels and IP tunnels. Parsing never fails: a
+ * part that is missing or malformed is null.
  *
  * @param etherType of the frame itself
  * @param link the innermost Ethernet frame
- * @param packet the innermost IP packet, which may be cut short
+ * @param packet the innermost IP packet, which may be truncated
  * @param icmp its message, if it is ICMP
  */
-record Contents(
+record FrameContents(
     int etherType, @Nullable Ethernet link, @Nullable IpPacket packet, @Nullable Icmp icmp) {
-  private static final int DEEPEST = 64;
+  private static final int MAX_DEPTH = 64;
 
-  /** A question about the MAC address of {@code target}, or the answer. */
-  record Resolution(boolean asks, IpAddress target) {}
+  /** An ARP or neighbour discovery request for {@code target}, or the reply. */
+  record Resolution(boolean isRequest, IpAddress target) {}
 
-  static Contents of(Bytes frame) {
+  static FrameContents of(Bytes frame) {
     try {
       Ethernet ethernet = Ethernet.parse(frame);
       return switch (ethernet.etherType()) {
@@ -38,19 +39,19 @@ record Contents(
             unwrap(ethernet.etherType(), ethernet, ethernet.payload());
         case EtherType.MPLS ->
             unwrap(EtherType.MPLS, ethernet, Mpls.parse(ethernet.payload()).payload());
-        default -> new Contents(ethernet.etherType(), ethernet, null, null);
+        default -> new FrameContents(ethernet.etherType(), ethernet, null, null);
       };
     } catch (MalformedPacketException e) {
-      return new Contents(0, null, null, null);
+      return new FrameContents(0, null, null, null);
     }
   }
 
-  private static Contents unwrap(int etherType, @Nullable Ethernet outer, Bytes outermost) {
+  private static FrameContents unwrap(int etherType, @Nullable Ethernet outer, Bytes outermost) {
     Ethernet link = outer;
     IpPacket packet = null;
     try {
       Bytes next = outermost;
-      for (int depth = 0; next != null && depth < DEEPEST; depth++) {
+      for (int depth = 0; next != null && depth < MAX_DEPTH; depth++) {
         packet = IpPacket.parseQuote(next);
         int carried = packet.isLaterFragment() ? IpProtocol.NO_NEXT_HEADER : packet.protocol();
         next = carried == IpProtocol.IPV4 || carried == IpProtocol.IPV6 ? packet.payload() : null;
@@ -59,9 +60,9 @@ record Contents(
           next = link.carriesIp() ? link.payload() : null;
         }
       }
-      return new Contents(etherType, link, packet, packet == null ? null : icmpOf(packet));
+      return new FrameContents(etherType, link, packet, packet == null ? null : icmpOf(packet));
     } catch (MalformedPacketException e) {
-      return new Contents(etherType, link, packet, null);
+      return new FrameContents(etherType, link, packet, null);
     }
   }
 
@@ -86,16 +87,16 @@ record Contents(
 
   /** Whether it is an echo reply, an ARP reply or a neighbour advertisement. */
   boolean isReply() {
-    return isEchoReply() || resolution().filter(each -> !each.asks()).isPresent();
+    return isEchoReply() || resolution().filter(each -> !each.isRequest()).isPresent();
   }
 
-  /** Its ARP or neighbour discovery message, if it has a sound one. */
+  /** Its ARP or neighbour discovery message, if it has a well-formed one. */
   Optional<Resolution> resolution() {
     try {
       if (link != null && link.etherType() == EtherType.ARP) {
         Arp arp = Arp.parse(link.payload());
-        boolean asks = arp.operation() == Arp.REQUEST;
-        return Optional.of(new Resolution(asks, asks ? arp.targetIp() : arp.senderIp()));
+        boolean isRequest = arp.operation() == Arp.REQUEST;
+        return Optional.of(new Resolution(isRequest, isRequest ? arp.targetIp() : arp.senderIp()));
       } else if (packet instanceof Ip6Packet ip6 && NeighbourMessage.isIn(ip6)) {
         NeighbourMessage message = NeighbourMessage.parse(ip6);
         return Optional.of(new Resolution(message.isSolicitation(), message.target()));
@@ -106,8 +107,8 @@ record Contents(
     }
   }
 
-  /** For an ICMP error, the contents of its quote; otherwise this. */
-  Contents subject() {
+  /** For an ICMP error, the contents of the packet that it quotes; otherwise this. */
+  FrameContents quotedOrSelf() {
     return icmp != null && isError() ? unwrap(etherType, link, icmp.body()) : this;
   }
 }

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** Hosts and services, with no switch. */
-class MachinesTest {
+class HostsAndServicesTest {
   private static final Network BEHAVIORS = Examples.network("behaviors");
   private static final Network PROXIES = Examples.network("proxies");
   private static final Host H1 = BEHAVIORS.host("H1");
@@ -67,9 +67,9 @@ class MachinesTest {
 
   @Test
   void aHostAnswersArpAndSolicitationsForItsOwnAddressesOnly() {
-    Ip4Address asker = Ip4Address.parse("10.0.1.1");
+    Ip4Address requester = Ip4Address.parse("10.0.1.1");
     for (String target : List.of("10.0.1.2", "10.0.1.3")) {
-      Arp request = Arp.request(GATEWAY, asker, Ip4Address.parse(target));
+      Arp request = Arp.request(GATEWAY, requester, Ip4Address.parse(target));
       h1.receive(request.frame().bytes(), Purpose.NEIGHBOUR);
     }
     for (Ip6Address target : List.of(OWN, FAR)) {
@@ -80,7 +80,7 @@ class MachinesTest {
     }
     assertThat(sent).hasSize(2);
     assertThat(Arp.parse(Ethernet.parse(sent.get(0)).payload()))
-        .isEqualTo(new Arp(Arp.REPLY, H1.mac(), Ip4Address.parse("10.0.1.2"), GATEWAY, asker));
+        .isEqualTo(new Arp(Arp.REPLY, H1.mac(), Ip4Address.parse("10.0.1.2"), GATEWAY, requester));
     assertThat(NeighbourMessage.parse((Ip6Packet) Ethernet.parse(sent.get(1)).ip()))
         .isEqualTo(new NeighbourMessage(false, 0x60, OWN, Optional.of(H1.mac())));
   }
@@ -98,7 +98,7 @@ class MachinesTest {
   }
 
   @Test
-  void aHostSaysWhyItRefusesAPacket() {
+  void aHostReportsWhyItDropsAPacket() {
     List<String> reasons = new ArrayList<>();
     wires.listen(seen -> reasons.add(seen instanceof Observation.Dropped d ? d.reason() : "taken"));
     Bytes good = toH1(Ip6Packet.of(FAR, OWN, UDP));
@@ -149,7 +149,7 @@ class MachinesTest {
 
   @Test
   void aProbeThatAHostSendsIsItsDataAndSoIsTheReply() {
-    Classifier classifier = new Classifier(BEHAVIORS);
+    FrameClassifier classifier = new FrameClassifier(BEHAVIORS);
     Ip6Address west = BEHAVIORS.node("West").address();
     Ip6Address east = BEHAVIORS.node("East").address();
     Udp request = new Udp(50_000, 7784, Bytes.zeros(24));
@@ -180,11 +180,11 @@ class MachinesTest {
   }
 
   @Test
-  void noFrameCrashesAMachineOrMakesItSendTwo() {
+  void noFrameCrashesAHostOrServiceOrMakesItSendTwoFrames() {
     Host probe = BEHAVIORS.host("Probe");
     Attachment meter = attachment("Meter");
     SimulatedHost aware = new SimulatedHost(probe, BEHAVIORS, wires, sent::add);
-    Classifier classifier = new Classifier(BEHAVIORS);
+    FrameClassifier classifier = new FrameClassifier(BEHAVIORS);
     Ip6Packet steered =
         Ip6Packet.of(OWN, FAR, UDP).via(Srh.ofPath(List.of(probe.sids().get("Probe-End"), FAR)));
     List<IpPacket> seeds =

@@ -1,6 +1,5 @@
 package dev.segue.simulator.scenario;
 
-import com.google.common.base.CharMatcher;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Service;
@@ -17,9 +16,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The names that a step may use: the network's, and those that earlier steps have made. */
-final class Scope {
-  static final Duration LONGEST_WAIT = Duration.ofHours(1);
+/**
+ * What a step is checked against while the file is read: the network's names, and the flows, faults
+ * and controller state that earlier steps leave.
+ */
+final class ParseState {
+  static final Duration MAX_WAIT = Duration.ofHours(1);
 
   /** A service, or one instance of it. */
   record Instances(String service, @Nullable String instance, List<Attachment> attachments) {
@@ -34,12 +36,12 @@ final class Scope {
   final Map<String, Instances> services = new TreeMap<>();
   final Set<Fault> failed = new HashSet<>();
   final Map<String, String> flows = new TreeMap<>();
-  boolean hasSent;
-  boolean controllerRuns = true;
+  boolean packetSent;
+  boolean controllerRunning = true;
 
   private final Map<String, String> places = new TreeMap<>();
 
-  Scope(Network network) {
+  ParseState(Network network) {
     this.network = network;
     faults = Fault.all(network);
     network.nodes().keySet().forEach(name -> places.put(name, name));
@@ -59,14 +61,14 @@ final class Scope {
     services.put(instances.toString(), instances);
   }
 
-  void needsController(Value step, String otherwise) {
-    if (!controllerRuns) {
+  void requireController(Value step, String otherwise) {
+    if (!controllerRunning) {
       step.error(
           otherwise + " while the controller is stopped; put 'controller: start' before this");
     }
   }
 
-  /** Something that a packet can enter. */
+  /** Resolves the name of a node, host or service instance. */
   Optional<String> place(Value value) {
     return value.lookup("node, host or service instance", places);
   }
@@ -75,16 +77,5 @@ final class Scope {
     List<String> names = new ArrayList<>();
     list.nonEmptyList().forEach(item -> place(item).ifPresent(names::add));
     return list.isPresent() ? Optional.of(names) : Optional.empty();
-  }
-
-  /** Text from the file that keeps its lines and indentation, and has no other controls. */
-  static String paragraphs(String text) {
-    return CharMatcher.javaIsoControl().and(CharMatcher.isNot('\n')).replaceFrom(text, ' ');
-  }
-
-  /** Text from the file, on one line and unable to drive a terminal. */
-  static Optional<String> prose(Value value) {
-    CharMatcher blank = CharMatcher.javaIsoControl().or(CharMatcher.whitespace());
-    return value.text().map(text -> blank.trimAndCollapseFrom(text, ' '));
   }
 }

@@ -17,10 +17,10 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Tells a frame's {@link Purpose} from its bytes, which is all that bmv2 gives. Only for the wires'
- * thread.
+ * Determines a frame's {@link Purpose} from its bytes alone, because bmv2 produces no trace. Use it
+ * only on the {@link Wires} thread.
  */
-final class Classifier {
+final class FrameClassifier {
   private static final ImmutableSet<Integer> BFD_PORTS =
       ImmutableSet.of(
           BfdControl.SINGLE_HOP_PORT,
@@ -30,9 +30,9 @@ final class Classifier {
 
   private final Set<IpAddress> hosts = new HashSet<>();
   private final Set<IpAddress> forwarders = new HashSet<>();
-  private Contents followed = Contents.of(Bytes.EMPTY);
+  private FrameContents lastHostFrame = FrameContents.of(Bytes.EMPTY);
 
-  Classifier(Network network) {
+  FrameClassifier(Network network) {
     network.hosts().values().forEach(h -> h.addresses().forEach(a -> hosts.add(a.address())));
     network.services().values().stream()
         .flatMap(service -> service.attachments())
@@ -44,43 +44,50 @@ final class Classifier {
   }
 
   /**
-   * Notes a frame that a host sends. Hosts resolve no addresses unless they are told to, and what a
-   * bridged one sends never concerns a node, so either is followed as data.
+   * Records a frame from a host that looks like control traffic but is data. There are two such
+   * cases: an ARP request or neighbour solicitation, which a simulated host sends only when a
+   * scenario says so; and any frame from a bridged host, which nodes only carry.
    */
   void sentBy(Host host, Bytes frame) {
-    Contents contents = Contents.of(frame);
-    Purpose usual = usually(contents.subject());
-    if ((usual == Purpose.NEIGHBOUR || usual == Purpose.PROBE)
+    FrameContents contents = FrameContents.of(frame);
+    Purpose purpose = byHeaders(contents.quotedOrSelf());
+    if ((purpose == Purpose.NEIGHBOUR || purpose == Purpose.PROBE)
         && (host.bridged()
-            || contents.resolution().filter(Contents.Resolution::asks).isPresent())) {
-      followed = contents;
+            || contents.resolution().filter(FrameContents.Resolution::isRequest).isPresent())) {
+      lastHostFrame = contents;
     }
   }
 
   Purpose of(Bytes frame) {
-    Contents contents = Contents.of(frame).subject();
-    Purpose usual = usually(contents);
-    return (usual == Purpose.NEIGHBOUR || usual == Purpose.PROBE) && isFollowed(contents)
+    FrameContents contents = FrameContents.of(frame).quotedOrSelf();
+    Purpose purpose = byHeaders(contents);
+    return (purpose == Purpose.NEIGHBOUR || purpose == Purpose.PROBE)
+            && isHostFrameOrAnswer(contents)
         ? Purpose.DATA
-        : usual;
+        : purpose;
   }
 
-  /** Whether it is the followed frame, with or without a tunnel or a tag, or the answer to it. */
-  private boolean isFollowed(Contents contents) {
+  /**
+   * Whether it is the frame that {@link #sentBy} recorded, perhaps tunnelled or tagged, or the
+   * answer to it.
+   */
+  private boolean isHostFrameOrAnswer(FrameContents contents) {
     Ethernet link = contents.link();
-    Ethernet sent = followed.link();
+    Ethernet sent = lastHostFrame.link();
     if (link == null || sent == null) {
       return false;
     }
-    Optional<Contents.Resolution> answer =
-        followed.resolution().map(asked -> new Contents.Resolution(false, asked.target()));
+    Optional<FrameContents.Resolution> answer =
+        lastHostFrame
+            .resolution()
+            .map(request -> new FrameContents.Resolution(false, request.target()));
     return link.payload().equals(sent.payload())
         || (link.destination().equals(sent.source())
             && answer.isPresent()
             && answer.equals(contents.resolution()));
   }
 
-  private Purpose usually(Contents contents) {
+  private Purpose byHeaders(FrameContents contents) {
     IpPacket packet = contents.packet();
     if (packet == null) {
       return switch (contents.etherType()) {
@@ -92,7 +99,7 @@ final class Classifier {
     if (NeighbourMessage.isIn(packet)) {
       return Purpose.NEIGHBOUR;
     }
-    if (Flow.Stamp.in(packet) != null) {
+    if (Flow.SequenceHeader.in(packet) != null) {
       return Purpose.FLOW;
     }
     return isProbe(packet) ? Purpose.PROBE : Purpose.DATA;

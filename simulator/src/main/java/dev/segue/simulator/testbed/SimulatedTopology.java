@@ -15,20 +15,23 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** What is plugged in where: takes each frame to the switch, host or service at the far end. */
-final class Wiring {
+/**
+ * A testbed's hosts and services, and their ports. It delivers each frame to the switch, host or
+ * service at the far end of its link.
+ */
+final class SimulatedTopology {
   private final Network network;
   private final Wires wires;
   private final Map<String, SimulatedSwitch> switches;
-  private final Classifier classifier;
+  private final FrameClassifier classifier;
   private final Map<String, SimulatedHost> hosts = new HashMap<>();
   private final Map<Attachment, SimulatedService> services = new HashMap<>();
 
-  Wiring(Network network, Wires wires, Map<String, SimulatedSwitch> switches) {
+  SimulatedTopology(Network network, Wires wires, Map<String, SimulatedSwitch> switches) {
     this.network = network;
     this.wires = wires;
     this.switches = switches;
-    classifier = new Classifier(network);
+    classifier = new FrameClassifier(network);
     for (Host host : network.hosts().values()) {
       End end = End.of(host.name());
       hosts.put(
@@ -58,14 +61,17 @@ final class Wiring {
     return Objects.requireNonNull(hosts.get(network.host(name).name()));
   }
 
-  /** A reference switch has finished with a frame. */
+  /**
+   * Publishes a reference switch's trace of a frame, and forwards the frame if the switch sent it.
+   */
   void traced(String node, Trace trace) {
     Trace.Outcome outcome = trace.outcome();
     if (!(outcome instanceof Trace.Consumed) && purposeOf(trace) == Purpose.DATA) {
-      wires.tell(new Observation.Traced(Instant.now(), node, trace));
+      wires.publish(new Observation.Traced(Instant.now(), node, trace));
       if (outcome instanceof Trace.Dropped drop) {
         String reason = Words.spelling(drop.reason());
-        wires.tell(new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent()));
+        wires.publish(
+            new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent()));
       }
     }
     if (outcome instanceof Trace.Sent sent) {
@@ -77,7 +83,7 @@ final class Wiring {
     return classifier.of(trace.outcome() instanceof Trace.Sent sent ? sent.frame() : trace.frame());
   }
 
-  /** A frame leaves a switch. */
+  /** Delivers a frame that a switch has sent on a port. */
   void leave(Port port, Bytes frame) {
     Peer peer = network.peer(port).orElse(null);
     End from = End.of(port);

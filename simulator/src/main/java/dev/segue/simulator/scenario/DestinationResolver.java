@@ -14,12 +14,12 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** Turns a step's {@code to} and {@code ip} into an address that its sender can use. */
-final class Destinations {
+final class DestinationResolver {
   private static final Pattern LITERAL = Pattern.compile("[0-9.]+|.*:.*");
 
   private final Map<String, List<IpAddress>> named = new TreeMap<>();
 
-  Destinations(Network network) {
+  DestinationResolver(Network network) {
     network.nodes().values().stream()
         .flatMap(node -> node.sids().stream())
         .forEach(sid -> named.put(sid.name(), List.of(sid.address())));
@@ -32,7 +32,7 @@ final class Destinations {
     }
   }
 
-  /** The destination's first address of a version that the sender has, and that {@code ip} is. */
+  /** The destination's first address whose IP version the sender has and {@code ip} allows. */
   Optional<IpAddress> read(Value to, Value ip, Optional<Host> from) {
     Optional<Integer> version = ip.oneOf(List.of(4, 6), String::valueOf);
     Optional<List<IpAddress>> candidates = to.text().flatMap(name -> resolve(name, to));

@@ -5,10 +5,10 @@ package dev.segue.simulator.scenario;
  *
  * @param text what it does, as a sentence without its full stop
  */
-record Step(StepKind kind, String text, Action action) {
-  /** What playing a step does. */
+record ScenarioStep(StepKind kind, String text, Action action) {
+  /** The code that runs the step. */
   @FunctionalInterface
   interface Action {
-    void play(Stage stage) throws InterruptedException;
+    void run(ScenarioContext context) throws InterruptedException;
   }
 }

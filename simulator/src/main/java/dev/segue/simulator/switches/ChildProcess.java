@@ -12,11 +12,12 @@ import java.util.List;
 import java.util.Queue;
 
 /**
- * A child process that cannot outlive this one. A shell kills it when its standard input ends, and
- * the kernel ends that however the JVM dies; a shutdown hook would miss SIGKILL.
+ * A child process that always ends when the JVM does. It runs under a shell, which kills it when
+ * the shell's standard input closes. The kernel closes that pipe however the JVM exits, whereas a
+ * shutdown hook does not run on SIGKILL.
  */
-final class TetheredProcess implements AutoCloseable {
-  private static final String TETHER =
+final class ChildProcess implements AutoCloseable {
+  private static final String SUPERVISOR_SCRIPT =
       """
       exec 3<&0
       "$@" 3<&- &
@@ -35,8 +36,9 @@ final class TetheredProcess implements AutoCloseable {
   private final Thread reader;
   private final Queue<String> lastLines = EvictingQueue.create(LINES_KEPT);
 
-  TetheredProcess(List<String> command) throws IOException {
-    List<String> words = new ArrayList<>(List.of("/bin/sh", "-c", TETHER, "segue-tether"));
+  ChildProcess(List<String> command) throws IOException {
+    List<String> words =
+        new ArrayList<>(List.of("/bin/sh", "-c", SUPERVISOR_SCRIPT, "segue-tether"));
     words.addAll(command);
     shell = new ProcessBuilder(words).redirectErrorStream(true).start();
     reader = new Thread(this::keepLastLines, "output-" + shell.pid());
@@ -62,8 +64,8 @@ final class TetheredProcess implements AutoCloseable {
     return shell.isAlive();
   }
 
-  /** For a process that has ended: its status, and the last that it printed. */
-  String obituary() {
+  /** The exit status and last lines of output. Call it only after the process has exited. */
+  String exitReport() {
     Uninterruptibles.joinUninterruptibly(reader, Duration.ofSeconds(2));
     synchronized (this) {
       StringBuilder text = new StringBuilder("exited with status " + shell.exitValue());
@@ -72,7 +74,7 @@ final class TetheredProcess implements AutoCloseable {
     }
   }
 
-  /** Kills it, and returns once it is gone. */
+  /** Kills the process, and waits until it has exited. */
   @Override
   public void close() {
     try {

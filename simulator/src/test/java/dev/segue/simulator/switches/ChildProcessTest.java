@@ -13,13 +13,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(120)
-class TetheredProcessTest {
-  /** Starts a tethered child, prints its id, and waits to be killed. */
-  static final class Owner {
-    private Owner() {}
+class ChildProcessTest {
+  /** Starts a child, prints its id, and waits to be killed. */
+  static final class Parent {
+    private Parent() {}
 
     public static void main(String[] arguments) throws IOException {
-      try (TetheredProcess unused = new TetheredProcess(List.of("sleep", "600"))) {
+      try (ChildProcess unused = new ChildProcess(List.of("sleep", "600"))) {
         List<ProcessHandle> sleeping = List.of();
         while (sleeping.isEmpty()) {
           sleeping =
@@ -35,29 +35,29 @@ class TetheredProcessTest {
   }
 
   @Test
-  void theChildEndsWhenItsOwnerIsKilledOutright() throws Exception {
+  void theChildEndsWhenItsParentGetsSigkill() throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    Process owner =
+    Process parent =
         new ProcessBuilder(
-                java, "-cp", System.getProperty("java.class.path"), Owner.class.getName())
+                java, "-cp", System.getProperty("java.class.path"), Parent.class.getName())
             .start();
     try {
-      long pid = Long.parseLong(owner.inputReader(UTF_8).readLine());
+      long pid = Long.parseLong(parent.inputReader(UTF_8).readLine());
       ProcessHandle child = ProcessHandle.of(pid).orElseThrow();
-      owner.toHandle().destroyForcibly();
+      parent.toHandle().destroyForcibly();
       assertThat(child.onExit().get(60, SECONDS).isAlive()).isFalse();
     } finally {
-      owner.destroyForcibly();
+      parent.destroyForcibly();
     }
   }
 
   @Test
-  void aChildThatEndsByItselfIsReportedWithItsLastWords() throws Exception {
-    try (TetheredProcess child = new TetheredProcess(List.of("sh", "-c", "echo oh >&2; exit 5"))) {
+  void aChildThatExitsIsReportedWithItsStatusAndLastOutput() throws Exception {
+    try (ChildProcess child = new ChildProcess(List.of("sh", "-c", "echo oh >&2; exit 5"))) {
       while (child.isAlive() && !Thread.currentThread().isInterrupted()) {
         LockSupport.parkNanos(Duration.ofMillis(5).toNanos());
       }
-      assertThat(child.obituary()).isEqualTo("exited with status 5\n  oh");
+      assertThat(child.exitReport()).isEqualTo("exited with status 5\n  oh");
     }
   }
 }

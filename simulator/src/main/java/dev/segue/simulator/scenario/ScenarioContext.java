@@ -18,30 +18,32 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
-/** What steps act on, and what one step leaves for the next. */
-final class Stage implements AutoCloseable {
+/** The state of a running scenario: its simulation, its flows and the last step's packets. */
+final class ScenarioContext implements AutoCloseable {
   // A packet on a longer path may be overtaken, and must not count as lost.
-  private static final Duration STRAGGLERS = Duration.ofMillis(100);
-  private static final Duration LAST_PACKET = Duration.ofSeconds(1);
+  private static final Duration REORDERING_WAIT = Duration.ofMillis(100);
+  private static final Duration ARRIVAL_TIMEOUT = Duration.ofSeconds(1);
 
-  private static final class Running {
+  private static final class RunningFlow {
     final Flow flow;
-    int measured;
 
-    Running(Flow flow) {
+    /** The number of the first packet that no report has covered. */
+    int firstUnreported;
+
+    RunningFlow(Flow flow) {
       this.flow = flow;
     }
   }
 
   private final Simulation simulation;
-  private final Narrator narrator;
-  private final Map<String, Running> flows = new LinkedHashMap<>();
+  private final ScenarioReporter reporter;
+  private final Map<String, RunningFlow> flows = new LinkedHashMap<>();
   private final List<Journey> journeys = new ArrayList<>();
   private int failures;
 
-  Stage(Simulation simulation, Narrator narrator) {
+  ScenarioContext(Simulation simulation, ScenarioReporter reporter) {
     this.simulation = simulation;
-    this.narrator = narrator;
+    this.reporter = reporter;
   }
 
   Testbed testbed() {
@@ -59,18 +61,23 @@ final class Stage implements AutoCloseable {
   boolean await(BooleanSupplier condition, Duration limit) throws InterruptedException {
     return simulation.await(
         () -> {
-          narrator.catchUp();
+          reporter.flush();
           return condition.getAsBoolean();
         },
         limit);
+  }
+
+  /** Returns once the controller and the links have finished the work that is queued. */
+  void sync() throws InterruptedException {
+    await(() -> true, Duration.ZERO);
   }
 
   void pause(Duration length) throws InterruptedException {
     await(() -> false, length);
   }
 
-  void tell(Line line) {
-    narrator.tell(line);
+  void report(Line line) {
+    reporter.report(line);
   }
 
   void restart(String node) throws InterruptedException {
@@ -85,31 +92,34 @@ final class Stage implements AutoCloseable {
     simulation.startController();
   }
 
-  /** Sends packets one at a time, each once the last has stopped moving. */
+  /** Sends packets one at a time, each after the previous one has been delivered or dropped. */
   void send(List<Runnable> sends) throws InterruptedException {
     journeys.clear();
     for (Runnable send : sends) {
       Journey journey = simulation.follow(send);
       journeys.add(journey);
-      narrator.tell(journey);
+      reporter.report(journey);
     }
   }
 
-  /** Those of the last step that sent anything. */
+  /** The journeys of the last step that sent packets. */
   List<Journey> journeys() {
     return journeys;
   }
 
-  /** Waits for a first arrival, so that a fault in the next step meets a flow that runs. */
+  /**
+   * Waits for a first arrival, so that the flow is established before the next step injects a
+   * fault.
+   */
   void startFlow(String name, Flow flow) throws InterruptedException {
-    flows.put(name, new Running(flow));
-    await(() -> flow.latest().isPresent(), LAST_PACKET);
+    flows.put(name, new RunningFlow(flow));
+    await(() -> flow.latest().isPresent(), ARRIVAL_TIMEOUT);
   }
 
-  /** Waits for a packet that leaves from now on to arrive as wanted, and reports the flow. */
+  /** Waits until a packet sent after this call arrives as {@code wanted}, and reports the flow. */
   Line.Measured measure(String name, Predicate<Flow.Arrival> wanted, Duration limit)
       throws InterruptedException {
-    Running running = Objects.requireNonNull(flows.get(name));
+    RunningFlow running = Objects.requireNonNull(flows.get(name));
     Flow flow = running.flow;
     int next = flow.sent();
     Flow.Arrival[] seen = {null};
@@ -122,36 +132,36 @@ final class Stage implements AutoCloseable {
             limit);
     Optional<Flow.Arrival> latest = Optional.ofNullable(seen[0]);
     int end = arrived ? latest.orElseThrow().number() + 1 : flow.sent();
-    pause(STRAGGLERS);
-    Line.Measured line = new Line.Measured(name, flow.report(running.measured, end), latest);
-    running.measured = end;
-    narrator.tell(line);
+    pause(REORDERING_WAIT);
+    Line.Measured line = new Line.Measured(name, flow.report(running.firstUnreported, end), latest);
+    running.firstUnreported = end;
+    reporter.report(line);
     return line;
   }
 
-  /** Ends a flow, and reports all of it. */
+  /** Stops a flow, and reports on all of its packets. */
   void stopFlow(String name) throws InterruptedException {
     try (Flow flow = Objects.requireNonNull(flows.remove(name)).flow) {
       flow.stop();
       simulation.sync();
       int sent = flow.sent();
-      await(() -> flow.latest().filter(a -> a.number() == sent - 1).isPresent(), LAST_PACKET);
-      narrator.tell(new Line.Measured(name, flow.report(0, sent), flow.latest()));
+      await(() -> flow.latest().filter(a -> a.number() == sent - 1).isPresent(), ARRIVAL_TIMEOUT);
+      reporter.report(new Line.Measured(name, flow.report(0, sent), flow.latest()));
     }
   }
 
-  /** Reports the flows that no step has. */
+  /** Stops and reports each flow that no step has measured. */
   void stopFlows() throws InterruptedException {
-    for (Map.Entry<String, Running> each : ImmutableMap.copyOf(flows).entrySet()) {
-      if (each.getValue().measured == 0) {
+    for (Map.Entry<String, RunningFlow> each : ImmutableMap.copyOf(flows).entrySet()) {
+      if (each.getValue().firstUnreported == 0) {
         stopFlow(each.getKey());
       }
     }
   }
 
-  void judge(Position position, String expected, Optional<String> failure) {
+  void recordResult(Position position, String expected, Optional<String> failure) {
     failures += failure.isPresent() ? 1 : 0;
-    narrator.tell(new Line.Checked(position, expected, failure));
+    reporter.report(new Line.Checked(position, expected, failure));
   }
 
   int failures() {

@@ -13,8 +13,8 @@ import dev.segue.packets.wire.NeighbourMessage;
 import java.util.Optional;
 import java.util.Set;
 
-/** The answers that any machine gives: to ARP, to neighbour discovery and to ping. */
-record Stack(MacAddress mac, Set<IpAddress> addresses) {
+/** Answers ARP, neighbour discovery and ping for a simulated host or service. */
+record IpStack(MacAddress mac, Set<IpAddress> addresses) {
   /** The answer, if the frame asks for one of these addresses. */
   Optional<Ethernet> answerNeighbour(Ethernet frame) {
     if (frame.etherType() == EtherType.ARP) {
@@ -32,13 +32,13 @@ record Stack(MacAddress mac, Set<IpAddress> addresses) {
     if (!message.isSolicitation() || !addresses.contains(message.target())) {
       return Optional.empty();
     }
-    // RFC 4861, 7.2.4: an asker without an address is answered on the all-nodes group.
-    boolean anonymous = packet.source().isUnspecified();
-    int flags = NeighbourMessage.OVERRIDE | (anonymous ? 0 : NeighbourMessage.SOLICITED);
-    Ip6Address to = anonymous ? Ip6Address.ALL_NODES : packet.source();
+    // RFC 4861, 7.2.4: a solicitation from the unspecified address is answered to all nodes.
+    boolean unspecified = packet.source().isUnspecified();
+    int flags = NeighbourMessage.OVERRIDE | (unspecified ? 0 : NeighbourMessage.SOLICITED);
+    Ip6Address to = unspecified ? Ip6Address.ALL_NODES : packet.source();
     return Optional.of(
         Ethernet.of(
-            anonymous ? MacAddress.ofMulticast(to) : frame.source(),
+            unspecified ? MacAddress.ofMulticast(to) : frame.source(),
             mac,
             NeighbourMessage.advertisement(flags, message.target(), mac)
                 .packet(message.target(), to)));
@@ -47,7 +47,7 @@ record Stack(MacAddress mac, Set<IpAddress> addresses) {
   /** The reply, if the packet is an echo request. */
   static Optional<IpPacket> answerPing(IpPacket packet) {
     boolean ipv6 = packet instanceof Ip6Packet;
-    Icmp request = packet.isFragment() ? null : Contents.icmpOf(packet);
+    Icmp request = packet.isFragment() ? null : FrameContents.icmpOf(packet);
     if (request == null || request.type() != (ipv6 ? Icmp.V6.ECHO_REQUEST : Icmp.V4.ECHO_REQUEST)) {
       return Optional.empty();
     }

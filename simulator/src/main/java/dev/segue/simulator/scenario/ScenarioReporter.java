@@ -14,72 +14,77 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Takes observations off the wires' thread and hands them to the audience on the player's. A pager
- * that has stopped reading would otherwise stop the probes.
+ * Queues the testbed's observations, and passes them to the {@link Audience} on the thread that
+ * runs the scenario. Without the queue, blocked output (as in a pager) would stop the thread that
+ * moves frames, and probes would time out.
  */
-final class Narrator implements AutoCloseable {
-  private static final int MOST_WAITING = 250_000;
+final class ScenarioReporter implements AutoCloseable {
+  private static final int MAX_QUEUED = 250_000;
 
   private final Audience audience;
-  private final BlockingQueue<Observation> waiting = new LinkedBlockingQueue<>(MOST_WAITING);
+  private final BlockingQueue<Observation> queue = new LinkedBlockingQueue<>(MAX_QUEUED);
   private final AtomicLong skipped = new AtomicLong();
   private final Testbed.Subscription subscription;
   private int step;
 
-  Narrator(Testbed testbed, Audience audience) {
+  ScenarioReporter(Testbed testbed, Audience audience) {
     this.audience = audience;
     subscription =
         testbed.listen(
             observation -> {
-              if (!waiting.offer(observation)) {
+              if (!queue.offer(observation)) {
                 skipped.incrementAndGet();
               }
             });
   }
 
   void beginStep(Line.Began began) {
-    catchUp();
+    flush();
     audience.accept(++step, began);
   }
 
-  void tell(Line line) {
-    catchUp();
+  void report(Line line) {
+    flush();
     audience.accept(step, line);
   }
 
-  void catchUp() {
-    take().forEach(this::pass);
+  /** Reports all queued observations. */
+  void flush() {
+    drainQueue().forEach(this::reportObservation);
   }
 
-  /** As {@link #catchUp}, with the drops that the journey has inferred put in their places. */
-  void tell(Journey journey) {
-    List<Observation> seen = take();
+  /**
+   * As {@link #flush}, then reports the journey. On bmv2 a journey also holds drops that were
+   * inferred from counters and never queued; each is reported after the frame that was dropped.
+   */
+  void report(Journey journey) {
+    List<Observation> seen = drainQueue();
     Set<Observation> observed = Sets.newIdentityHashSet();
     observed.addAll(seen);
     Queue<Observation> rest = new ArrayDeque<>(journey.observations());
     for (Observation observation : seen) {
-      pass(observation);
+      reportObservation(observation);
       if (observation.equals(rest.peek())) {
         rest.remove();
         while (!rest.isEmpty() && !observed.contains(rest.peek())) {
-          pass(rest.remove());
+          reportObservation(rest.remove());
         }
       }
     }
     audience.accept(step, new Line.Travelled(journey));
   }
 
-  private List<Observation> take() {
+  private List<Observation> drainQueue() {
     long missing = skipped.getAndSet(0);
     if (missing > 0) {
       audience.accept(step, new Line.Skipped(missing));
     }
     List<Observation> taken = new ArrayList<>();
-    waiting.drainTo(taken);
+    queue.drainTo(taken);
     return taken;
   }
 
-  private void pass(Observation observation) {
+  private void reportObservation(Observation observation) {
     audience.accept(step, new Line.Observed(observation));
   }
 

@@ -7,14 +7,14 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 
-/** What an expectation says of the way that a packet takes. */
-record Route(
+/** An expectation's {@code path}, {@code via} and {@code avoid} keys. */
+record PathExpectation(
     Optional<List<String>> path, Optional<List<String>> via, Optional<List<String>> avoid) {
-  static Route read(Mapping map, Scope scope) {
-    return new Route(
-        scope.places(map.get("path")),
-        scope.places(map.get("via")),
-        scope.places(map.get("avoid")));
+  static PathExpectation read(Mapping map, ParseState parseState) {
+    return new PathExpectation(
+        parseState.places(map.get("path")),
+        parseState.places(map.get("via")),
+        parseState.places(map.get("avoid")));
   }
 
   boolean allows(List<String> taken) {

@@ -8,17 +8,19 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Follows data packets on the wires' thread. Hosts and services answer at once, so between two
- * tasks of that thread a packet that still moves is inside some switch, or with its controller.
+ * Tracks which nodes hold a data packet, to tell when the packet has ended. It runs on the {@link
+ * Wires} thread. Hosts and services answer within one task of that thread, so between tasks a
+ * packet in flight is inside a switch or punted to the controller.
  */
-final class Motion implements Consumer<Observation> {
+final class PacketTracker implements Consumer<Observation> {
   /**
    * The state at one moment.
    *
-   * @param moves grows whenever anything happens to a data packet
-   * @param holders the nodes that have taken in more than they were seen to send or drop
+   * @param observationCount how many observations of data packets there have been
+   * @param nodesHoldingPackets the nodes that have received more data packets than they have sent
+   *     or dropped
    */
-  record Snapshot(int moves, ImmutableSet<String> holders) {}
+  record Snapshot(int observationCount, ImmutableSet<String> nodesHoldingPackets) {}
 
   private final Multiset<String> inside = HashMultiset.create();
   private final List<Observation> seen = new ArrayList<>();
