@@ -74,13 +74,13 @@ public final class Main {
       Thread.currentThread().interrupt();
       return fail(ExitCode.FAILED, "interrupted");
     } catch (RuntimeException | Error e) {
-      return unexpected(e);
+      return reportUnexpected(e);
     } finally {
       terminal.out().flush();
     }
   }
 
-  private ExitCode unexpected(Throwable e) {
+  private ExitCode reportUnexpected(Throwable e) {
     if (e instanceof SwitchException || e instanceof SwitchLaunchException) {
       return fail(ExitCode.UNREACHABLE, e.getMessage());
     }
@@ -119,22 +119,22 @@ public final class Main {
   private Class<? extends Command> find(String name) {
     List<String> names = new ArrayList<>();
     for (Class<? extends Command> command : commands) {
-      String its = command.getAnnotation(Help.class).name();
-      if (its.equals(name)) {
+      String commandName = command.getAnnotation(Help.class).name();
+      if (commandName.equals(name)) {
         return command;
       }
-      names.add(its);
+      names.add(commandName);
     }
     String hint =
         Words.closest(name, names)
-            .map(meant -> "did you mean '" + meant + "'?")
+            .map(closest -> "did you mean '" + closest + "'?")
             .orElse("'segue --help' lists them");
     throw CommandException.badInput("there is no command '" + name + "'; " + hint);
   }
 
   private ExitCode execute(Class<? extends Command> type, List<String> words)
       throws InvalidFileException, IOException, InterruptedException {
-    // Before the command's class is initialised: a logger keeps the level that it was made with.
+    // This precedes loading the command, because a logger's level is fixed when it is created.
     boolean verbose = words.contains("--verbose") || words.contains("-v");
     Logging.configure(verbose);
     Command command;

@@ -6,6 +6,7 @@ import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.Udp;
+import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -99,24 +100,42 @@ public final class Flow implements AutoCloseable {
     return Optional.of(new SequenceHeader(id, number).bytes());
   }
 
-  private synchronized void observe(Observation observation) {
-    if (observation instanceof Observation.Crossed hop && hop.purpose() == Purpose.FLOW) {
-      List<String> path = inFlight.get(numberOf(hop.frame()));
-      if (path != null) {
-        path.add(hop.to().name());
-      }
-    } else if (observation instanceof Observation.Received end && end.purpose() == Purpose.FLOW) {
-      int number = numberOf(end.frame());
-      List<String> path = inFlight.remove(number);
-      if (!isIntendedHost.test(end.host())) {
-        log.misdeliver(number, end.host());
-        return;
-      }
-      log.arrive(number);
-      if (path != null && !path.isEmpty() && (latest == null || number > latest.number())) {
-        latest =
-            new Arrival(number, end.host(), ImmutableList.copyOf(path.subList(0, path.size() - 1)));
-      }
+  private void observe(Observation observation) {
+    ObservationCases.dispatch(
+        observation,
+        this::recordHop,
+        lost -> {},
+        dropped -> {},
+        this::recordArrival,
+        learnedMtu -> {},
+        traced -> {},
+        changed -> {});
+  }
+
+  private synchronized void recordHop(Observation.Crossed hop) {
+    if (hop.purpose() != Purpose.FLOW) {
+      return;
+    }
+    List<String> path = inFlight.get(numberOf(hop.frame()));
+    if (path != null) {
+      path.add(hop.to().name());
+    }
+  }
+
+  private synchronized void recordArrival(Observation.Received received) {
+    if (received.purpose() != Purpose.FLOW) {
+      return;
+    }
+    String host = received.host();
+    int number = numberOf(received.frame());
+    List<String> path = inFlight.remove(number);
+    if (!isIntendedHost.test(host)) {
+      log.misdeliver(number, host);
+      return;
+    }
+    log.arrive(number);
+    if (path != null && !path.isEmpty() && (latest == null || number > latest.number())) {
+      latest = new Arrival(number, host, ImmutableList.copyOf(path.subList(0, path.size() - 1)));
     }
   }
 

@@ -8,6 +8,7 @@ import dev.segue.simulator.testbed.Observation.Crossed;
 import dev.segue.simulator.testbed.Observation.Dropped;
 import dev.segue.simulator.testbed.Observation.Lost;
 import dev.segue.simulator.testbed.Observation.Received;
+import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -16,14 +17,15 @@ import java.util.stream.Stream;
 public record Journey(ImmutableList<Observation> observations) {
   /** Whether an observation is about a {@link Purpose#DATA} packet, and so belongs in a journey. */
   static boolean concernsData(Observation observation) {
-    if (observation instanceof Crossed hop) {
-      return hop.purpose() == Purpose.DATA;
-    } else if (observation instanceof Lost lost) {
-      return lost.purpose() == Purpose.DATA;
-    } else if (observation instanceof Received received) {
-      return received.purpose() == Purpose.DATA;
-    }
-    return !(observation instanceof Observation.Changed);
+    return ObservationCases.match(
+        observation,
+        crossed -> crossed.purpose() == Purpose.DATA,
+        lost -> lost.purpose() == Purpose.DATA,
+        dropped -> true,
+        received -> received.purpose() == Purpose.DATA,
+        learnedMtu -> true,
+        traced -> true,
+        changed -> false);
   }
 
   /** The nodes, services and SR-aware hosts that the packet entered on its way, in order. */
@@ -104,10 +106,15 @@ public record Journey(ImmutableList<Observation> observations) {
 
   /** The frame, if the observation is of one that was sent on a link. */
   static Optional<Bytes> frameOf(Observation observation) {
-    if (observation instanceof Crossed hop) {
-      return Optional.of(hop.frame());
-    }
-    return observation instanceof Lost lost ? Optional.of(lost.frame()) : Optional.empty();
+    return ObservationCases.match(
+        observation,
+        crossed -> Optional.of(crossed.frame()),
+        lost -> Optional.of(lost.frame()),
+        dropped -> Optional.empty(),
+        received -> Optional.empty(),
+        learnedMtu -> Optional.empty(),
+        traced -> Optional.empty(),
+        changed -> Optional.empty());
   }
 
   static boolean isAnswer(Bytes request, Bytes frame) {

@@ -3,6 +3,7 @@ package dev.segue.simulator.testbed;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Multiset;
+import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -31,16 +32,25 @@ final class PacketTracker implements Consumer<Observation> {
       return;
     }
     seen.add(observation);
-    if (observation instanceof Observation.Crossed hop) {
-      inside.remove(hop.from().name());
-      if (hop.to().isNode()) {
-        inside.add(hop.to().name());
-      }
-    } else if (observation instanceof Observation.Lost lost) {
-      inside.remove(lost.from().name());
-    } else if (observation instanceof Observation.Dropped drop && !drop.asksForError()) {
-      inside.remove(drop.at());
-    }
+    ObservationCases.dispatch(
+        observation,
+        crossed -> {
+          inside.remove(crossed.from().name());
+          if (crossed.to().isNode()) {
+            inside.add(crossed.to().name());
+          }
+        },
+        lost -> inside.remove(lost.from().name()),
+        dropped -> {
+          // The node still holds a packet that it has punted for an ICMP error.
+          if (!dropped.asksForError()) {
+            inside.remove(dropped.at());
+          }
+        },
+        received -> {},
+        learnedMtu -> {},
+        traced -> {},
+        changed -> {});
   }
 
   Snapshot snapshot() {

@@ -7,13 +7,16 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Service;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.Trace;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * A testbed's hosts and services, and their ports. It delivers each frame to the switch, host or
@@ -42,14 +45,15 @@ final class SimulatedTopology {
               wires,
               frame -> {
                 classifier.sentBy(host, frame);
-                enter(end, host.port(), frame);
+                deliverToSwitch(end, host.port(), frame);
               }));
     }
     for (Attachment each :
         network.services().values().stream().flatMap(Service::attachments).toList()) {
       End end = End.of(each);
       services.put(
-          each, new SimulatedService(each, network, (port, frame) -> enter(end, port, frame)));
+          each,
+          new SimulatedService(each, network, (port, frame) -> deliverToSwitch(end, port, frame)));
     }
   }
 
@@ -64,46 +68,70 @@ final class SimulatedTopology {
   /**
    * Publishes a reference switch's trace of a frame, and forwards the frame if the switch sent it.
    */
-  void traced(String node, Trace trace) {
-    Trace.Outcome outcome = trace.outcome();
-    if (!(outcome instanceof Trace.Consumed) && purposeOf(trace) == Purpose.DATA) {
-      wires.publish(new Observation.Traced(Instant.now(), node, trace));
-      if (outcome instanceof Trace.Dropped drop) {
-        String reason = Words.spelling(drop.reason());
-        wires.publish(
-            new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent()));
-      }
-    }
-    if (outcome instanceof Trace.Sent sent) {
-      leave(new Port(node, sent.port()), sent.frame());
-    }
+  void onTrace(String node, Trace trace) {
+    TraceOutcomeCases.dispatch(
+        trace.outcome(),
+        sent -> {
+          if (isData(sent.frame())) {
+            publishTrace(node, trace);
+          }
+          onFrameSent(new Port(node, sent.port()), sent.frame());
+        },
+        punted -> {
+          if (isData(trace.frame())) {
+            publishTrace(node, trace);
+          }
+        },
+        dropped -> {
+          if (isData(trace.frame())) {
+            publishTrace(node, trace);
+            publishDrop(node, dropped);
+          }
+        },
+        consumed -> {});
   }
 
-  private Purpose purposeOf(Trace trace) {
-    return classifier.of(trace.outcome() instanceof Trace.Sent sent ? sent.frame() : trace.frame());
+  private boolean isData(Bytes frame) {
+    return classifier.of(frame) == Purpose.DATA;
+  }
+
+  private void publishTrace(String node, Trace trace) {
+    wires.publish(new Observation.Traced(Instant.now(), node, trace));
+  }
+
+  private void publishDrop(String node, Trace.Dropped drop) {
+    String reason = Words.spelling(drop.reason());
+    wires.publish(new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent()));
   }
 
   /** Delivers a frame that a switch has sent on a port. */
-  void leave(Port port, Bytes frame) {
-    Peer peer = network.peer(port).orElse(null);
-    End from = End.of(port);
-    if (peer instanceof Peer.OfLink link) {
-      enter(from, link.port(), frame);
-    } else if (peer instanceof Peer.OfHost attached) {
-      String name = attached.host().name();
-      Purpose purpose = classifier.of(frame);
-      if (wires.carry(from, End.of(name), frame, purpose)) {
-        host(name).receive(frame, purpose);
-      }
-    } else if (peer instanceof Peer.OfService attached) {
-      Attachment to = SimulatedService.addressed(attached.attachments(), frame).orElse(null);
-      if (to != null && wires.carry(from, End.of(to), frame, classifier)) {
-        Objects.requireNonNull(services.get(to)).receive(port, frame);
-      }
+  void onFrameSent(Port port, Bytes frame) {
+    network.peer(port).ifPresent(peer -> receiver(port, peer).accept(frame));
+  }
+
+  private Consumer<Bytes> receiver(Port port, Peer peer) {
+    return Cases.match(
+        peer,
+        link -> frame -> deliverToSwitch(End.of(port), link.port(), frame),
+        host -> frame -> deliverToHost(port, host.host().name(), frame),
+        service -> frame -> deliverToService(port, service.attachments(), frame));
+  }
+
+  private void deliverToHost(Port from, String name, Bytes frame) {
+    Purpose purpose = classifier.of(frame);
+    if (wires.carry(End.of(from), End.of(name), frame, purpose)) {
+      host(name).receive(frame, purpose);
     }
   }
 
-  private void enter(End from, Port to, Bytes frame) {
+  private void deliverToService(Port from, List<Attachment> attachments, Bytes frame) {
+    Attachment to = SimulatedService.addressed(attachments, frame).orElse(null);
+    if (to != null && wires.carry(End.of(from), End.of(to), frame, classifier)) {
+      Objects.requireNonNull(services.get(to)).receive(from, frame);
+    }
+  }
+
+  private void deliverToSwitch(End from, Port to, Bytes frame) {
     SimulatedSwitch device = switches.get(to.node());
     if (device != null && wires.carry(from, End.of(to), frame, classifier)) {
       device.inject(to.number(), frame.toArray());

@@ -63,14 +63,14 @@ public final class Testbed implements AutoCloseable {
   private void startSwitch(String node, boolean traces) {
     if (traces && kind == SwitchKind.REFERENCE) {
       // Take the output frame from the trace, so that the trace is observed before the frame.
-      Consumer<Trace> listener = trace -> wires.post(() -> topology.traced(node, trace));
+      Consumer<Trace> listener = trace -> wires.post(() -> topology.onTrace(node, trace));
       switches.put(node, kind.start((port, bytes, offset, length) -> {}, listener));
       return;
     }
     FrameSink output =
         (port, bytes, offset, length) -> {
           Bytes frame = Bytes.of(Arrays.copyOfRange(bytes, offset, offset + length));
-          wires.post(() -> topology.leave(new Port(node, port), frame));
+          wires.post(() -> topology.onFrameSent(new Port(node, port), frame));
         };
     switches.put(node, kind.start(output, null));
   }

@@ -11,14 +11,15 @@ import java.util.List;
  */
 public interface Command {
   /**
-   * Runs once the options are set. {@code Main} prints what is thrown, and picks its exit code.
+   * Called after the options are set. {@code Main} prints any exception, and maps it to an exit
+   * code.
    *
    * @param arguments as many as {@link Help#arguments} allows
    */
   ExitCode run(List<String> arguments, Terminal terminal)
       throws InvalidFileException, IOException, InterruptedException;
 
-  /** Whether it only reads files, and so can start without what connections need. */
+  /** Whether it only reads files. If so, start-up skips the set-up of gRPC's logging. */
   default boolean isOffline() {
     return false;
   }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Parses one command's words. JCommander gets only the options: it would take a misspelt option for
+ * Parses one command's words. JCommander gets only the options: it would treat a misspelt option as
  * an argument, and split a file name at its commas.
  */
 public final class CommandLine {

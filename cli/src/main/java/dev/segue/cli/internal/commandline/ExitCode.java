@@ -1,6 +1,6 @@
 package dev.segue.cli.internal.commandline;
 
-/** How a command ended. */
+/** The process's exit status. */
 public enum ExitCode {
   SUCCESS(0),
   /** A difference, or a failed expectation. */
@@ -8,7 +8,7 @@ public enum ExitCode {
   BAD_INPUT(2),
   /** A switch or tool cannot be reached. */
   UNREACHABLE(3),
-  /** A fault in Segue itself: EX_SOFTWARE of sysexits.h. */
+  /** A bug in Segue: EX_SOFTWARE of sysexits.h. */
   INTERNAL_ERROR(70);
 
   public final int code;

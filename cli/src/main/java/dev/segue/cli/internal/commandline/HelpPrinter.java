@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The text of {@code --help}. */
+/** Prints the text of {@code --help}. */
 public final class HelpPrinter {
   private HelpPrinter() {}
 

@@ -7,9 +7,9 @@ import java.util.logging.Logger;
 public final class Logging {
   private static final String PREFIX = "org.slf4j.simpleLogger.";
 
-  /** Apart, since java.util.logging takes long to start and only gRPC uses it. */
+  /** A class of its own, so that java.util.logging, which is slow to start, loads only for gRPC. */
   private static final class Grpc {
-    // Held here, because a logger that nothing refers to forgets its level.
+    // Held here, because an unreferenced logger is garbage-collected and loses its level.
     static final Logger ALL = Logger.getLogger("io.grpc");
     static final Logger SERVER =
         Logger.getLogger("io.grpc.netty.shaded.io.grpc.netty.NettyServerHandler");
@@ -20,9 +20,9 @@ public final class Logging {
   public static void configure(boolean verbose) {
     set("defaultLogLevel", "warn");
     set("log.dev.segue", verbose ? "debug" : "info");
-    // It warns when the machine has no MAC address, which it wants only to name connections.
+    // Netty warns when the machine has no MAC address, which it uses only in connection ids.
     set("log.io.grpc.netty.shaded.io.netty.util.internal.MacAddressUtil", "error");
-    // They log a trace at each attempt to reconnect; the controller says it in one line.
+    // These log a stack trace at each attempt to reconnect. The controller logs one line instead.
     set("log.org.apache.curator", verbose ? "warn" : "off");
     set("log.org.apache.zookeeper", verbose ? "warn" : "off");
     set("showDateTime", "true");
@@ -31,13 +31,19 @@ public final class Logging {
     set("showLogName", "false");
   }
 
-  /** gRPC logs a trace when a peer speaks something else, or vanishes in the middle of a write. */
+  /**
+   * Hides the stack traces that gRPC logs when a peer uses another protocol, or disconnects during
+   * a write.
+   */
   public static void configureGrpc(boolean verbose) {
     Grpc.ALL.setLevel(Level.WARNING);
     Grpc.SERVER.setLevel(verbose ? Level.WARNING : Level.SEVERE);
   }
 
-  /** For a command that prints the controller's events itself. Call it before making one. */
+  /**
+   * For a command that prints the controller's events itself. Call it before creating the
+   * controller.
+   */
   public static void onlyErrorsUnlessVerbose() {
     System.getProperties().replace(PREFIX + "log.dev.segue", "info", "error");
   }

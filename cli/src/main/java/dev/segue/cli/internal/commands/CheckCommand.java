@@ -1,22 +1,16 @@
 package dev.segue.cli.internal.commands;
 
 import com.beust.jcommander.Parameter;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.segue.cli.internal.commandline.Command;
 import dev.segue.cli.internal.commandline.ExitCode;
 import dev.segue.cli.internal.commandline.Help;
+import dev.segue.cli.internal.output.CheckPrinter;
 import dev.segue.cli.internal.output.Terminal;
-import dev.segue.cli.internal.output.TopologyJson;
 import dev.segue.mapping.file.NetworkFile;
-import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
-import dev.segue.mapping.yaml.Problem;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 @Help(
     name = "check",
@@ -53,66 +47,15 @@ final class CheckCommand implements Command {
       Planners.checked(file);
     } catch (InvalidFileException e) {
       if (json) {
-        printJson(terminal, e.problems(), List.of(), null);
+        CheckPrinter.printJson(terminal, e.problems(), List.of(), null);
       }
       throw e;
     }
     if (json) {
-      printJson(terminal, List.of(), file.warnings(), file.network());
+      CheckPrinter.printJson(terminal, List.of(), file.warnings(), file.network());
     } else {
-      file.warnings().forEach(terminal.err()::println);
-      terminal.out().println(path + " is valid: " + summary(file));
+      CheckPrinter.printText(terminal, path, file);
     }
     return strict && !file.warnings().isEmpty() ? ExitCode.FAILED : ExitCode.SUCCESS;
-  }
-
-  private static String summary(NetworkFile file) {
-    Network network = file.network();
-    List<String> parts = new ArrayList<>();
-    count(parts, network.nodes().size(), "node", "nodes");
-    count(parts, network.links().size(), "link", "links");
-    count(parts, network.hosts().size(), "host", "hosts");
-    count(parts, network.services().size(), "service", "services");
-    count(parts, network.policies().size(), "policy", "policies");
-    count(parts, file.warnings().size(), "warning", "warnings");
-    return String.join(", ", parts);
-  }
-
-  private static void count(List<String> parts, int count, String one, String many) {
-    if (count > 0) {
-      parts.add(count + " " + (count == 1 ? one : many));
-    }
-  }
-
-  private static void printJson(
-      Terminal terminal, List<Problem> errors, List<Problem> warnings, @Nullable Network network)
-      throws IOException {
-    try (JsonGenerator out = new JsonFactory().createGenerator(terminal.out())) {
-      out.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
-      out.writeStartObject();
-      out.writeBooleanField("valid", network != null);
-      writeProblems(out, "errors", errors);
-      writeProblems(out, "warnings", warnings);
-      if (network != null) {
-        out.writeFieldName("network");
-        new TopologyJson(network, out).write();
-      }
-      out.writeEndObject();
-    }
-    terminal.out().println();
-  }
-
-  private static void writeProblems(JsonGenerator out, String name, List<Problem> problems)
-      throws IOException {
-    out.writeArrayFieldStart(name);
-    for (Problem problem : problems) {
-      out.writeStartObject();
-      out.writeStringField("file", problem.file());
-      out.writeNumberField("line", problem.line());
-      out.writeNumberField("column", problem.column());
-      out.writeStringField("message", problem.message());
-      out.writeEndObject();
-    }
-    out.writeEndArray();
   }
 }

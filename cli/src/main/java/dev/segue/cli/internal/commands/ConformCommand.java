@@ -123,7 +123,7 @@ final class ConformCommand implements Command {
     checkOptions();
     List<Input> inputs = read(arguments, terminal);
     List<Bytes> frames = pcap == null ? List.of() : frames(Path.of(pcap));
-    Path xml = junit == null ? null : writable(Path.of(junit));
+    Path xml = junit == null ? null : requireWritable(Path.of(junit));
     target.confirm(terminal);
 
     Logging.onlyErrorsUnlessVerbose();
@@ -203,8 +203,8 @@ final class ConformCommand implements Command {
     return frames;
   }
 
-  /** Found out before the run, which may take minutes. */
-  private static Path writable(Path file) {
+  /** Checked first, because the run may take minutes. */
+  private static Path requireWritable(Path file) {
     Path folder = file.toAbsolutePath().getParent();
     if (folder == null
         || Files.isDirectory(file)
@@ -223,9 +223,9 @@ final class ConformCommand implements Command {
           node -> plans.put(input.prefix + node, input.planner.entries(node, LiveState.HEALTHY)));
     }
     PipelineConfig pipeline = PipelineConfig.of(Program.P4INFO, CompiledProgram.bmv2Json());
-    try (Bmv2Switch own = target.isOwnBmv2() ? Bmv2Switch.builder().start() : null) {
+    try (Bmv2Switch bmv2 = target.isOwnBmv2() ? Bmv2Switch.builder().start() : null) {
       P4RuntimeClient.Builder client =
-          own == null ? target.client() : P4RuntimeClient.builder(own.target(), own.deviceId());
+          bmv2 == null ? target.client() : P4RuntimeClient.builder(bmv2.target(), bmv2.deviceId());
       EntryConformance.run(pipeline, plans, client, seed).forEach(report::add);
     } catch (NotPrimaryException e) {
       throw CommandException.unreachable(String.valueOf(e.getMessage()));
@@ -233,11 +233,11 @@ final class ConformCommand implements Command {
   }
 
   private void comparePackets(List<Input> inputs, List<Bytes> frames, ConformReport report) {
-    int left = Objects.requireNonNullElse(packets, DEFAULT_PACKETS);
+    int remaining = Objects.requireNonNullElse(packets, DEFAULT_PACKETS);
     for (int i = 0; i < inputs.size(); i++) {
       Input input = inputs.get(i);
-      int share = left / (inputs.size() - i);
-      left -= share;
+      int share = remaining / (inputs.size() - i);
+      remaining -= share;
       PacketConformance conformance =
           new PacketConformance(input.planner.network(), input.nodes, seed);
       Consumer<Check> progress =

@@ -42,7 +42,7 @@ final class DemoCommand implements Command {
           "service-chain", "service-faults.yaml",
           "path-consistency", "path-consistency.yaml");
 
-  @ParametersDelegate ScenarioRunner performance = new ScenarioRunner();
+  @ParametersDelegate ScenarioRunner runner = new ScenarioRunner();
   @ParametersDelegate private StatusOptions status = new StatusOptions();
 
   @Parameter(
@@ -61,13 +61,13 @@ final class DemoCommand implements Command {
     }
     String networkFile = "examples/" + file;
     String scenarioFile = "examples/scenarios/" + file;
-    Network network = NetworkFile.parse(networkFile, packaged(networkFile)).network();
-    Scenario scenario = Scenario.parse(scenarioFile, packaged(scenarioFile), network);
+    Network network = NetworkFile.parse(networkFile, readExample(networkFile)).network();
+    Scenario scenario = Scenario.parse(scenarioFile, readExample(scenarioFile), network);
     ExitCode exit;
     try (StatusServer page = web || status.isGiven() ? status.bind(terminal).orElse(null) : null) {
-      exit = performance.play(network, scenario, terminal, page);
+      exit = runner.run(network, scenario, terminal, page);
     }
-    if (!performance.json) {
+    if (!runner.json) {
       List<String> others = FILES.keySet().stream().filter(each -> !each.equals(name)).toList();
       terminal.out().println("\nThat was: segue simulate " + networkFile + " " + scenarioFile);
       terminal.out().println("Next, try 'segue demo NAME' with " + Words.oneOf(others) + ".");
@@ -75,7 +75,7 @@ final class DemoCommand implements Command {
     return exit;
   }
 
-  private static String packaged(String file) throws IOException {
+  private static String readExample(String file) throws IOException {
     return Resources.toString(
         Resources.getResource(DemoCommand.class, "/dev/segue/cli/" + file), UTF_8);
   }

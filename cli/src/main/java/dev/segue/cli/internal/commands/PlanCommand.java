@@ -6,7 +6,7 @@ import dev.segue.cli.internal.commandline.Command;
 import dev.segue.cli.internal.commandline.CommandException;
 import dev.segue.cli.internal.commandline.ExitCode;
 import dev.segue.cli.internal.commandline.Help;
-import dev.segue.cli.internal.output.PlanPrinter;
+import dev.segue.cli.internal.output.PlanFormatter;
 import dev.segue.cli.internal.output.Terminal;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.internal.text.Words;
@@ -36,7 +36,7 @@ final class PlanCommand implements Command {
       names = "--node",
       description = "Print only this node; may be repeated",
       placeholder = "NAME")
-  private List<String> only = new ArrayList<>();
+  private List<String> selectedNodes = new ArrayList<>();
 
   @Parameter(names = "--json", description = "Print one JSON object for each entry")
   private boolean json;
@@ -51,7 +51,7 @@ final class PlanCommand implements Command {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     file.warnings().forEach(terminal.err()::println);
     Set<String> nodes = file.network().nodes().keySet();
-    for (String node : only) {
+    for (String node : selectedNodes) {
       if (!nodes.contains(node)) {
         throw CommandException.badInput(
             "--node: there is no node named '"
@@ -63,10 +63,11 @@ final class PlanCommand implements Command {
       }
     }
     Planner planner = Planners.checked(file);
-    PlanPrinter printer = new PlanPrinter(planner, json);
-    for (List<String> some :
-        Iterables.partition(only.isEmpty() ? nodes : new TreeSet<>(only), NODES_AT_ONCE)) {
-      some.parallelStream().map(printer::print).toList().forEach(terminal.out()::writeBytes);
+    PlanFormatter formatter = new PlanFormatter(planner, json);
+    for (List<String> batch :
+        Iterables.partition(
+            selectedNodes.isEmpty() ? nodes : new TreeSet<>(selectedNodes), NODES_AT_ONCE)) {
+      batch.parallelStream().map(formatter::format).toList().forEach(terminal.out()::writeBytes);
       if (terminal.out().checkError()) {
         throw CommandException.badInput("the plan could not be written in full");
       }

@@ -7,11 +7,11 @@ import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Problem;
 import java.util.List;
 
-/** What the commands that plan a network have in common. */
+/** Creates the planner for a network file. */
 final class Planners {
   private Planners() {}
 
-  /** A planner whose entries fit every node's tables. */
+  /** Throws if a node's entries would not fit its tables. */
   static Planner checked(NetworkFile file) throws InvalidFileException {
     Planner planner = Planner.of(file.network());
     List<Problem> problems =

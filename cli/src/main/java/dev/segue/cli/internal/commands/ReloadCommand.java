@@ -8,9 +8,9 @@ import dev.segue.cli.internal.commandline.CommandException;
 import dev.segue.cli.internal.commandline.ExitCode;
 import dev.segue.cli.internal.commandline.Help;
 import dev.segue.cli.internal.options.ControllerClient;
+import dev.segue.cli.internal.output.ReloadResult;
 import dev.segue.cli.internal.output.Terminal;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -36,43 +36,16 @@ final class ReloadCommand implements Command {
     JsonNode answer;
     try {
       answer = controller.post("reload", Map.of("dryRun", dryRun));
-    } catch (ControllerClient.FileRefused e) {
+    } catch (ControllerClient.FileRefusedException e) {
       terminal.err().println(e.getMessage());
       throw CommandException.badInput("the file is refused, and the old one keeps running");
     }
-    boolean standby = answer.path("standby").asBoolean();
-    Map<String, String> behind = new LinkedHashMap<>();
-    answer
-        .path("unwritten")
-        .properties()
-        .forEach(each -> behind.put(each.getKey(), each.getValue().asText()));
-    behind.values().removeIf("elsewhere"::equals);
-    ExitCode exit = dryRun || (!standby && behind.isEmpty()) ? ExitCode.SUCCESS : ExitCode.FAILED;
+    ReloadResult result = new ReloadResult(answer);
     if (json) {
       terminal.out().println(answer);
-      return exit;
+    } else {
+      result.print(terminal, dryRun);
     }
-    if (dryRun) {
-      for (Map.Entry<String, JsonNode> node : answer.path("updates").properties()) {
-        terminal.out().println(node.getKey() + ":");
-        node.getValue().forEach(line -> terminal.out().println("  " + line.asText()));
-      }
-    }
-    String verb =
-        dryRun ? "Dry run" : standby ? "Standby" : behind.isEmpty() ? "Reloaded" : "Unfinished";
-    terminal.out().println(verb + ": " + answer.path("summary").asText());
-    terminal.out().flush();
-    if (!standby) {
-      behind.forEach(
-          (node, state) ->
-              terminal
-                  .err()
-                  .printf(
-                      "segue: warning: switch %s is %s, and gets its updates later%n",
-                      node, state));
-    } else if (dryRun) {
-      terminal.err().println("segue: warning: this controller stands by, and would write nothing");
-    }
-    return exit;
+    return dryRun || result.isComplete() ? ExitCode.SUCCESS : ExitCode.FAILED;
   }
 }

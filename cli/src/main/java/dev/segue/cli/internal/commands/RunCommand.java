@@ -47,8 +47,8 @@ import org.slf4j.LoggerFactory;
       "segue run network.yaml --zookeeper zk1:2181,zk2:2181,zk3:2181"
     })
 final class RunCommand implements Command {
-  private static final Duration SHORTEST = Duration.ofMillis(100);
-  private static final Duration LONGEST = Duration.ofDays(1);
+  private static final Duration MIN_DURATION = Duration.ofMillis(100);
+  private static final Duration MAX_DURATION = Duration.ofDays(1);
 
   @Parameter(
       names = "--embedded",
@@ -96,14 +96,15 @@ final class RunCommand implements Command {
       Reloader reloader =
           testbed == null
               ? new Reloader(controller, path, switches::apply, next -> {})
-              : new Reloader(controller, path, next -> embed(next, testbed), testbed::rewire);
+              : new Reloader(
+                  controller, path, next -> forEmbeddedSwitches(next, testbed), testbed::rewire);
       if (page != null) {
         page.serve(
             controller,
             reloader::reload,
             testbed == null ? null : new SimulatedSandbox(new Simulation(testbed, controller)));
       }
-      serve(controller, reloader, terminal);
+      runUntilStopped(controller, reloader, terminal);
     }
     return ExitCode.SUCCESS;
   }
@@ -135,8 +136,11 @@ final class RunCommand implements Command {
     }
   }
 
-  /** A new node has no embedded switch, and its own address must not be dialled in place of one. */
-  private static Network embed(Network network, Testbed testbed) {
+  /**
+   * Refuses a new node: it has no embedded switch, and its real switch must not be contacted
+   * instead.
+   */
+  private static Network forEmbeddedSwitches(Network network, Testbed testbed) {
     List<RefusedException.Problem> problems =
         Sets.difference(network.nodes().keySet(), testbed.endpoints().keySet()).stream()
             .map(
@@ -150,8 +154,11 @@ final class RunCommand implements Command {
     return Testbed.simulated(network);
   }
 
-  /** Signals that come during a reload cause one more. */
-  private static void serve(Controller controller, Reloader reloader, Terminal terminal)
+  /**
+   * Runs until SIGINT or SIGTERM, and reloads at SIGHUP. Any number of SIGHUPs during a reload
+   * cause one more reload.
+   */
+  private static void runUntilStopped(Controller controller, Reloader reloader, Terminal terminal)
       throws InterruptedException {
     Semaphore signals = new Semaphore(0);
     AtomicBoolean stop = new AtomicBoolean();
@@ -195,7 +202,7 @@ final class RunCommand implements Command {
     } catch (IllegalArgumentException e) {
       throw CommandException.badInput(flag + ": " + e.getMessage());
     }
-    if (value.compareTo(SHORTEST) < 0 || value.compareTo(LONGEST) > 0) {
+    if (value.compareTo(MIN_DURATION) < 0 || value.compareTo(MAX_DURATION) > 0) {
       throw CommandException.badInput(flag + " must be from 100ms to 24h, not " + text);
     }
     return value;

@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a scenario for {@code simulate} and {@code demo}, with the options that they share. */
+/** Runs a scenario for {@code simulate} and {@code demo}, with the options that they share. */
 final class ScenarioRunner {
   @Parameter(
       names = "--target",
@@ -54,38 +54,41 @@ final class ScenarioRunner {
       description = "Show the tables and entries that each packet meets in a reference switch")
   boolean tables;
 
-  /** With a {@code page}, the network runs on after the scenario until the user stops it. */
-  ExitCode play(Network network, Scenario scenario, Terminal terminal, @Nullable StatusServer page)
+  /**
+   * With a {@code page}, the simulation keeps running after the scenario until the user stops it.
+   */
+  ExitCode run(Network network, Scenario scenario, Terminal terminal, @Nullable StatusServer page)
       throws IOException, InterruptedException {
     if (tables && target != SwitchKind.REFERENCE) {
       throw CommandException.badInput("--tables needs the reference switch; bmv2 gives no trace");
     }
     Logging.onlyErrorsUnlessVerbose();
-    ScenarioPrinter story = new ScenarioPrinter(terminal, network, target, details());
-    Audience teller = json ? new ScenarioJsonPrinter(terminal.out(), network, tables) : story;
+    ScenarioPrinter text = new ScenarioPrinter(terminal, network, target, details());
+    Audience printer = json ? new ScenarioJsonPrinter(terminal.out(), network, tables) : text;
     try (Testbed testbed = Testbed.start(network, target);
         CaptureWriter capture = pcap == null ? null : CaptureWriter.create(Path.of(pcap));
-        Player player = new Player(testbed, audience(teller, capture, terminal));
+        Player player = new Player(testbed, withErrorsAndCapture(printer, capture, terminal));
         Simulation simulation = Simulation.of(testbed)) {
       if (!json) {
-        scenario.title().ifPresent(story::title);
+        scenario.title().ifPresent(text::printTitle);
       }
       if (page != null) {
         page.serve(simulation.controller(), null, new SimulatedSandbox(simulation));
       }
       int failures = player.play(scenario, simulation);
       if (!json) {
-        story.ending(failures);
+        text.printSummary(failures);
       }
       if (page != null) {
         player.close();
-        stayFor(page, terminal);
+        serveUntilInterrupted(page, terminal);
       }
       return failures == 0 ? ExitCode.SUCCESS : ExitCode.FAILED;
     }
   }
 
-  private static void stayFor(StatusServer page, Terminal terminal) throws InterruptedException {
+  private static void serveUntilInterrupted(StatusServer page, Terminal terminal)
+      throws InterruptedException {
     CountDownLatch stopped = new CountDownLatch(1);
     Signals.handle("INT", stopped::countDown);
     Signals.handle("TERM", stopped::countDown);
@@ -108,23 +111,23 @@ final class ScenarioRunner {
     return details;
   }
 
-  private static Audience audience(
-      Audience teller, @Nullable CaptureWriter capture, Terminal terminal) {
+  private static Audience withErrorsAndCapture(
+      Audience printer, @Nullable CaptureWriter capture, Terminal terminal) {
     return (step, line) -> {
-      teller.accept(step, line);
-      // A person sees the story's own line; a log or a JSON reader needs this one.
+      printer.accept(step, line);
+      // On a terminal the printer's own line is enough. Otherwise standard error gets one too.
       if (line instanceof Line.Checked checked
           && checked.failure().isPresent()
           && !terminal.interactive()) {
         terminal.err().println(checked.position().error(checked.complaint()));
       }
       if (capture != null) {
-        record(capture, line);
+        writeFrame(capture, line);
       }
     };
   }
 
-  private static void record(CaptureWriter capture, Line line) {
+  private static void writeFrame(CaptureWriter capture, Line line) {
     try {
       if (line instanceof Line.Observed observed
           && observed.observation() instanceof Observation.Crossed hop) {
@@ -138,7 +141,7 @@ final class ScenarioRunner {
   }
 
   /** Refuses to write the capture over one of the run's own inputs. */
-  void protect(List<Path> inputs) throws IOException {
+  void refuseToOverwrite(List<Path> inputs) throws IOException {
     if (pcap == null || !Files.exists(Path.of(pcap))) {
       return;
     }

@@ -6,8 +6,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 
 /**
- * Unix signals. {@code sun.misc.Signal} is the JDK's one way to them (JEP 260), and is reached by
- * reflection because javac's warning about it cannot be turned off.
+ * Unix signals. {@code sun.misc.Signal} is the JDK's only API for them (JEP 260). It is called by
+ * reflection, because javac's warning about it cannot be turned off.
  */
 final class Signals {
   private Signals() {}

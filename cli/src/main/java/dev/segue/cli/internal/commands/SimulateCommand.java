@@ -26,7 +26,7 @@ import java.util.List;
       "segue simulate net.yaml faults.yaml --target bmv2 --pcap run.pcapng"
     })
 final class SimulateCommand implements Command {
-  @ParametersDelegate ScenarioRunner performance = new ScenarioRunner();
+  @ParametersDelegate ScenarioRunner runner = new ScenarioRunner();
 
   @Override
   public ExitCode run(List<String> arguments, Terminal terminal)
@@ -34,10 +34,10 @@ final class SimulateCommand implements Command {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     file.warnings().forEach(terminal.err()::println);
     Scenario scenario = Scenario.read(Path.of(arguments.get(1)), file.network());
-    performance.protect(arguments.stream().map(Path::of).toList());
-    performance.protect(scenario.captures());
+    runner.refuseToOverwrite(arguments.stream().map(Path::of).toList());
+    runner.refuseToOverwrite(scenario.captures());
     try {
-      return performance.play(file.network(), scenario, terminal, null);
+      return runner.run(file.network(), scenario, terminal, null);
     } catch (RefusedException e) {
       throw e.in(file);
     }

@@ -5,7 +5,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 import dev.segue.controller.status.Sandbox;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Link;
-import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.describe.Describer;
@@ -20,12 +19,13 @@ import dev.segue.simulator.testbed.Notation;
 import dev.segue.simulator.testbed.Observation;
 import dev.segue.simulator.testbed.SimulatedHost;
 import dev.segue.simulator.testbed.Simulation;
+import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Lets the status page fail the parts of a simulation, and follow a packet through it. */
+/** Lets the status page inject faults into a simulation, and trace a packet through it. */
 public record SimulatedSandbox(Simulation simulation) implements Sandbox {
   @Override
   public Set<String> faults() {
@@ -59,39 +59,47 @@ public record SimulatedSandbox(Simulation simulation) implements Sandbox {
             .map(host -> "Delivered to " + host)
             .or(() -> journey.drop().map(drop -> "Dropped at " + drop.at() + ": " + drop.reason()))
             .orElse("No host received it");
-    return end + journey.error().map(SimulatedSandbox::told).orElse("");
+    return end + journey.error().map(SimulatedSandbox::describeError).orElse("");
   }
 
-  private static String told(IcmpError error) {
+  private static String describeError(IcmpError error) {
     String mtu = error.mtu() == 0 ? "" : ", MTU " + error.mtu();
     return ". The sender got " + Words.spelling(error.kind()) + mtu;
   }
 
   private List<Hop> hops(Journey journey) {
-    Network network = simulation.testbed().network();
-    Describer describer = new Notation(network).describer();
+    Describer describer = new Notation(simulation.testbed().network()).describer();
     List<Hop> hops = new ArrayList<>();
-    for (Observation seen : journey.observations()) {
-      if (seen instanceof Observation.Crossed hop) {
-        hops.add(hop(network, describer, hop.from(), hop.to(), hop.frame(), false));
-      } else if (seen instanceof Observation.Lost hop) {
-        hops.add(hop(network, describer, hop.from(), hop.to(), hop.frame(), true));
-      } else if (seen instanceof Observation.Traced traced && !hops.isEmpty()) {
-        for (var step : traced.trace().steps()) {
-          if (step instanceof Lookup lookup) {
-            hops.get(hops.size() - 1).lookups().add(lookup.table() + ": " + lookup.text());
-          }
-        }
-      }
+    for (Observation observation : journey.observations()) {
+      ObservationCases.dispatch(
+          observation,
+          crossed -> hops.add(hop(describer, crossed.from(), crossed.to(), crossed.frame(), false)),
+          lost -> hops.add(hop(describer, lost.from(), lost.to(), lost.frame(), true)),
+          dropped -> {},
+          received -> {},
+          learnedMtu -> {},
+          traced -> addLookupsToLast(hops, traced),
+          changed -> {});
     }
     return hops;
   }
 
-  private static Hop hop(
-      Network network, Describer describer, End from, End to, Bytes frame, boolean lost) {
+  private static void addLookupsToLast(List<Hop> hops, Observation.Traced traced) {
+    if (hops.isEmpty()) {
+      return;
+    }
+    for (var step : traced.trace().steps()) {
+      if (step instanceof Lookup lookup) {
+        hops.get(hops.size() - 1).lookups().add(lookup.table() + ": " + lookup.text());
+      }
+    }
+  }
+
+  private Hop hop(Describer describer, End from, End to, Bytes frame, boolean lost) {
     End node = from.isNode() ? from : to;
     Port port = new Port(node.name(), node.port());
-    String link = network.linkAt(port).map(Link::name).orElseGet(port::toString);
+    String link =
+        simulation.testbed().network().linkAt(port).map(Link::name).orElseGet(port::toString);
     return new Hop(link, from.name(), to.name(), lost, describer.frame(frame), new ArrayList<>());
   }
 }

@@ -66,7 +66,7 @@ public final class ConformTarget {
       throw badInput("--tls-cert and --tls-key go together");
     }
     try {
-      // A client with no election id loads the files, and dials only when it is asked to read.
+      // This validates the TLS files. A client with no election id connects only at its first read.
       client().connect().close();
     } catch (IllegalArgumentException e) {
       throw badInput(String.valueOf(e.getMessage()));
@@ -82,7 +82,7 @@ public final class ConformTarget {
     }
   }
 
-  /** Returns only if the switch is Segue's own, or the user has agreed to lose what it holds. */
+  /** Throws unless Segue starts the switch itself, or the user agrees to have it erased. */
   public void confirm(Terminal terminal) throws IOException {
     if (isOwnBmv2() || confirmed) {
       return;

@@ -35,10 +35,10 @@ public final class ControllerClient {
   @ParametersDelegate private TokenOption token = new TokenOption();
 
   /** The controller has refused its network file. The message has a line for each error. */
-  public static final class FileRefused extends RuntimeException {
+  public static final class FileRefusedException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    FileRefused(String message) {
+    FileRefusedException(String message) {
       super(message);
     }
   }
@@ -52,7 +52,7 @@ public final class ControllerClient {
   }
 
   private JsonNode call(String route, @Nullable Map<String, ?> body) throws IOException {
-    // The address that the page is opened at is the one that people have at hand.
+    // Accept the status page's URL too, since that is the address that users have.
     String where = controller.replaceAll("^http://|/$", "");
     InetSocketAddress address =
         HostPortParser.parse("--controller", where, StatusServer.DEFAULT_PORT);
@@ -83,7 +83,8 @@ public final class ControllerClient {
             "what answers at " + where + " is not a Segue controller");
       }
       try (InputStream in = status < 400 ? http.getInputStream() : http.getErrorStream()) {
-        return checked(status, json.readTree(in == null ? InputStream.nullInputStream() : in));
+        return requireSuccess(
+            status, json.readTree(in == null ? InputStream.nullInputStream() : in));
       }
     } catch (IOException e) {
       throw CommandException.unreachable(
@@ -94,12 +95,12 @@ public final class ControllerClient {
     }
   }
 
-  private static JsonNode checked(int status, JsonNode answer) {
+  private static JsonNode requireSuccess(int status, JsonNode answer) {
     String error = answer.path("error").asText("HTTP status " + status);
     if (status == 200) {
       return answer;
     } else if (status == 422) {
-      throw new FileRefused(error);
+      throw new FileRefusedException(error);
     }
     throw status / 100 == 4
         ? CommandException.badInput(error)

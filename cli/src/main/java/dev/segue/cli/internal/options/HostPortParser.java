@@ -8,7 +8,7 @@ import java.net.InetSocketAddress;
 public final class HostPortParser {
   private HostPortParser() {}
 
-  /** An empty host is loopback. */
+  /** An empty host means loopback. */
   public static InetSocketAddress parse(String option, String text, int defaultPort) {
     HostAndPort parts;
     try {

@@ -26,7 +26,7 @@ public final class StatusOptions {
     return listen != null;
   }
 
-  /** Takes the address and says where the page is. Empty if there is to be none. */
+  /** Binds the server and prints its URL. Empty for {@code --status off}. */
   public Optional<StatusServer> bind(Terminal terminal) throws IOException {
     if ("off".equals(listen)) {
       return Optional.empty();
@@ -45,7 +45,7 @@ public final class StatusOptions {
       if (listen != null) {
         throw CommandException.badInput("cannot listen on " + listen + ": " + e.getMessage());
       }
-      // Another controller has the usual port, which is no reason to leave the switches alone.
+      // The default port is in use, perhaps by another controller. Run anyway, on a free port.
       server = StatusServer.bind(new InetSocketAddress(address.getAddress(), 0), secret);
       terminal
           .err()

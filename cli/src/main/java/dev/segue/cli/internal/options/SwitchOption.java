@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Puts nodes on software switches that the network file does not know, such as a lab's. */
+/** The {@code --switch} option, which replaces a node's switch with a software one, as in a lab. */
 public final class SwitchOption {
   private static final int P4RUNTIME_PORT = 9559;
 
@@ -27,7 +27,7 @@ public final class SwitchOption {
     return !given.isEmpty();
   }
 
-  /** Refuses a node that the network lacks. */
+  /** As {@link #apply}, but a node that is not in the network is an error. */
   public Network checked(Network network) {
     for (String node : endpoints().keySet()) {
       if (!network.nodes().containsKey(node)) {
@@ -37,7 +37,7 @@ public final class SwitchOption {
     return apply(network);
   }
 
-  /** Passes over a node that the network lacks, since a reload may have removed it. */
+  /** Ignores a node that is not in the network, since a reload may have removed it. */
   public Network apply(Network network) {
     Map<String, P4RuntimeEndpoint> endpoints = endpoints();
     return endpoints.isEmpty()

@@ -11,9 +11,12 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The status API's token. It is never a flag's value, which any user can read with ps. */
+/**
+ * The status API's token. It is never passed as a flag's value, because any user can read that with
+ * ps.
+ */
 final class TokenOption {
-  private static final int LONGEST = 1024;
+  private static final int MAX_LENGTH = 1024;
 
   @Parameter(
       names = "--token-file",
@@ -25,16 +28,16 @@ final class TokenOption {
     String token = System.getenv("SEGUE_TOKEN");
     if (file != null) {
       try (InputStream in = Files.newInputStream(file)) {
-        token = new String(in.readNBytes(LONGEST + 1), UTF_8).replace("\ufeff", "");
+        token = new String(in.readNBytes(MAX_LENGTH + 1), UTF_8).replace("\ufeff", "");
       }
     } else if (token == null || token.isEmpty()) {
       return Optional.empty();
     }
-    if (token.length() > LONGEST || !token.strip().matches("[!-~]+")) {
+    if (token.length() > MAX_LENGTH || !token.strip().matches("[!-~]+")) {
       throw CommandException.badInput(
           (file == null ? "SEGUE_TOKEN" : file)
               + " must hold one word of printable ASCII, of at most "
-              + LONGEST
+              + MAX_LENGTH
               + " characters");
     }
     return Optional.of(token.strip());

@@ -12,26 +12,26 @@ record AnsiColors(boolean enabled) {
   }
 
   String bold(String text) {
-    return paint(1, text);
+    return styled(1, text);
   }
 
   String dim(String text) {
-    return paint(2, text);
+    return styled(2, text);
   }
 
   String red(String text) {
-    return paint(31, text);
+    return styled(31, text);
   }
 
   String green(String text) {
-    return paint(32, text);
+    return styled(32, text);
   }
 
   String yellow(String text) {
-    return paint(33, text);
+    return styled(33, text);
   }
 
-  private String paint(int code, String text) {
+  private String styled(int code, String text) {
     return enabled ? "\033[" + code + "m" + text + "\033[0m" : text;
   }
 }

@@ -12,7 +12,10 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Prints the checks of {@code segue conform} as they end, and then what the packets reached. */
+/**
+ * Prints the checks of {@code segue conform} as they finish, and then which tables and actions the
+ * packets covered.
+ */
 public final class ConformReport {
   private final PrintStream out;
   private final @Nullable ObjectMapper json;
@@ -69,7 +72,7 @@ public final class ConformReport {
       out.println(line);
     } else {
       out.println();
-      reach().forEach(out::println);
+      coverageLines().forEach(out::println);
       out.println(
           (failed == 0 ? "No difference in " : "Differences in " + failed + " of ")
               + checks.size()
@@ -79,11 +82,11 @@ public final class ConformReport {
               + ".");
     }
     if (packets > 0) {
-      checks.add(new Check("packets", "coverage", List.of(), reach()));
+      checks.add(new Check("packets", "coverage", List.of(), coverageLines()));
     }
   }
 
-  private List<String> reach() {
+  private List<String> coverageLines() {
     if (packets == 0) {
       return List.of();
     }

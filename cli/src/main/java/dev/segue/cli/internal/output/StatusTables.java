@@ -11,7 +11,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The status API's answers as tables. */
+/** Prints an answer of the status API as tables. */
 public record StatusTables(JsonNode answer, Terminal terminal) {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss.SSS").withZone(ZoneId.systemDefault());
@@ -77,7 +77,7 @@ public record StatusTables(JsonNode answer, Terminal terminal) {
           .println(
               "segue: warning: this controller stands by; ask the primary for the network's state");
     } else if (view == View.RELAY || view == View.NEIGHBOURS) {
-      // The other views have a row that says so.
+      // The other views show an unknown state in a row.
       for (JsonNode each : answer.path("unknown")) {
         terminal
             .err()
@@ -87,7 +87,7 @@ public record StatusTables(JsonNode answer, Terminal terminal) {
     }
   }
 
-  /** {@code columns} has a {@code HEADING=field} for each. */
+  /** {@code columns} has one {@code HEADING=field} for each column, separated by spaces. */
   private void table(String name, String columns) {
     List<List<String>> parts =
         Splitter.on(' ').splitToStream(columns).map(Splitter.on('=')::splitToList).toList();

@@ -7,6 +7,6 @@ import java.io.PrintStream;
  * A command's streams. Results go to {@code out}, which is buffered: flush it before waiting.
  * Warnings and progress go to {@code err}.
  *
- * @param interactive whether a person is at both {@code in} and {@code out}
+ * @param interactive whether both {@code in} and {@code out} are a terminal
  */
 public record Terminal(BufferedReader in, PrintStream out, PrintStream err, boolean interactive) {}

@@ -5,7 +5,7 @@ import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Columns of text. A heading that starts with {@code >} has its column set to the right. */
+/** Columns of text. A heading that starts with {@code >} has its column right-aligned. */
 final class TextTable {
   private final List<String> headings;
   private final List<List<String>> rows = new ArrayList<>();
@@ -15,7 +15,7 @@ final class TextTable {
     rows.add(this.headings.stream().map(each -> each.replace(">", "")).toList());
   }
 
-  /** Control characters become spaces, so that no cell can drive the terminal. */
+  /** Control characters become spaces, so that a cell cannot hold an escape sequence. */
   void add(List<String> cells) {
     rows.add(
         cells.stream().map(each -> CharMatcher.javaIsoControl().replaceFrom(each, ' ')).toList());

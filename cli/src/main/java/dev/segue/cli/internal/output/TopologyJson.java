@@ -19,8 +19,8 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The wiring of a network with its defaults filled in, for a tool that has to build it. */
-public final class TopologyJson {
+/** Writes a network's topology as JSON, with its defaults filled in, for a tool such as the lab. */
+final class TopologyJson {
   private interface Writer<T> {
     void write(T item) throws IOException;
   }
@@ -28,12 +28,12 @@ public final class TopologyJson {
   private final Network network;
   private final JsonGenerator out;
 
-  public TopologyJson(Network network, JsonGenerator out) {
+  TopologyJson(Network network, JsonGenerator out) {
     this.network = network;
     this.out = out;
   }
 
-  public void write() throws IOException {
+  void write() throws IOException {
     out.writeStartObject();
     objects("nodes", network.nodes().values(), this::node);
     objects("links", network.links(), this::link);
@@ -115,7 +115,7 @@ public final class TopologyJson {
     out.writeNumberField("mtu", attachment.mtu());
     texts("addresses", List.of(attachment.ipv4(), attachment.ipv6()));
     texts("gateways", List.of(attachment.forwarderIpv4(), attachment.forwarderIpv6()));
-    // The SIDs that share a return port all send it the same thing.
+    // All proxy SIDs of one service on a node send it the same type of packet.
     String receives = null;
     for (Sid sid : network.node(attachment.node()).sids()) {
       if (sid.behavior() instanceof Proxy proxy && proxy.service().equals(attachment.service())) {

@@ -16,14 +16,17 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** The two forms of an entry that {@code plan} and {@code diff} print, in its switch's terms. */
-public final class EntryText {
-  private static final JsonStringEncoder STRINGS = JsonStringEncoder.getInstance();
+/**
+ * Formats an entry as text or JSON for {@code plan} and {@code diff}, with the names of its
+ * switch's P4Info.
+ */
+final class EntryFormatter {
+  private static final JsonStringEncoder JSON_ENCODER = JsonStringEncoder.getInstance();
 
   private final Planner planner;
   private final Map<String, Dialect> dialects;
 
-  public EntryText(Planner planner) {
+  EntryFormatter(Planner planner) {
     this.planner = planner;
     dialects =
         ImmutableMap.copyOf(
@@ -39,15 +42,15 @@ public final class EntryText {
     return planned.isEmpty() ? Optional.empty() : planner.subject(node, planned.get(0));
   }
 
-  /** The entry, and after a {@code #} what its id stands for. */
-  public String line(String node, Entity entity) {
+  /** The entry, and a {@code #} comment that names what its id refers to. */
+  String line(String node, Entity entity) {
     String entry = dialect(node).schema().describe(entity);
     Optional<String> subject = subject(node, entity);
     return subject.isEmpty() ? entry : entry + "  # " + subject.get();
   }
 
   /** The members of a JSON object, without its braces. Every value is a string or a map of them. */
-  public String members(String node, Entity entity) {
+  String members(String node, Entity entity) {
     NamedEntry named = dialect(node).schema().named(entity);
     StringJoiner members = new StringJoiner(",");
     members.add(member("table", named.table())).add("\"match\":" + object(named.match()));
@@ -61,10 +64,10 @@ public final class EntryText {
     return members.toString();
   }
 
-  public static String member(String key, String value) {
+  static String member(String key, String value) {
     StringBuilder json = new StringBuilder("\"");
-    STRINGS.quoteAsString(key, json);
-    STRINGS.quoteAsString(value, json.append("\":\""));
+    JSON_ENCODER.quoteAsString(key, json);
+    JSON_ENCODER.quoteAsString(value, json.append("\":\""));
     return json.append('"').toString();
   }
 
