@@ -24,12 +24,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Headless Chromium, driven over W3C WebDriver. It can resolve no name, so it stays on loopback.
+ * Headless Chromium, driven over W3C WebDriver. Name resolution is turned off, so it reaches only
+ * loopback.
  */
 final class Browser implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Pattern STARTED = Pattern.compile("started successfully on port (\\d+)");
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   private final HttpClient http =
       HttpClient.newBuilder()
@@ -74,7 +75,7 @@ final class Browser implements AutoCloseable {
     Matcher port =
         CompletableFuture.supplyAsync(
                 () -> output.lines().map(STARTED::matcher).filter(Matcher::find).findFirst())
-            .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+            .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
             .join()
             .orElseThrow(() -> new IOException("chromedriver ended before it listened"));
     session = "http://127.0.0.1:" + port.group(1) + "/session";
@@ -95,7 +96,7 @@ final class Browser implements AutoCloseable {
         Map.of(
             "goog:chromeOptions", Map.of("args", flags),
             "goog:loggingPrefs", Map.of("browser", "SEVERE"),
-            "timeouts", Map.of("implicit", PATIENCE.toMillis() / 2));
+            "timeouts", Map.of("implicit", TIMEOUT.toMillis() / 2));
     JsonNode made = post("", Map.of("capabilities", Map.of("alwaysMatch", wanted)));
     session += "/" + made.path("sessionId").asText();
   }
@@ -156,7 +157,7 @@ final class Browser implements AutoCloseable {
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create(session + path)).timeout(PATIENCE);
+    return HttpRequest.newBuilder(URI.create(session + path)).timeout(TIMEOUT);
   }
 
   private JsonNode call(HttpRequest.Builder request) {

@@ -56,7 +56,7 @@ final class ClusterTest {
   private TestingServer zookeeper;
 
   @BeforeAll
-  static void quieten() {
+  static void configureLogging() {
     Logging.configure(false);
     Logging.configureGrpc(false);
   }
@@ -80,7 +80,7 @@ final class ClusterTest {
     zookeeper.close();
   }
 
-  /** One story, since each controller process takes seconds to start. */
+  /** One long test, since each controller process takes seconds to start. */
   @ParameterizedTest
   @EnumSource(SwitchKind.class)
   void noPacketIsLostAsControllersDieOrPauseAndZooKeeperGoesAway(SwitchKind kind) throws Exception {
@@ -103,15 +103,15 @@ final class ClusterTest {
       site.assertNoLossSince(mark, PRIMARY);
 
       ControllerProcess paused = primaryOf("A", all);
-      ControllerProcess awake = all.get(1 - all.indexOf(paused));
+      ControllerProcess running = all.get(1 - all.indexOf(paused));
       paused.signal("STOP");
-      awaitOnePrimaryEach(List.of(awake));
+      awaitOnePrimaryEach(List.of(running));
       site.assertNoLossSince(mark, PRIMARY);
       site.testbed.fail("B:2");
       site.awaitPath(BACKUP);
       mark = site.mark();
 
-      // It wakes believing that it has A, and that the first path is Up.
+      // It resumes with stale state: that it is primary for A, and that the first path is Up.
       int known = paused.lines("switch A: ").size();
       int joins = paused.lines("joined").size();
       paused.signal("CONT");
@@ -143,7 +143,10 @@ final class ClusterTest {
       List<LocalController> both = List.of(join(site), join(site));
       Site.await(
           "an even spread",
-          () -> both.stream().allMatch(each -> served(each) == 2 || served(each) == 3));
+          () ->
+              both.stream()
+                  .allMatch(
+                      each -> programmedSwitches(each) == 2 || programmedSwitches(each) == 3));
       both.forEach(LocalController::converge);
       site.startTraffic(List.of("Ingress", "SFF1", "SF", "SFF1", "NodeD", "Egress"));
       Network network = site.network();
@@ -163,7 +166,7 @@ final class ClusterTest {
 
       // The drain outlives the controller that carried it out.
       both.get(1 - both.indexOf(other)).close();
-      Site.await("the takeover", () -> served(other) == 5);
+      Site.await("the takeover", () -> programmedSwitches(other) == 5);
       site.pass(500);
       assertThat(other.controller.status().state().instance(first)).isEqualTo(InstanceState.DOWN);
     }
@@ -176,13 +179,13 @@ final class ClusterTest {
       LocalController first = join(site).converge();
       site.startTraffic(PRIMARY);
       Set<String> nodes = site.network().nodes().keySet();
-      // The newcomer has a way of its own to each switch, and none works.
-      List<TcpProxy> ways = new ArrayList<>();
+      // The second controller reaches each switch through its own TCP proxy, and all are broken.
+      List<TcpProxy> proxies = new ArrayList<>();
       for (String node : nodes) {
-        TcpProxy way = site.own(new TcpProxy(site.testbed.switchOf(node).address()));
-        way.replace(Site.HTTP2_PREFACE, "00".repeat(10));
-        site.edit(":" + site.tcpProxy(node).port() + "\"", ":" + way.port() + "\"");
-        ways.add(way);
+        TcpProxy proxy = site.own(new TcpProxy(site.testbed.switchOf(node).address()));
+        proxy.replace(Site.HTTP2_PREFACE, "00".repeat(10));
+        site.edit(":" + site.tcpProxy(node).port() + "\"", ":" + proxy.port() + "\"");
+        proxies.add(proxy);
       }
       first.forget();
 
@@ -196,15 +199,18 @@ final class ClusterTest {
       site.awaitPath(BACKUP);
       assertThat(first.log(Event.Kind.SWITCH)).isEmpty();
 
-      ways.forEach(TcpProxy::release);
+      proxies.forEach(TcpProxy::release);
       Site.await(
           "an even spread",
-          () -> served(first) + served(second) == 5 && served(second) >= 2 && served(first) >= 2);
+          () ->
+              programmedSwitches(first) + programmedSwitches(second) == 5
+                  && programmedSwitches(second) >= 2
+                  && programmedSwitches(first) >= 2);
 
-      // It has the switch to itself, and then loses its way to it.
-      ways.forEach(way -> way.replace(Site.HTTP2_PREFACE, "00".repeat(10)));
-      ways.forEach(TcpProxy::cut);
-      Site.await("the first to take them over", () -> served(first) == 5);
+      // The second controller is now primary for some switches, and loses its connections to them.
+      proxies.forEach(proxy -> proxy.replace(Site.HTTP2_PREFACE, "00".repeat(10)));
+      proxies.forEach(TcpProxy::cut);
+      Site.await("the first to take them over", () -> programmedSwitches(first) == 5);
     }
   }
 
@@ -239,7 +245,7 @@ final class ClusterTest {
           site.own(
               new TcpProxy(
                   new InetSocketAddress(InetAddress.getLoopbackAddress(), zookeeper.getPort())));
-      // The server then treats addWatch, operation 106, as one that it has never heard of.
+      // The server then treats addWatch, operation 106, as an unknown operation.
       old.replace("0000006a000000", "0000007f000000");
       Coordinator coordinator =
           new ZooKeeperCoordinator("127.0.0.1:" + old.port(), Duration.ofSeconds(30));
@@ -253,7 +259,7 @@ final class ClusterTest {
           "the cause in each switch's status",
           () -> local.status("A").reason().contains("older than 3.6"));
       old.release();
-      Site.await("the upgrade to be noticed", () -> served(local) == 5);
+      Site.await("the upgrade to be noticed", () -> programmedSwitches(local) == 5);
     }
   }
 
@@ -295,7 +301,7 @@ final class ClusterTest {
         });
   }
 
-  private static long served(LocalController local) {
+  private static long programmedSwitches(LocalController local) {
     return local.controller.status(SwitchStatus.class).all(SwitchStatus.class).stream()
         .filter(each -> each.state() == SwitchStatus.State.PROGRAMMED)
         .count();

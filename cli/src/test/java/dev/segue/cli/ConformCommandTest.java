@@ -70,7 +70,7 @@ class ConformCommandTest {
   }
 
   @Test
-  void usersSwitchIsLeftAloneUntilTheyAgree() throws Exception {
+  void usersSwitchIsNotChangedWithoutConfirmation() throws Exception {
     try (ReferenceSwitch own = ReferenceSwitch.builder().start();
         P4RuntimeClient reader = P4RuntimeClient.builder(address(own), 1).connect()) {
       assertRefused("erases its tables; add --yes", "--target", address(own));
@@ -82,7 +82,7 @@ class ConformCommandTest {
   }
 
   @Test
-  void onlyYesAtThePromptAgrees() throws IOException {
+  void onlyYesAtThePromptConfirms() throws IOException {
     ConformTarget target = new ConformTarget();
     JCommander.newBuilder().addObject(target).build().parse("--target", "127.0.0.1:9559");
     ByteArrayOutputStream shown = new ByteArrayOutputStream();

@@ -101,7 +101,7 @@ class DiffCommandTest {
   }
 
   @Test
-  void isEmptyWhateverHasFailedAndDisturbsNothing() throws Exception {
+  void isEmptyAfterAnyFailoverAndDoesNotDisturbThePrimary() throws Exception {
     Network network = planner.network();
     program(
         LiveState.HEALTHY
@@ -143,7 +143,7 @@ class DiffCommandTest {
   }
 
   @Test
-  void findsEntriesDeletedAddedAndChangedBehindItsBack() throws Exception {
+  void findsEntriesDeletedAddedAndChangedByAnotherClient() throws Exception {
     program(LiveState.HEALTHY);
     MySidTable.Key end = new MySidTable.Key(0, IpPrefix.parse("fc00:b::1/128"));
     write(
@@ -194,7 +194,7 @@ class DiffCommandTest {
   }
 
   @Test
-  void aSwitchWithNoPipelineDiffersAndOneThatIsAwayIsUnreachable() {
+  void aSwitchWithNoPipelineDiffersAndAStoppedOneIsUnreachable() {
     assertThat(Run.segue("diff", file))
         .isEqualTo(
             new Run(1, "A: the switch has no pipeline\nB: the switch has no pipeline\n", ""));

@@ -65,7 +65,7 @@ final class DocumentLinksTest {
     return broken;
   }
 
-  /** As GitHub makes them from headings. */
+  /** A page's anchors, as GitHub derives them from headings. */
   private static List<String> anchors(Path page) throws IOException {
     return HEADING
         .matcher(prose(page))

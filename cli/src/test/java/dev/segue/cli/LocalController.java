@@ -37,7 +37,7 @@ final class LocalController implements AutoCloseable {
     site.own(this);
   }
 
-  /** Waits until all is Up, and forgets how that came about. */
+  /** Waits until every session is Up, and then clears the recorded events. */
   LocalController converge() {
     Site.await("convergence", () -> controller.awaitConverged(Duration.ofMillis(100)));
     controller.barrier().join();
@@ -45,6 +45,7 @@ final class LocalController implements AutoCloseable {
     return this;
   }
 
+  /** Clears the recorded events. */
   void forget() {
     events.clear();
   }
@@ -81,7 +82,7 @@ final class LocalController implements AutoCloseable {
         .toList();
   }
 
-  /** What was said of paths and links. */
+  /** The recorded events about BFD sessions, policies and links. */
   List<String> alarms() {
     return log(Event.Kind.BFD, Event.Kind.POLICY, Event.Kind.LINK);
   }
@@ -103,10 +104,12 @@ final class LocalController implements AutoCloseable {
         .sum();
   }
 
-  /** Writes under the controller's election id, so that it hears nothing of it. */
+  /**
+   * Writes with the controller's election id, so that the controller stays primary and is not told.
+   */
   WriteResult tamper(String node, Update... updates) {
-    try (P4RuntimeClient intruder = Site.connect(site.client(node), status(node).electionId())) {
-      return intruder.write(List.of(updates)).join();
+    try (P4RuntimeClient client = Site.connect(site.client(node), status(node).electionId())) {
+      return client.write(List.of(updates)).join();
     }
   }
 

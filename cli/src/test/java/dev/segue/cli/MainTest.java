@@ -36,7 +36,7 @@ class MainTest {
   }
 
   private static Run run(String line) {
-    return Run.among(List.of(Greet.class), (Object[]) line.split(" "));
+    return Run.withCommands(List.of(Greet.class), (Object[]) line.split(" "));
   }
 
   @Test
@@ -64,7 +64,7 @@ class MainTest {
   }
 
   @Test
-  void onlyAFaultOfSeguesOwnHasAStackTrace() {
+  void onlyAnInternalErrorHasAStackTrace() {
     assertThat(run("greet nobody")).isEqualTo(new Run(3, "", "segue: nobody answers\n"));
     assertThat(run("greet bug").exit()).isEqualTo(70);
     assertThat(run("greet bug").err()).contains("IllegalStateException: oops");

@@ -14,17 +14,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 final class MarksTest {
-  private static final Duration NEVER = Duration.ofHours(1);
+  private static final Duration NO_AUDIT = Duration.ofHours(1);
 
   @ParameterizedTest
   @EnumSource(SwitchKind.class)
   void marksOutliveTheControllerUntilEachIsWithdrawn(SwitchKind kind, @TempDir Path folder)
       throws Exception {
     try (Site site = new Site(kind, folder, "service-chain.yaml")) {
-      LocalController local = new LocalController(site, NEVER).converge();
+      LocalController local = new LocalController(site, NO_AUDIT).converge();
       local.controller.drain("SF", null, true);
       local.controller.barrier().join();
-      // This changes no state, and must be kept all the same.
+      // The instance is already down, but this mark must be stored too.
       local.controller.setHealth("SF", null, Marks.Health.DOWN);
 
       local = restart(site, local);
@@ -47,12 +47,12 @@ final class MarksTest {
   void marksGivenToAnotherControllerSurviveATakeover(SwitchKind kind, @TempDir Path folder)
       throws Exception {
     try (Site site = new Site(kind, folder, "service-chain.yaml")) {
-      LocalController first = new LocalController(site, NEVER).converge();
+      LocalController first = new LocalController(site, NO_AUDIT).converge();
       first.controller.drain("SF", null, false);
       first.controller.setHealth("SF", null, Marks.Health.DOWN);
       first.converge();
 
-      LocalController second = new LocalController(site, NEVER).converge();
+      LocalController second = new LocalController(site, NO_AUDIT).converge();
       second.controller.drain("SF", null, true);
       second.controller.setHealth("SF", null, Marks.Health.UP);
       site.discard(second.converge());
@@ -68,11 +68,11 @@ final class MarksTest {
   void aMarkGivenWhileItsForwarderIsOutOfReachIsWrittenLater(@TempDir Path folder)
       throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
-      LocalController local = new LocalController(site, NEVER).converge();
+      LocalController local = new LocalController(site, NO_AUDIT).converge();
       for (boolean drained : List.of(true, false)) {
         site.discard(local.converge());
         List.of("SFF1", "SFF2").forEach(site::block);
-        local = new LocalController(site, NEVER);
+        local = new LocalController(site, NO_AUDIT);
         local.awaitEvent("switch SFF1: unreachable");
 
         assertThat(local.segue("service", "SF", drained ? "drain" : "undrain").err())
@@ -87,7 +87,7 @@ final class MarksTest {
   @Test
   void aNewInstanceDoesNotInheritTheMarksOfARemovedOne(@TempDir Path folder) throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
-      LocalController local = new LocalController(site, NEVER).converge();
+      LocalController local = new LocalController(site, NO_AUDIT).converge();
       local.controller.drain("SF", null, true);
 
       site.editAll("service: SF", "service: Other");
@@ -106,11 +106,11 @@ final class MarksTest {
         .toList();
   }
 
-  /** Convergence includes the service's answers to probes, which must not bring it back. */
+  /** Convergence includes the service's answers to probes, which must not clear a mark. */
   private static LocalController restart(Site site, LocalController old) throws Exception {
     old.converge();
     site.discard(old);
-    return new LocalController(site, NEVER).converge();
+    return new LocalController(site, NO_AUDIT).converge();
   }
 
   private static List<String> reasons(LocalController local) {

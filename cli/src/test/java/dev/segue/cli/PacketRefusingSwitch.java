@@ -19,7 +19,7 @@ import p4.v1.P4RuntimeOuterClass.StreamMessageResponse;
 import p4.v1.P4RuntimeOuterClass.WriteRequest;
 import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
-/** Says yes to every call, and answers each packet-out with a stream error. */
+/** A P4Runtime server that accepts every call, and answers each packet-out with a stream error. */
 final class PacketRefusingSwitch extends P4RuntimeGrpc.P4RuntimeImplBase implements AutoCloseable {
   private final Server server;
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** bmv2 neither forwards nor arbitrates while a write to its primary's stream blocks. */
 final class PausedControllerTest {
-  /** Some 10 MB, which is more than gRPC's flow control ever grants. */
+  /** About 10 MB, which is more than gRPC's flow control ever grants. */
   private static final int FLOOD = 7500;
 
   /** bmv2's queues hold 64 packets. */
@@ -25,8 +25,8 @@ final class PausedControllerTest {
 
   @ParameterizedTest
   @EnumSource(SwitchKind.class)
-  void puntsForAPausedControllerStopNothing(SwitchKind kind, @TempDir Path folder)
-      throws Exception {
+  void puntsForAPausedControllerStopNeitherForwardingNorArbitration(
+      SwitchKind kind, @TempDir Path folder) throws Exception {
     try (Site site = new Site(kind, folder)) {
       site.addToNode(
           "A", "rate-limits: {punts: {time-exceeded: {per-second: 1000000, burst: 1000000}}}");

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PlanCommandTest {
   private static final Path TWO_PATHS = Run.ROOT.resolve("examples/two-paths.yaml");
 
-  /** After a deliberate change, write {@code segue plan} to the file, and read the difference. */
+  /** After a deliberate change, write {@code segue plan} to the file, and review the diff. */
   @ParameterizedTest
   @CsvSource({"two-paths, A", "two-paths-mpls, D", "relay, T1", "service-chain, SFF1"})
   void printsTheGoldenPlan(String example, String node) throws IOException {
@@ -31,7 +31,7 @@ class PlanCommandTest {
   }
 
   @Test
-  void theWholePlanIsEachNodesInTurn() {
+  void theWholePlanIsTheNodesPlansInOrder() {
     assertThat(Run.segue("plan", TWO_PATHS).out())
         .isEqualTo(
             Stream.of("A", "B", "C", "D", "E")

@@ -7,11 +7,11 @@ import dev.segue.packets.wire.Ethernet;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.Udp;
 
-/** Frames to inject into a {@link Site}. */
+/** Frames that a {@link Site}'s switch punts to the controller. */
 final class PuntedFrames {
   private PuntedFrames() {}
 
-  /** From H1 to H2 with no hop left, so that A punts it when it comes in at port 3. */
+  /** From H1 to H2 with a hop limit of 1, so that A punts it when it comes in at port 3. */
   static byte[] expiring(Site site, int payload) {
     IpPacket packet =
         IpPacket.of(

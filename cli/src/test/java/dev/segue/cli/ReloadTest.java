@@ -69,7 +69,7 @@ final class ReloadTest {
   }
 
   @Test
-  void aMovedSidIsMadeBeforeItIsUsedAndBrokenAfterAndNoSessionNotices() throws Exception {
+  void aSidIsMovedMakeBeforeBreakAndNoSessionGoesDown() throws Exception {
     int mark = site.mark();
     long written = local.updatesWritten();
     List<Object> sessions = discriminators();
@@ -214,7 +214,7 @@ final class ReloadTest {
   void aSidIsNotMovedWhileItsTailOrItsHeadendIsOutOfReach() throws Exception {
     int mark = site.mark();
     for (String node : List.of("D", "A")) {
-      loseTouchWith(node);
+      disconnectFrom(node);
       site.edit("fc00:0:d::46", "fc00:0:d::47");
 
       assertThat(assertThrows(InvalidFileException.class, () -> local.reload(false)))
@@ -231,7 +231,7 @@ final class ReloadTest {
   @Test
   void aNewPathIsNotAddedOverASidThatCannotBeWritten() throws Exception {
     int mark = site.mark();
-    loseTouchWith("E");
+    disconnectFrom("E");
     site.edit("      E1: ", "      E3: {sid: \"fc00:0:e::3\", behavior: End}\n      E1: ");
     site.edit(
         "      - preference: 200",
@@ -267,7 +267,7 @@ final class ReloadTest {
 
   @Test
   void anEditThatMovesNoTrafficWaitsForItsSwitchAndSaysSo() throws Exception {
-    loseTouchWith("E");
+    disconnectFrom("E");
     site.edit("      E1: ", "      E3: {sid: \"fc00:0:e::3\", behavior: End}\n      E1: ");
 
     Run run = local.segue("reload");
@@ -284,7 +284,7 @@ final class ReloadTest {
     site.testbed.fail("E");
     local.awaitEvent("link A:2-E:1: down");
     local.awaitEvent("link D:2-E:2: down");
-    loseTouchWith("E");
+    disconnectFrom("E");
     int mark = site.mark();
     site.edit("fc00:0:e::2", "fc00:0:e::3");
     site.edit("fc00:0:d::46", "fc00:0:d::47");
@@ -367,8 +367,8 @@ final class ReloadTest {
     return reload;
   }
 
-  /** The switch goes on forwarding. */
-  private void loseTouchWith(String node) {
+  /** Breaks the controller's connection. The switch goes on forwarding. */
+  private void disconnectFrom(String node) {
     site.block(node);
     Site.await(
         node + " to be lost", () -> local.status(node).state() == SwitchStatus.State.UNREACHABLE);

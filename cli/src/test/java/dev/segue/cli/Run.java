@@ -14,15 +14,15 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/** What a command line did, run in this process. */
+/** The exit code and output of a command line that ran in this process. */
 record Run(int exit, String out, String err) {
   static final Path ROOT = Path.of(System.getProperty("segue.root"));
 
   static Run segue(Object... words) {
-    return among(Commands.all(), words);
+    return withCommands(Commands.all(), words);
   }
 
-  static Run among(List<Class<? extends Command>> commands, Object... words) {
+  static Run withCommands(List<Class<? extends Command>> commands, Object... words) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Terminal terminal =

@@ -31,10 +31,10 @@ final class RunCommandTest {
 
   @TempDir private Path folder;
 
-  /** One story, since each controller process takes seconds to start. */
+  /** One long test, since each controller process takes seconds to start. */
   @ParameterizedTest
   @EnumSource(SwitchKind.class)
-  void aKilledControllerComesBackWithNoPacketLostAndNothingMoved(SwitchKind kind) throws Exception {
+  void aKilledControllerRestartsWithNoPacketLostAndNoPathChanged(SwitchKind kind) throws Exception {
     try (Site site = new Site(kind, folder)) {
       ControllerProcess first = new ControllerProcess(site);
       first.await("policy .*: on preference-200", 2);
@@ -69,7 +69,7 @@ final class RunCommandTest {
       third.await("policy .*: on preference-200", 2);
       Site.await("the old routes", () -> site.diff("--healthy").exit() == 0);
       assertThat(third.terminate()).isEqualTo(0);
-      diffFindsAnEntryChangedBehindItsBack(site);
+      diffFindsAnEntryChangedByAnotherClient(site);
     }
   }
 
@@ -90,7 +90,7 @@ final class RunCommandTest {
     site.tcpProxy("A").release();
   }
 
-  private static void diffFindsAnEntryChangedBehindItsBack(Site site) {
+  private static void diffFindsAnEntryChangedByAnotherClient(Site site) {
     Entity.Builder entry = site.read("A", SteerIpv6Table.ID).get(0).toBuilder();
     entry
         .getTableEntryBuilder()
@@ -107,7 +107,7 @@ final class RunCommandTest {
   }
 
   @Test
-  void anEmbeddedRunReloadsOnSighupAndOutlivesABadFile() throws Exception {
+  void anEmbeddedRunReloadsOnSighupAndSurvivesABadFile() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
       ControllerProcess run = new ControllerProcess(site, "--embedded");
       run.await("policy .*: on preference-200", 2);

@@ -57,7 +57,7 @@ class SimulateCommandTest {
   }
 
   @Test
-  void aFailedExpectationNamesItsLineAndTheRestStillPlays() throws IOException {
+  void aFailedExpectationNamesItsLineAndLaterStepsStillRun() throws IOException {
     Path scenario =
         scenario("- send: {from: H1, to: H2}\n- expect: {via: [E]}\n- expect: {via: [B]}");
     Run run = Run.segue("simulate", NETWORK, scenario, "--tables");
@@ -72,7 +72,7 @@ class SimulateCommandTest {
   }
 
   @Test
-  void aBadScenarioPlaysNothing() throws IOException {
+  void aBadScenarioRunsNoStep() throws IOException {
     Path scenario = scenario("- wait: 1s\n- fail: Z:1");
     Run run = Run.segue("simulate", NETWORK, scenario);
     assertThat(run.exit()).isEqualTo(2);
@@ -101,7 +101,7 @@ class SimulateCommandTest {
   }
 
   @Test
-  void theDemoTellsAFailoverWithItsOutage() {
+  void theDemoShowsAFailoverWithItsOutage() {
     Run run = Run.segue("demo");
     assertThat(run.exit()).isEqualTo(0);
     assertThat(run.out())
@@ -111,7 +111,7 @@ class SimulateCommandTest {
   }
 
   @Test
-  void theRelayDemoShowsThePacketVanishAndThenTheMtuLearned() {
+  void theRelayDemoShowsThePacketDroppedAndThenTheMtuLearned() {
     assertThat(Run.segue("demo", "relay").out())
         .containsMatch(
             "(?s)dropped at R2 \\(too-big\\)\\..*CE1 learns that the path MTU to CE2 is 1290"

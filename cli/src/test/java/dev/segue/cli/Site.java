@@ -33,20 +33,20 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * An example network at work: its switches behind TCP proxies, a file that says where they are, and
- * traffic from H1 to H2.
+ * A running example network: its switches, each behind a {@link TcpProxy}; a network file with the
+ * proxies' addresses; and a flow from H1 to H2.
  */
 final class Site implements AutoCloseable {
   static final List<String> PRIMARY = List.of("A", "B", "C", "D");
   static final List<String> BACKUP = List.of("A", "E", "D");
 
-  /** Detection takes a second, which even a very busy machine's stalls stay under. */
+  /** Detection takes a second, which is longer than the stalls of a very busy machine. */
   static final String TIMERS = "interval: 200ms, multiplier: 5";
 
   /** The first ten bytes of a gRPC connection, in hex. */
   static final String HTTP2_PREFACE = "505249202a2048545450";
 
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   static {
     Logging.configure(false);
@@ -58,8 +58,8 @@ final class Site implements AutoCloseable {
 
   private final Map<String, TcpProxy> tcpProxies = new TreeMap<>();
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-  private final String original;
-  private final int fixtures;
+  private final String originalText;
+  private final int permanentResources;
   private String text;
   private Flow flow;
 
@@ -83,13 +83,16 @@ final class Site implements AutoCloseable {
       tcpProxies.put(node, tcpProxy);
       addToNode(node, "p4runtime: {address: \"127.0.0.1:" + tcpProxy.port() + "\"}");
     }
-    original = text;
-    fixtures = opened.size();
+    originalText = text;
+    permanentResources = opened.size();
   }
 
-  /** Undoes all but what the switches hold, since five bmv2 processes take seconds to start. */
+  /**
+   * Resets everything but the switches and their entries, since five bmv2 processes take seconds to
+   * start.
+   */
   void reset() throws Exception {
-    while (opened.size() > fixtures) {
+    while (opened.size() > permanentResources) {
       opened.pop().close();
     }
     tcpProxies.values().forEach(TcpProxy::release);
@@ -98,11 +101,14 @@ final class Site implements AutoCloseable {
   }
 
   void restoreFile() throws IOException {
-    text = original;
+    text = originalText;
     Files.writeString(file, text);
   }
 
-  /** Ends the connections to a switch, and spoils HTTP/2's preface in new ones, until released. */
+  /**
+   * Makes a switch unreachable until its proxy is released: closes its connections, and corrupts
+   * the HTTP/2 preface of new ones.
+   */
   void block(String node) {
     tcpProxy(node).replace(HTTP2_PREFACE, "00".repeat(10));
     tcpProxy(node).cut();
@@ -117,13 +123,13 @@ final class Site implements AutoCloseable {
     }
   }
 
-  /** Closes it with the site. */
+  /** Registers a resource to be closed with the site. */
   <T extends AutoCloseable> T own(T resource) {
     opened.push(resource);
     return resource;
   }
 
-  /** Closes it now, and keeps no reference. */
+  /** Closes a registered resource now, and drops the reference to it. */
   void discard(AutoCloseable resource) throws Exception {
     opened.remove(resource);
     resource.close();
@@ -178,7 +184,9 @@ final class Site implements AutoCloseable {
     return testbed.kind() == SwitchKind.BMV2 ? 25 : 5;
   }
 
-  /** Lets this much more traffic leave. Time in which the machine is stalled does not count. */
+  /**
+   * Waits while the flow sends for this long. Time in which the machine is stalled does not count.
+   */
   void pass(int millis) {
     int packets = millis / gapMillis();
     int end = flow.sent() + packets;
@@ -203,7 +211,7 @@ final class Site implements AutoCloseable {
     assertWithMessage(diff.out() + diff.err()).that(diff.exit()).isEqualTo(0);
   }
 
-  /** A client that goes round the TCP proxy. */
+  /** A client that bypasses the TCP proxy. */
   P4RuntimeClient.Builder client(String node) {
     return P4RuntimeClient.builder(testbed.switchOf(node).target(), 1);
   }
@@ -222,7 +230,7 @@ final class Site implements AutoCloseable {
   }
 
   static void await(String what, BooleanSupplier condition) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (!condition.getAsBoolean()) {
       assertWithMessage("gave up waiting for " + what)
           .that(deadline - System.nanoTime())

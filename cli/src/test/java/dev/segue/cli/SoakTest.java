@@ -30,7 +30,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** Faults of every kind, each striking before the last one has been dealt with. */
+/**
+ * Faults of every kind, each injected before the controller has recovered from the previous one.
+ */
 final class SoakTest {
   private static final int FAULTS = 1000;
   private static final List<String> NODES = List.of("A", "B", "C", "D", "E");
@@ -61,9 +63,9 @@ final class SoakTest {
       local = new LocalController(site, Duration.ofMillis(200)).converge();
       site.startTraffic(Site.PRIMARY);
 
-      strike(FAULTS / 4);
+      injectFaults(FAULTS / 4);
       Footprint early = recover();
-      strike(FAULTS - FAULTS / 4);
+      injectFaults(FAULTS - FAULTS / 4);
       Footprint late = recover();
 
       assertThat(late.heap - early.heap).isLessThan(4 << 20);
@@ -71,7 +73,7 @@ final class SoakTest {
     }
   }
 
-  private void strike(int faults) throws Exception {
+  private void injectFaults(int faults) throws Exception {
     for (int i = 0; i < faults; i++) {
       String node = pick(NODES);
       int roll = random.nextInt(200);
@@ -90,23 +92,23 @@ final class SoakTest {
       } else if (roll < 198) {
         site.testbed.switchOf(node).restart();
       } else if (roll < 199) {
-        releaseGates();
+        releaseProxies();
         site.edit(
             "fc00:0:d::" + Integer.toHexString(sid), "fc00:0:d::" + Integer.toHexString(++sid));
-        Site.await("a reload that no switch is away for", this::reloads);
+        Site.await("a reload that no switch is away for", this::tryReload);
       } else {
         site.discard(local);
         local = new LocalController(site, Duration.ofMillis(200));
       }
       if (i % 100 == 99) {
-        awaitTheTruthAboutLinks();
+        awaitCorrectLinkStates();
       } else if (i % 5 == 0) {
         site.pass(25);
       }
     }
   }
 
-  private boolean reloads() {
+  private boolean tryReload() {
     try {
       local.reload(false);
       return true;
@@ -116,8 +118,8 @@ final class SoakTest {
     }
   }
 
-  private void awaitTheTruthAboutLinks() {
-    releaseGates();
+  private void awaitCorrectLinkStates() {
+    releaseProxies();
     Set<String> failed = site.testbed.faults().stream().map(Fault::name).collect(toImmutableSet());
     Predicate<Link> works =
         link ->
@@ -142,32 +144,30 @@ final class SoakTest {
   }
 
   private Footprint recover() {
-    releaseGates();
+    releaseProxies();
     PARTS.forEach(site.testbed::restore);
     local.converge();
     Site.await("an empty diff", () -> site.diff("--healthy").exit() == 0);
     site.awaitPath(Site.PRIMARY);
     local.forget();
-    // The serial collector leaves some dead objects in place, but for every fourth collection.
+    // The serial collector compacts the heap fully only at every fourth collection.
     long heap = Long.MAX_VALUE;
     for (int i = 0; i < 4; i++) {
       ManagementFactory.getMemoryMXBean().gc();
       heap = Math.min(heap, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
     }
     return new Footprint(
-        heap, Thread.getAllStackTraces().keySet().stream().filter(SoakTest::counts).count());
+        heap, Thread.getAllStackTraces().keySet().stream().filter(SoakTest::isCounted).count());
   }
 
-  /**
-   * Idle threads of the pools that grow on demand stay for a minute, and then end by themselves.
-   */
-  private static boolean counts(Thread thread) {
+  /** Leaves out the idle threads of cached pools, which exit after a minute. */
+  private static boolean isCounted(Thread thread) {
     return !thread.getName().equals("tcp-proxy")
         && Stream.of(thread.getStackTrace())
             .noneMatch(frame -> frame.getClassName().endsWith(".SynchronousQueue"));
   }
 
-  private void releaseGates() {
+  private void releaseProxies() {
     NODES.forEach(node -> site.tcpProxy(node).release());
   }
 

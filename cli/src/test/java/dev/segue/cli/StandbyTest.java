@@ -23,21 +23,21 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What a controller says and does while it does not have a switch. */
+/** What a controller reports and does while it is not a switch's primary. */
 final class StandbyTest {
-  private static final Duration NEVER = Duration.ofHours(1);
+  private static final Duration NO_AUDIT = Duration.ofHours(1);
 
   @TempDir private Path folder;
 
   @ParameterizedTest
   @EnumSource(SwitchKind.class)
-  void aStandbySaysSoAndReportsNoStateThatItDoesNotKnow(SwitchKind kind) throws Exception {
+  void aStandbyReportsItsRoleAndShowsEveryStateAsUnknown(SwitchKind kind) throws Exception {
     try (Site site = new Site(kind, folder)) {
-      LocalController standby = new LocalController(site, NEVER).converge();
-      // It last saw one link down that is now up, and the other way round.
+      LocalController standby = new LocalController(site, NO_AUDIT).converge();
+      // Make the standby's last view stale: one link goes from down to up, and one from up to down.
       site.testbed.fail("E:2");
       standby.awaitEvent("link D:2-E:2: down");
-      LocalController primary = outbid(site, standby);
+      LocalController primary = startNewPrimary(site, standby);
       site.testbed.restore("E:2");
       primary.converge();
       site.startTraffic(PRIMARY);
@@ -70,7 +70,8 @@ final class StandbyTest {
       assertThat(reload.out()).doesNotContain("Reloaded");
       assertThat(site.diff().exit()).isEqualTo(1);
 
-      // It has kept the file, or it would undo the primary's reload when it takes over.
+      // The standby must have loaded the new file, or it would undo the primary's reload when it
+      // takes over.
       assertThat(primary.segue("reload").exit()).isEqualTo(0);
       site.discard(primary);
       Site.await("the takeover", () -> standby.controller.awaitProgrammed(Duration.ofMillis(100)));
@@ -84,8 +85,8 @@ final class StandbyTest {
   @Test
   void aStandbyLeavesANewNodeToThePrimaryUntilItTakesOver() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      LocalController standby = new LocalController(site, NEVER).converge();
-      LocalController primary = outbid(site, standby);
+      LocalController standby = new LocalController(site, NO_AUDIT).converge();
+      LocalController primary = startNewPrimary(site, standby);
       String added =
           site.own(SwitchKind.REFERENCE.start((port, bytes, from, length) -> {}, null)).target();
       site.edit(
@@ -105,8 +106,8 @@ final class StandbyTest {
   @Test
   void aStandbyRefusesAMarkAndKnowsNoServiceState() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder, "service-chain.yaml")) {
-      LocalController standby = new LocalController(site, NEVER).converge();
-      LocalController primary = outbid(site, standby);
+      LocalController standby = new LocalController(site, NO_AUDIT).converge();
+      LocalController primary = startNewPrimary(site, standby);
 
       Run drain = standby.segue("service", "SF", "drain");
 
@@ -121,9 +122,9 @@ final class StandbyTest {
   }
 
   @Test
-  void whatOnlyAnUnreachableSwitchCouldTellIsUnknown() throws Exception {
+  void stateThatDependsOnAnUnreachableSwitchIsUnknown() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      LocalController local = new LocalController(site, NEVER).converge();
+      LocalController local = new LocalController(site, NO_AUDIT).converge();
 
       List.of("A", "B").forEach(site::block);
       local.awaitEvent("switch A: unreachable");
@@ -143,25 +144,25 @@ final class StandbyTest {
   }
 
   @Test
-  void anEmbeddedControllerWhoseThreadDiesLetsGoOfItsSwitches() throws Exception {
+  void anEmbeddedControllerWhoseThreadDiesReleasesItsSwitches() throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      LocalController standby = new LocalController(site, NEVER).converge();
-      AtomicBoolean doomed = new AtomicBoolean();
+      LocalController standby = new LocalController(site, NO_AUDIT).converge();
+      AtomicBoolean shouldThrow = new AtomicBoolean();
       Error error = new OutOfMemoryError("thrown by a test");
-      BooleanSupplier onTheLoop =
+      BooleanSupplier linksKeepUp =
           () -> {
-            if (doomed.get()) {
+            if (shouldThrow.get()) {
               throw error;
             }
             return true;
           };
       Controller primary =
-          site.own(Controller.builder(site.network()).log(false).linksKeepUp(onTheLoop).start());
+          site.own(Controller.builder(site.network()).log(false).linksKeepUp(linksKeepUp).start());
       Site.await("the second to be primary", () -> primary.awaitProgrammed(Duration.ofMillis(100)));
       standby.awaitEvent("switch A: standby");
 
-      doomed.set(true);
-      // It is asked when a probe has gone unanswered.
+      shouldThrow.set(true);
+      // The controller calls linksKeepUp on its own thread when a probe goes unanswered.
       site.testbed.fail("B:2");
 
       Site.await("the failure", primary.failure()::isDone);
@@ -174,8 +175,8 @@ final class StandbyTest {
   void aControllerWhoseThreadDiesExitsSoThatTheStandbyTakesOver() throws Exception {
     assumeTrue(Runtime.version().feature() < 20, "later JVMs cannot stop a thread");
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
-      LocalController standby = new LocalController(site, NEVER).converge();
-      ControllerProcess primary = new ControllerProcess(Doomed.class, site);
+      LocalController standby = new LocalController(site, NO_AUDIT).converge();
+      ControllerProcess primary = new ControllerProcess(MainThatStopsControllerThread.class, site);
       primary.await("switch .: programmed", 5);
       standby.awaitEvent("switch A: standby");
 
@@ -188,7 +189,7 @@ final class StandbyTest {
   }
 
   /** Segue, with an Error thrown in the controller's thread at the end of standard input. */
-  static final class Doomed {
+  static final class MainThatStopsControllerThread {
     @SuppressWarnings({"deprecation", "removal"})
     public static void main(String[] words) {
       new Thread(
@@ -207,8 +208,9 @@ final class StandbyTest {
     }
   }
 
-  private static LocalController outbid(Site site, LocalController first) throws Exception {
-    LocalController second = new LocalController(site, NEVER);
+  private static LocalController startNewPrimary(Site site, LocalController first)
+      throws Exception {
+    LocalController second = new LocalController(site, NO_AUDIT);
     for (String node : site.network().nodes().keySet()) {
       Site.await("a standby", () -> first.status(node).state() == State.STANDBY);
       Site.await("a primary", () -> second.status(node).state() == State.PROGRAMMED);

@@ -101,7 +101,7 @@ class StatusPageTest {
   }
 
   @Test
-  void aStandbySaysSoAndDrawsNothingAsWorking(@TempDir Path folder) throws Exception {
+  void aStandbyShowsItsRoleAndDrawsNothingAsWorking(@TempDir Path folder) throws Exception {
     try (Site site = new Site(SwitchKind.REFERENCE, folder)) {
       LocalController standby = new LocalController(site, Duration.ofHours(1)).converge();
       new LocalController(site, Duration.ofHours(1)).converge();

@@ -59,7 +59,7 @@ class StatusSecurityTest {
     "127.0.0.1.rebound.example, 403",
     "localhost.rebound.example, 403"
   })
-  void withoutATokenOnlyLoopbacksOwnNamesAreServed(String host, int status) throws Exception {
+  void withoutATokenOnlyLoopbackHostNamesAreServed(String host, int status) throws Exception {
     assertThat(http(served.server, "GET /api/v1/links", "", "Host: " + host).status())
         .isEqualTo(status);
   }
@@ -88,7 +88,7 @@ class StatusSecurityTest {
   }
 
   @Test
-  void formsAndPreflightsGetNowhere() throws Exception {
+  void formsAndPreflightsAreRefused() throws Exception {
     assertThat(http(served.server, MARK, DRAIN, "Content-Type: text/plain").status())
         .isEqualTo(415);
     assertThat(http(served.server, "GET /api/v1/reload", "").status()).isEqualTo(404);

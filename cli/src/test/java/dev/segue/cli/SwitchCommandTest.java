@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** bmv2-tests/outside-clients runs the command for real. */
+/** Bad flags only. The tests in bmv2-tests/outside-clients start the switch. */
 @Timeout(120)
 class SwitchCommandTest {
   @ParameterizedTest

@@ -30,11 +30,11 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** What goes wrong between a running controller and its switches, with traffic flowing. */
+/** Faults between a running controller and its switches, with traffic flowing. */
 @ParameterizedClass
 @EnumSource(SwitchKind.class)
 final class SwitchFaultsTest {
-  private static final Duration NEVER = Duration.ofHours(1);
+  private static final Duration NO_AUDIT = Duration.ofHours(1);
 
   @org.junit.jupiter.params.Parameter private SwitchKind kind;
   private static Site site;
@@ -57,8 +57,8 @@ final class SwitchFaultsTest {
   }
 
   @Test
-  void aSwitchThatRestartsEmptyIsReprogrammedUnasked() throws Exception {
-    LocalController local = start(NEVER);
+  void aSwitchThatRestartsEmptyIsReprogrammed() throws Exception {
+    LocalController local = start(NO_AUDIT);
 
     site.testbed.switchOf("A").restart();
 
@@ -74,10 +74,10 @@ final class SwitchFaultsTest {
   }
 
   @Test
-  void switchesThatHangOrAreAwayDelayNoOther() throws Exception {
+  void switchesThatHangOrAreUnreachableDelayNoOther() throws Exception {
     site.tcpProxy("B").hold();
     site.testbed.switchOf("C").stop();
-    LocalController local = new LocalController(site, NEVER);
+    LocalController local = new LocalController(site, NO_AUDIT);
     site.startTraffic(BACKUP);
     local.awaitEvent("switch C: unreachable");
     assertThat(local.status("B").state()).isAnyOf(State.CONNECTING, State.UNREACHABLE);
@@ -87,7 +87,7 @@ final class SwitchFaultsTest {
     local.converge();
     site.awaitPath(PRIMARY);
 
-    // Now B hangs with its new routes on their way to it.
+    // Now B's connection stalls while its new routes are being written.
     site.tcpProxy("B").hold();
     site.testbed.fail("C:2");
     site.awaitPath(BACKUP);
@@ -98,7 +98,7 @@ final class SwitchFaultsTest {
 
   @Test
   void aStreamThatStallsOrBreaksRaisesNoAlarm() throws Exception {
-    LocalController local = start(NEVER);
+    LocalController local = start(NO_AUDIT);
     int mark = site.mark();
     long written = local.updatesWritten();
 
@@ -114,8 +114,8 @@ final class SwitchFaultsTest {
   }
 
   @Test
-  void aResetThatTheSwitchDoesNotHearOfIsLoggedAndOvercome() throws Exception {
-    LocalController local = start(NEVER);
+  void aHalfOpenConnectionIsLoggedAndReplaced() throws Exception {
+    LocalController local = start(NO_AUDIT);
     site.own(site.tcpProxy("A")::cut);
     int mark = site.mark();
 
@@ -135,9 +135,9 @@ final class SwitchFaultsTest {
 
   @Test
   void aStandbyThatIsResetLeavesThePrimaryAloneAndStillTakesOver() throws Exception {
-    LocalController local = start(NEVER);
+    LocalController local = start(NO_AUDIT);
     site.own(site.tcpProxy("A")::cut);
-    // The least id that outbids it, which any new bid would beat.
+    // The lowest election id above the controller's. Any new id that it took would be higher.
     BigInteger id = local.status("A").electionId().add(BigInteger.ONE);
 
     try (P4RuntimeClient other = Site.connect(site.client("A"), id)) {
@@ -156,7 +156,7 @@ final class SwitchFaultsTest {
 
   @Test
   void aSwitchIsDegradedForAsLongAsItsPacketsDoNotComeBack() throws Exception {
-    LocalController local = start(NEVER);
+    LocalController local = start(NO_AUDIT);
     MySidTable.Key key =
         new MySidTable.Key(0, IpPrefix.parse(site.network().node("E").address() + "/128"));
     Entity ownAddress =
@@ -175,8 +175,8 @@ final class SwitchFaultsTest {
   }
 
   @Test
-  void aWriteThatHalfFailsIsReportedByEntryAndRetried() throws Exception {
-    LocalController local = start(NEVER);
+  void aWriteThatPartlyFailsIsReportedByEntryAndRetried() throws Exception {
+    LocalController local = start(NO_AUDIT);
     int mark = site.mark();
     Entity backupPort =
         site.read("A", EgressPortTable.ID).stream()
@@ -201,7 +201,7 @@ final class SwitchFaultsTest {
   }
 
   @Test
-  void entriesChangedBehindItsBackAreFoundAndRepaired() throws Exception {
+  void entriesChangedByAnotherClientAreFoundAndRepaired() throws Exception {
     LocalController local = start(Duration.ofMillis(100));
     int mark = site.mark();
     Entity missing = site.read("A", SteerIpv6Table.ID).get(0);
@@ -229,8 +229,8 @@ final class SwitchFaultsTest {
   }
 
   @Test
-  void aSwitchIsTakenBackFromAClientThatOutbidItAndLeft() throws Exception {
-    LocalController local = start(NEVER);
+  void aSwitchIsTakenBackWhenAClientWithAHigherElectionIdLeaves() throws Exception {
+    LocalController local = start(NO_AUDIT);
     int mark = site.mark();
 
     try (P4RuntimeClient other = Site.connect(site.client("A"), BigInteger.ONE.shiftLeft(100))) {
@@ -249,7 +249,7 @@ final class SwitchFaultsTest {
   void aFloodOfPuntsTakesNoSessionDown() throws Exception {
     site.addToNode(
         "A", "rate-limits: {punts: {time-exceeded: {per-second: 1000000, burst: 1000000}}}");
-    LocalController local = start(NEVER);
+    LocalController local = start(NO_AUDIT);
     int mark = site.mark();
     byte[] frame = PuntedFrames.expiring(site, 32);
     // bmv2's one queue to its controller holds 64 packets, so there the flood is paced.
@@ -272,7 +272,7 @@ final class SwitchFaultsTest {
   @Test
   void linkProbesMoveRoutedTrafficAndMoveItBack() throws Exception {
     site.edit("      - {prefix: 10.0.2.0/24, service-sid: D-DT}\n", "");
-    LocalController local = new LocalController(site, NEVER).converge();
+    LocalController local = new LocalController(site, NO_AUDIT).converge();
     site.startTraffic(BACKUP);
 
     site.testbed.fail("E:2");

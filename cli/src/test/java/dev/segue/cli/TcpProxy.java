@@ -13,19 +13,22 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A loopback TCP relay in front of a switch, which can hang, cut or reset its connections. */
+/**
+ * A loopback TCP proxy in front of a switch, which can stall, close, reset or corrupt its
+ * connections.
+ */
 final class TcpProxy implements AutoCloseable {
-  /** More than the probes of a moment come to. */
-  private static final int BULK = 4096;
+  /** A read of this size is taken to be table writes, since a burst of probes is smaller. */
+  private static final int MIN_BULK_BYTES = 4096;
 
   private final InetSocketAddress target;
   private final ServerSocket server;
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
-  private final Map<Socket, Socket> switchEnds = new ConcurrentHashMap<>();
-  private long allowance = Long.MAX_VALUE;
+  private final Map<Socket, Socket> switchSides = new ConcurrentHashMap<>();
+  private long bytesBeforeHold = Long.MAX_VALUE;
   private boolean holding;
-  private byte[] spoilt = {};
-  private byte[] spoiling = {};
+  private byte[] pattern = {};
+  private byte[] replacement = {};
 
   TcpProxy(InetSocketAddress target) throws IOException {
     this.target = target;
@@ -37,26 +40,28 @@ final class TcpProxy implements AutoCloseable {
     return server.getLocalPort();
   }
 
-  /** Passes nothing more, either way, and gives no sign of it. */
+  /** Stops forwarding in both directions, and keeps the connections open. */
   synchronized void hold() {
     holding = true;
   }
 
   /** Holds once this many more bytes of bulk writes have gone to the switch. */
   synchronized void holdAfter(long bytes) {
-    allowance = bytes;
+    bytesBeforeHold = bytes;
   }
 
-  /** Until released, turns these bytes into as many others on their way in. Both are in hex. */
+  /**
+   * Until released, replaces these bytes on their way to the switch. Both are hex, of equal length.
+   */
   synchronized void replace(String before, String after) {
-    spoilt = HexFormat.of().parseHex(before);
-    spoiling = HexFormat.of().parseHex(after);
+    pattern = HexFormat.of().parseHex(before);
+    replacement = HexFormat.of().parseHex(after);
   }
 
-  private synchronized void spoil(byte[] buffer, int length) {
-    int at = spoilt.length == 0 ? -1 : Bytes.indexOf(buffer, spoilt);
-    if (at >= 0 && at + spoilt.length <= length) {
-      System.arraycopy(spoiling, 0, buffer, at, spoiling.length);
+  private synchronized void applyReplacement(byte[] buffer, int length) {
+    int at = pattern.length == 0 ? -1 : Bytes.indexOf(buffer, pattern);
+    if (at >= 0 && at + pattern.length <= length) {
+      System.arraycopy(replacement, 0, buffer, at, replacement.length);
     }
   }
 
@@ -66,22 +71,22 @@ final class TcpProxy implements AutoCloseable {
 
   synchronized void release() {
     holding = false;
-    spoilt = new byte[0];
-    allowance = Long.MAX_VALUE;
+    pattern = new byte[0];
+    bytesBeforeHold = Long.MAX_VALUE;
     notifyAll();
   }
 
-  /** Ends the connections, and loses what was held. */
+  /** Closes the connections, and discards the data that was held. */
   void cut() {
-    List.copyOf(sockets).forEach(this::end);
+    List.copyOf(sockets).forEach(this::closeSocket);
   }
 
-  /** Resets the clients' ends alone. The switch keeps its own until {@link #cut}. */
+  /** Sends a TCP reset to the clients only. The switch's side stays open until {@link #cut}. */
   void reset() throws IOException {
-    for (Socket near : List.copyOf(switchEnds.keySet())) {
-      if (switchEnds.remove(near) != null) {
-        near.setSoLinger(true, 0);
-        end(near);
+    for (Socket clientSide : List.copyOf(switchSides.keySet())) {
+      if (switchSides.remove(clientSide) != null) {
+        clientSide.setSoLinger(true, 0);
+        closeSocket(clientSide);
       }
     }
   }
@@ -98,58 +103,58 @@ final class TcpProxy implements AutoCloseable {
       try {
         connect(server.accept());
       } catch (IOException closed) {
-        // The loop's test tells.
+        // The loop ends if the server socket was closed.
       }
     }
   }
 
-  private void connect(Socket near) {
-    Socket far = new Socket();
-    sockets.addAll(List.of(near, far));
+  private void connect(Socket clientSide) {
+    Socket switchSide = new Socket();
+    sockets.addAll(List.of(clientSide, switchSide));
     try {
-      far.connect(target);
-      near.setTcpNoDelay(true);
-      far.setTcpNoDelay(true);
-      switchEnds.put(near, far);
-      spawn(() -> pump(near, far, true));
-      spawn(() -> pump(far, near, false));
-    } catch (IOException switchIsAway) {
-      end(near);
-      end(far);
+      switchSide.connect(target);
+      clientSide.setTcpNoDelay(true);
+      switchSide.setTcpNoDelay(true);
+      switchSides.put(clientSide, switchSide);
+      spawn(() -> copy(clientSide, switchSide, true));
+      spawn(() -> copy(switchSide, clientSide, false));
+    } catch (IOException switchIsDown) {
+      closeSocket(clientSide);
+      closeSocket(switchSide);
     }
   }
 
-  private void pump(Socket from, Socket to, boolean toSwitch) {
+  private void copy(Socket from, Socket to, boolean toSwitch) {
     byte[] buffer = new byte[16_384];
     try {
       for (int n; (n = from.getInputStream().read(buffer)) > 0; ) {
-        pass(toSwitch && n >= BULK ? n : 0);
+        waitWhileHolding(toSwitch && n >= MIN_BULK_BYTES ? n : 0);
         if (toSwitch) {
-          spoil(buffer, n);
+          applyReplacement(buffer, n);
         }
         to.getOutputStream().write(buffer, 0, n);
       }
     } catch (IOException | InterruptedException ended) {
-      // One end is gone, and so the other goes.
+      // One side has closed, so close the other.
     } finally {
-      Socket near = toSwitch ? from : to;
-      Socket far = switchEnds.remove(near);
-      if (far != null) {
-        end(near);
-        end(far);
+      Socket clientSide = toSwitch ? from : to;
+      Socket switchSide = switchSides.remove(clientSide);
+      if (switchSide != null) {
+        closeSocket(clientSide);
+        closeSocket(switchSide);
       }
     }
   }
 
-  private synchronized void pass(int bytes) throws InterruptedException {
-    allowance -= bytes;
-    holding |= allowance < 0;
+  private synchronized void waitWhileHolding(int bytes) throws InterruptedException {
+    bytesBeforeHold -= bytes;
+    holding |= bytesBeforeHold < 0;
     while (holding) {
       wait();
     }
   }
 
-  private void end(Socket socket) {
+  private void closeSocket(Socket socket) {
     sockets.remove(socket);
     try {
       socket.close();
