@@ -4,7 +4,7 @@ import java.util.List;
 import p4.v1.P4RuntimeOuterClass.PacketIn;
 import p4.v1.P4RuntimeOuterClass.Replica;
 
-/** What a {@link Pipeline} may use of the switch around it, while it is being made or called. */
+/** The switch's resources that a {@link Pipeline} may use, in its constructor or during a call. */
 public interface Device {
   /** The cells of an indirect counter, by P4Info id. The array lasts as long as the pipeline. */
   Counter[] counters(int counterId);

@@ -11,8 +11,8 @@ import p4.v1.P4RuntimeOuterClass.PacketOut;
  */
 public interface Pipeline {
   /**
-   * Adds an entry, or replaces the one with the same match and priority. Default entries come this
-   * way too, starting with the program's own for every table.
+   * Adds an entry, or replaces the one with the same match and priority. It also receives default
+   * entries: first the program's own for every table, then any that a controller writes.
    */
   void put(Installed entry);
 

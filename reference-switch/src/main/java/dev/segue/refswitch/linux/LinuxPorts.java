@@ -88,7 +88,7 @@ public final class LinuxPorts implements FrameSink, AutoCloseable {
   }
 
   private void receive(FrameSink sink) {
-    Receiver receiver = new Receiver();
+    FrameReceiver receiver = new FrameReceiver();
     try (Memory descriptors = new Memory((long) POLLFD_BYTES * sockets.size())) {
       ByteBuffer view =
           descriptors.getByteBuffer(0, descriptors.size()).order(ByteOrder.nativeOrder());
@@ -105,7 +105,7 @@ public final class LinuxPorts implements FrameSink, AutoCloseable {
     }
   }
 
-  /** One frame that trips the pipeline must not stop all the others. */
+  /** An exception on one frame must not stop the receiving thread. */
   private static FrameSink guarded(FrameSink sink) {
     AtomicBoolean reported = new AtomicBoolean();
     return (port, frame, offset, length) -> {

@@ -52,7 +52,7 @@ final class PacketSocket {
     if (index == 0) {
       throw new IOException("there is no interface named " + name);
     }
-    // Protocol 0 receives nothing until the bind, so no other interface's frame slips in.
+    // Protocol 0 receives nothing until the bind, so no frame of another interface is queued.
     int descriptor = Libc.socket(AF_PACKET, SOCK_RAW_CLOEXEC, 0);
     if (descriptor < 0) {
       throw failure(name);

@@ -23,7 +23,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 /**
  * The pipeline with no server, thread or lock around it, for benchmarks and for tools that ask what
  * a packet would do. Entries are trusted to be valid and canonical, as the bindings make them.
- * Punts have no budget until {@link #limit} gives them one.
+ * Punts are not rate-limited until {@link #limit} is called.
  */
 public final class OfflineSwitch {
   /** Takes the frames that the switch sends. The bytes are only valid during the call. */
@@ -71,7 +71,7 @@ public final class OfflineSwitch {
           array.id(), Stream.generate(Counter::new).limit(array.size()).toArray(Counter[]::new));
     }
     pipeline =
-        new SeguePipeline(new Surroundings(counters, List.of(budgets), ports, controller), traces);
+        new SeguePipeline(new OfflineDevice(counters, List.of(budgets), ports, controller), traces);
   }
 
   /** Inserts an entry, or modifies the one with its match and priority. */
@@ -121,7 +121,7 @@ public final class OfflineSwitch {
         .build();
   }
 
-  private record Surroundings(
+  private record OfflineDevice(
       Map<Integer, Counter[]> cells,
       List<Meter> budgets,
       Ports ports,

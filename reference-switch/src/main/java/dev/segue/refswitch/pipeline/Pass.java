@@ -5,14 +5,17 @@ import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.packets.address.Ip6Address;
 import org.jspecify.annotations.Nullable;
 
-/** What the stages know and have decided about the packet in hand. One instance serves them all. */
+/**
+ * The packet being processed and its metadata, as in the P4 program's {@code metadata_t}. One
+ * instance is shared by all controls, and reused for every packet.
+ */
 final class Pass {
-  final Packet packet = new Packet();
-  final Chain chain = new Chain(packet);
-  final FlowHash flowHash = new FlowHash(packet);
+  final PacketBuffer packet = new PacketBuffer();
+  final HeaderChain chain = new HeaderChain(packet);
+  final FlowHashControl flowHash = new FlowHashControl(packet);
   final @Nullable Tracer tracer;
 
-  // These outlive a recirculation.
+  // These are preserved across a recirculation.
   int passes;
   int ingressPort;
   int vrf;
@@ -23,31 +26,36 @@ final class Pass {
   boolean originated;
   boolean resumed;
 
-  /** This node has already taken its hop off the outermost header, or owes none. */
+  /** This node has already decremented the outermost hop limit, or need not. */
   boolean hopSpent;
 
-  /** The path segment, and the flags of its SRH, outlive the header that brought them. */
+  /** The path segment and the flags of its SRH, kept after that header is removed. */
   long pathSegmentHigh;
 
   long pathSegmentLow;
   int pathFlags;
 
-  /** The last pass unwrapped this packet for a backup proxy, so {@link #sidHigh} still stands. */
+  /**
+   * The last pass decapsulated a detour at a backup proxy, so {@link #sidHigh} is not read again.
+   */
   boolean unwrapped;
 
-  /** The address that was looked up in {@code my_sid}, and what it is. */
+  /** The address that was looked up in {@code my_sid}, and the result. */
   long sidHigh;
 
   long sidLow;
-  Sid sid = Sid.NONE;
+  LocalSid sid = LocalSid.NONE;
 
-  // These start afresh in each pass.
+  // These are set again in each pass.
   DropReason drop = DropReason.NONE;
   PuntReason punt = PuntReason.NONE;
   int puntValue;
   Ip6Address puntAddress = Ip6Address.UNSPECIFIED;
 
-  /** Where in the frame the packet that a punt is about starts, and its length; 0 for a frame. */
+  /**
+   * The offset and length of the packet that a punt is about. The length is 0 for a layer 2
+   * payload.
+   */
   int subjectOffset;
 
   int subjectLength;
@@ -66,7 +74,7 @@ final class Pass {
 
   int policy;
 
-  /** An invalid policy leaves this packet to ordinary routing. */
+  /** If its policy is invalid, this packet is routed instead of dropped. */
   boolean mayRoute;
 
   int path;
@@ -110,7 +118,7 @@ final class Pass {
 
   private void start(byte[] frame, int offset, int length) {
     packet.load(frame, offset, length);
-    flowHash.forget();
+    flowHash.reset();
     drop = DropReason.NONE;
     punt = PuntReason.NONE;
     puntValue = 0;
@@ -154,7 +162,7 @@ final class Pass {
     return Stage.STOP;
   }
 
-  /** Leaves an S-BFD request to the controller, with the path that it names. */
+  /** Punts an S-BFD request, with its path segment. */
   Stage puntRequest() {
     puntAddress = new Ip6Address(pathSegmentHigh, pathSegmentLow);
     puntValue = pathFlags;

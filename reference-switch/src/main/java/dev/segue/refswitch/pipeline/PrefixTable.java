@@ -8,13 +8,12 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * A table with an exact field, its scope, and a longest-prefix one. A lookup probes one hash map
- * once for each prefix length in use, so its cost does not grow with the number of entries, and an
- * update rebuilds nothing. An IPv4 address is the top 32 bits of {@code high}.
+ * A table with one exact field, called the scope, and one longest-prefix field. A lookup probes one
+ * hash map once for each prefix length in use, so its cost does not grow with the number of
+ * entries, and an update rebuilds nothing. An IPv4 address is the top 32 bits of {@code high}.
  */
 final class PrefixTable<V> extends Table<V> {
   private static final int BITS = 128;
@@ -28,29 +27,29 @@ final class PrefixTable<V> extends Table<V> {
       Binding<K, A> binding,
       ToLongFunction<K> scope,
       Function<K, IpPrefix> prefix,
-      Function<A, V> compile) {
-    super(binding, binding.action().andThen(compile));
+      Function<A, V> decoder) {
+    super(binding, decoder);
     keyOf = binding.key().andThen(key -> key(scope.applyAsLong(key), prefix.apply(key)));
   }
 
-  @Nullable V lookup(Pass pass, long scope, long high, long low) {
+  V lookup(Pass pass, long scope, long high, long low) {
     for (int length : longestFirst) {
       Row<V> row =
           rows.get(high & leadingOnes(length), low & leadingOnes(length - 64), scope, length);
       if (row != null) {
-        return met(pass, row);
+        return resultOf(pass, row);
       }
     }
-    return met(pass, null);
+    return resultOf(pass, null);
   }
 
   /** Looks up the IPv6 address at {@code offset} of the packet. */
-  @Nullable V lookupIp6(Pass pass, long scope, int offset) {
+  V lookupIp6(Pass pass, long scope, int offset) {
     return lookup(pass, scope, pass.packet.i64(offset), pass.packet.i64(offset + 8));
   }
 
-  @Nullable V lookupIp4Destination(Pass pass, long scope) {
-    return lookup(pass, scope, (long) pass.packet.i32(Ip4.DESTINATION) << 32, 0);
+  V lookupIp4Destination(Pass pass, long scope) {
+    return lookup(pass, scope, (long) pass.packet.i32(Ip4Header.DESTINATION) << 32, 0);
   }
 
   @Override

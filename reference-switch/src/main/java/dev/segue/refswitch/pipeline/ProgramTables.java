@@ -1,5 +1,6 @@
 package dev.segue.refswitch.pipeline;
 
+import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ActivePathTable;
 import dev.segue.mapping.bindings.DomainDestinationTable;
 import dev.segue.mapping.bindings.DomainSourceTable;
@@ -24,9 +25,15 @@ import dev.segue.mapping.bindings.SteerIpv6Table;
 import dev.segue.mapping.bindings.TopLabelTable;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Every table of the program, in the order in which a packet meets them. */
+/**
+ * Every table of the program, in pipeline order. The generated visitor of each table is implemented
+ * either by its control, or by a decoder that runs when an entry is installed. So a new action does
+ * not compile until it is handled.
+ */
 final class ProgramTables {
   private final Map<Integer, Table<?>> byId = new HashMap<>();
 
@@ -37,8 +44,10 @@ final class ProgramTables {
                   IngressPortTable.ID,
                   IngressPortTable.NAME,
                   IngressPortTable::key,
-                  IngressPortTable::action),
-              key -> TernaryTable.Pattern.of(key.port(), key.vlan(), null, null)));
+                  IngressPortTable::action,
+                  new Actions.UnknownPort()),
+              key -> TernaryTable.Pattern.of(key.port(), key.vlan(), null, null),
+              action -> action));
   final PrefixTable<DomainDestinationTable.Action> domainDestination =
       add(
           new PrefixTable<>(
@@ -46,7 +55,8 @@ final class ProgramTables {
                   DomainDestinationTable.ID,
                   DomainDestinationTable.NAME,
                   DomainDestinationTable::key,
-                  DomainDestinationTable::action),
+                  DomainDestinationTable::action,
+                  new Actions.Permit()),
               key -> 0,
               key -> key.destination(),
               action -> action));
@@ -57,7 +67,8 @@ final class ProgramTables {
                   DomainSourceTable.ID,
                   DomainSourceTable.NAME,
                   DomainSourceTable::key,
-                  DomainSourceTable::action),
+                  DomainSourceTable::action,
+                  new Actions.Permit()),
               key -> 0,
               key -> key.source(),
               action -> action));
@@ -68,22 +79,33 @@ final class ProgramTables {
                   ProxyReturnTable.ID,
                   ProxyReturnTable.NAME,
                   ProxyReturnTable::key,
-                  ProxyReturnTable::action),
-              key -> KeyMap.Key.of(key.attachment())));
+                  ProxyReturnTable::action,
+                  new Actions.NoCache()),
+              key -> KeyMap.Key.of(key.attachment()),
+              action -> action));
   final ExactTable<TopLabelTable.Action> topLabel =
       add(
           new ExactTable<>(
               new Table.Binding<>(
-                  TopLabelTable.ID, TopLabelTable.NAME, TopLabelTable::key, TopLabelTable::action),
-              key -> KeyMap.Key.of(key.label())));
-  final PrefixTable<Sid> mySid =
+                  TopLabelTable.ID,
+                  TopLabelTable.NAME,
+                  TopLabelTable::key,
+                  TopLabelTable::action,
+                  new Actions.UnknownLabel()),
+              key -> KeyMap.Key.of(key.label()),
+              action -> action));
+  final PrefixTable<LocalSid> mySid =
       add(
           new PrefixTable<>(
               new Table.Binding<>(
-                  MySidTable.ID, MySidTable.NAME, MySidTable::key, MySidTable::action),
+                  MySidTable.ID,
+                  MySidTable.NAME,
+                  MySidTable::key,
+                  MySidTable::action,
+                  new Actions.NoAction()),
               key -> key.vrf(),
               key -> key.destination(),
-              Sid::of));
+              new LocalSid.Decoder()::visit));
   final ExactTable<RelaySourceTable.Action> relaySource =
       add(
           new ExactTable<>(
@@ -91,8 +113,10 @@ final class ProgramTables {
                   RelaySourceTable.ID,
                   RelaySourceTable.NAME,
                   RelaySourceTable::key,
-                  RelaySourceTable::action),
-              key -> KeyMap.Key.of(key.sid(), key.source())));
+                  RelaySourceTable::action,
+                  new Actions.NoAction()),
+              key -> KeyMap.Key.of(key.sid(), key.source()),
+              action -> action));
   final ExactTable<RelayArgumentTable.Action> relayArgument =
       add(
           new ExactTable<>(
@@ -100,33 +124,46 @@ final class ProgramTables {
                   RelayArgumentTable.ID,
                   RelayArgumentTable.NAME,
                   RelayArgumentTable::key,
-                  RelayArgumentTable::action),
-              key -> KeyMap.Key.of(key.address())));
-  final TernaryTable<ProxyVrfTable.Action> proxyVrf =
+                  RelayArgumentTable::action,
+                  new Actions.UnknownArgument()),
+              key -> KeyMap.Key.of(key.address()),
+              action -> action));
+  final TernaryTable<OptionalInt> proxyVrf =
       add(
           new TernaryTable<>(
               new Table.Binding<>(
-                  ProxyVrfTable.ID, ProxyVrfTable.NAME, ProxyVrfTable::key, ProxyVrfTable::action),
-              key -> TernaryTable.Pattern.of(key.proxy(), key.argument(), null, null)));
+                  ProxyVrfTable.ID,
+                  ProxyVrfTable.NAME,
+                  ProxyVrfTable::key,
+                  ProxyVrfTable::action,
+                  new Actions.NoAction()),
+              key -> TernaryTable.Pattern.of(key.proxy(), key.argument(), null, null),
+              new ProxyTableDecoder()::visit));
 
-  final PrefixTable<SidVrfTable.Action> sidVrf =
+  final PrefixTable<OptionalInt> sidVrf =
       add(
           new PrefixTable<>(
               new Table.Binding<>(
-                  SidVrfTable.ID, SidVrfTable.NAME, SidVrfTable::key, SidVrfTable::action),
+                  SidVrfTable.ID,
+                  SidVrfTable.NAME,
+                  SidVrfTable::key,
+                  SidVrfTable::action,
+                  new Actions.NoAction()),
               key -> 0,
               key -> key.lastSegment(),
-              action -> action));
+              new ProxyTableDecoder()::visit));
 
-  final ExactTable<ServiceStateTable.Action> serviceState =
+  final ExactTable<OptionalInt> serviceState =
       add(
           new ExactTable<>(
               new Table.Binding<>(
                   ServiceStateTable.ID,
                   ServiceStateTable.NAME,
                   ServiceStateTable::key,
-                  ServiceStateTable::action),
-              key -> KeyMap.Key.of(key.service())));
+                  ServiceStateTable::action,
+                  new Actions.NoAction()),
+              key -> KeyMap.Key.of(key.service()),
+              new ProxyTableDecoder()::visit));
   final TernaryTable<ProxyChoiceTable.Action> proxyChoice =
       add(
           new TernaryTable<>(
@@ -134,10 +171,11 @@ final class ProgramTables {
                   ProxyChoiceTable.ID,
                   ProxyChoiceTable.NAME,
                   ProxyChoiceTable::key,
-                  ProxyChoiceTable::action),
+                  ProxyChoiceTable::action,
+                  new Actions.ServiceDown()),
               key ->
-                  TernaryTable.Pattern.of(
-                      key.proxy(), key.argument(), key.bucket(), key.usable())));
+                  TernaryTable.Pattern.of(key.proxy(), key.argument(), key.bucket(), key.usable()),
+              action -> action));
   final PrefixTable<ReflectorTable.Action> reflector =
       add(
           new PrefixTable<>(
@@ -145,19 +183,22 @@ final class ProgramTables {
                   ReflectorTable.ID,
                   ReflectorTable.NAME,
                   ReflectorTable::key,
-                  ReflectorTable::action),
+                  ReflectorTable::action,
+                  new Actions.NoAction()),
               key -> key.discriminator(),
               key -> key.source(),
               action -> action));
-  final ExactTable<ReversePathTable.Action> reversePath =
+  final ExactTable<Optional<Actions.ReplyOver>> reversePath =
       add(
           new ExactTable<>(
               new Table.Binding<>(
                   ReversePathTable.ID,
                   ReversePathTable.NAME,
                   ReversePathTable::key,
-                  ReversePathTable::action),
-              key -> KeyMap.Key.of(key.pathSegment())));
+                  ReversePathTable::action,
+                  new Actions.NoAction()),
+              key -> KeyMap.Key.of(key.pathSegment()),
+              new ReflectorControl.ReversePathDecoder()::visit));
   final PrefixTable<SteerIpv4Table.Action> steerIpv4 =
       add(
           new PrefixTable<>(
@@ -165,7 +206,8 @@ final class ProgramTables {
                   SteerIpv4Table.ID,
                   SteerIpv4Table.NAME,
                   SteerIpv4Table::key,
-                  SteerIpv4Table::action),
+                  SteerIpv4Table::action,
+                  new Actions.RouteInstead()),
               key -> key.vrf(),
               key -> key.destination(),
               action -> action));
@@ -176,7 +218,8 @@ final class ProgramTables {
                   SteerIpv6Table.ID,
                   SteerIpv6Table.NAME,
                   SteerIpv6Table::key,
-                  SteerIpv6Table::action),
+                  SteerIpv6Table::action,
+                  new Actions.RouteInstead()),
               key -> key.vrf(),
               key -> key.destination(),
               action -> action));
@@ -187,8 +230,10 @@ final class ProgramTables {
                   ActivePathTable.ID,
                   ActivePathTable.NAME,
                   ActivePathTable::key,
-                  ActivePathTable::action),
-              key -> KeyMap.Key.of(key.policy())));
+                  ActivePathTable::action,
+                  new Actions.Invalid()),
+              key -> KeyMap.Key.of(key.policy()),
+              action -> action));
   final ExactTable<SegmentListTable.Action> segmentList =
       add(
           new ExactTable<>(
@@ -196,8 +241,10 @@ final class ProgramTables {
                   SegmentListTable.ID,
                   SegmentListTable.NAME,
                   SegmentListTable::key,
-                  SegmentListTable::action),
-              key -> KeyMap.Key.of(SegmentLists.key(key.path(), key.list(), key.reduced()))));
+                  SegmentListTable::action,
+                  new Actions.NoAction()),
+              key -> KeyMap.Key.of(SegmentListsControl.key(key.path(), key.list(), key.reduced())),
+              action -> action));
   final PrefixTable<RouteIpv4Table.Action> routeIpv4 =
       add(
           new PrefixTable<>(
@@ -205,7 +252,8 @@ final class ProgramTables {
                   RouteIpv4Table.ID,
                   RouteIpv4Table.NAME,
                   RouteIpv4Table::key,
-                  RouteIpv4Table::action),
+                  RouteIpv4Table::action,
+                  new Actions.Unreachable()),
               key -> key.vrf(),
               key -> key.destination(),
               action -> action));
@@ -216,7 +264,8 @@ final class ProgramTables {
                   RouteIpv6Table.ID,
                   RouteIpv6Table.NAME,
                   RouteIpv6Table::key,
-                  RouteIpv6Table::action),
+                  RouteIpv6Table::action,
+                  new Actions.Unreachable()),
               key -> key.vrf(),
               key -> key.destination(),
               action -> action));
@@ -224,8 +273,13 @@ final class ProgramTables {
       add(
           new ExactTable<>(
               new Table.Binding<>(
-                  NextHopsTable.ID, NextHopsTable.NAME, NextHopsTable::key, NextHopsTable::action),
-              key -> KeyMap.Key.of(key.group())));
+                  NextHopsTable.ID,
+                  NextHopsTable.NAME,
+                  NextHopsTable::key,
+                  NextHopsTable::action,
+                  new Actions.NoNextHop()),
+              key -> KeyMap.Key.of(key.group()),
+              action -> action));
   final ExactTable<EgressPortTable.Action> egressPort =
       add(
           new ExactTable<>(
@@ -233,8 +287,10 @@ final class ProgramTables {
                   EgressPortTable.ID,
                   EgressPortTable.NAME,
                   EgressPortTable::key,
-                  EgressPortTable::action),
-              key -> KeyMap.Key.of(key.port())));
+                  EgressPortTable::action,
+                  new Actions.NoPeer()),
+              key -> KeyMap.Key.of(key.port()),
+              action -> action));
 
   Table<?> of(TableEntry entry) {
     Table<?> table = byId.get(entry.getTableId());

@@ -11,8 +11,12 @@ import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.PacketOut;
 
 /**
- * Segue's forwarding behaviour in plain Java, driven only by table entries. docs/pipeline.md is the
+ * Segue's forwarding behavior in plain Java, driven only by table entries. docs/pipeline.md is the
  * contract that it shares with the P4 program. This class only wires the stages.
+ *
+ * <p>Each file of {@code p4src/v1model/controls} has one class here: {@code proxy_return.p4} is
+ * {@link ProxyReturnControl}, and so on. The P4 parser is mirrored by {@link HeaderChain}, and the
+ * metadata by {@link Pass}.
  *
  * <p>Without a tracer, a packet that is forwarded or dropped allocates nothing.
  */
@@ -25,32 +29,43 @@ public final class SeguePipeline implements Pipeline {
   private final Device device;
   private final Pass pass;
   private final ProgramTables tables = new ProgramTables();
-  private final ProxyCache cache = new ProxyCache();
-  private final Admission admission = new Admission(tables);
-  private final ProxyReturn proxyReturn = new ProxyReturn(tables, cache);
-  private final Labels labels = new Labels(tables);
-  private final Endpoint endpoint = new Endpoint(tables);
-  private final Proxy proxy = new Proxy(tables, cache);
-  private final Steering steering = new Steering(tables);
-  private final SegmentLists segmentLists = new SegmentLists(tables);
-  private final Routing routing = new Routing(tables);
-  private final Groups groups = new Groups(tables);
-  private final Output output = new Output(tables);
-  private final Punts punts;
-  private final Relay relay;
-  private final Reflector reflector;
-  private final Policies policies;
+  private final PuntControl punts;
+  private final AdmissionControl admission;
+  private final ProxyReturnControl proxyReturn;
+  private final LabelsControl labels;
+  private final EndpointControl endpoint;
+  private final RelayControl relay;
+  private final ProxyControl proxy;
+  private final ReflectorControl reflector;
+  private final SteeringControl steering;
+  private final PoliciesControl policies;
+  private final SegmentListsControl segmentLists;
+  private final RoutingControl routing;
+  private final GroupsControl groups;
+  private final OutputControl output;
 
   /**
-   * {@code traces}, if given, hears of each packet just before it is sent, or once it is stopped.
+   * {@code traces}, if given, receives each packet's trace just before the packet is sent, or once
+   * it is dropped or punted.
    */
   public SeguePipeline(Device device, @Nullable Consumer<Trace> traces) {
     this.device = device;
     pass = new Pass(traces == null ? null : new Tracer(traces));
-    punts = new Punts(device);
-    relay = new Relay(tables, punts);
-    reflector = new Reflector(tables, punts);
-    policies = new Policies(tables, punts);
+    punts = new PuntControl(device);
+    ProxyCacheControl cache = new ProxyCacheControl();
+    admission = new AdmissionControl(pass, tables);
+    proxyReturn = new ProxyReturnControl(pass, tables, cache);
+    labels = new LabelsControl(pass, tables);
+    endpoint = new EndpointControl(pass, tables);
+    relay = new RelayControl(pass, tables, punts);
+    proxy = new ProxyControl(pass, tables, cache);
+    reflector = new ReflectorControl(pass, tables, punts);
+    steering = new SteeringControl(pass, tables);
+    policies = new PoliciesControl(pass, tables, punts);
+    segmentLists = new SegmentListsControl(pass, tables);
+    routing = new RoutingControl(pass, tables);
+    groups = new GroupsControl(pass, tables);
+    output = new OutputControl(pass, tables);
   }
 
   @Override
@@ -68,7 +83,7 @@ public final class SeguePipeline implements Pipeline {
   @Override
   public void receive(int port, byte[] frame, int offset, int length) {
     start(port, frame, offset, length);
-    run(admission.fromPort(pass));
+    run(admission.fromPort());
   }
 
   @Override
@@ -76,7 +91,7 @@ public final class SeguePipeline implements Pipeline {
     byte[] frame = packet.getPayload().toByteArray();
     start(CPU_PORT, frame, 0, frame.length);
     run(
-        Admission.isFrameFromController(pass)
+        admission.isFrameFromController()
             ? inject(PacketOutHeader.of(packet))
             : pass.drop(DropReason.MALFORMED));
   }
@@ -94,13 +109,13 @@ public final class SeguePipeline implements Pipeline {
     if (mode == Injection.ORIGINATE) {
       pass.originated = true;
       pass.hopSpent = true;
-      return Admission.fromInside(pass);
+      return admission.fromInside();
     } else if (mode == Injection.RESUME) {
       pass.resumed = true;
       pass.ingressPort = header.port();
-      return Admission.fromInside(pass);
+      return admission.fromInside();
     } else if (mode == Injection.TICK) {
-      if (header.port() == PuntWindow.RENEW) {
+      if (header.port() == PuntWindowControl.RENEW) {
         punts.window.renew(header.vrf());
       } else {
         relay.tick();
@@ -131,30 +146,30 @@ public final class SeguePipeline implements Pipeline {
 
   private Stage apply(Stage stage) {
     return switch (stage) {
-      case PROXY_RETURN -> proxyReturn.apply(pass);
-      case LABEL -> labels.apply(pass);
-      case ENDPOINT -> endpoint.apply(pass);
-      case RELAY -> relay.apply(pass);
-      case PROXY -> proxy.apply(pass);
-      case LOCAL -> Local.apply(pass);
-      case REFLECT -> reflector.apply(pass);
-      case STEER -> steering.apply(pass);
-      case POLICY -> policies.apply(pass);
-      case LIST -> segmentLists.apply(pass);
-      case ROUTE -> routing.apply(pass);
-      case GROUP -> groups.apply(pass);
-      case SEND -> output.send(pass);
-      case RECIRCULATE -> Output.recirculate(pass);
-      case AGAIN -> again();
+      case PROXY_RETURN -> proxyReturn.apply();
+      case LABEL -> labels.apply();
+      case ENDPOINT -> endpoint.apply();
+      case RELAY -> relay.apply();
+      case PROXY -> proxy.apply();
+      case LOCAL -> LocalControl.apply(pass);
+      case REFLECT -> reflector.apply();
+      case STEER -> steering.apply();
+      case POLICY -> policies.apply();
+      case LIST -> segmentLists.apply();
+      case ROUTE -> routing.apply();
+      case GROUP -> groups.apply();
+      case SEND -> output.send();
+      case RECIRCULATE -> output.recirculate();
+      case NEXT_PASS -> startNextPass();
       case TRANSMIT, STOP -> stage;
     };
   }
 
-  private Stage again() {
+  private Stage startNextPass() {
     pass.startNextPass();
     if (pass.tracer != null) {
       pass.tracer.nextPass(pass);
     }
-    return Admission.fromInside(pass);
+    return admission.fromInside();
   }
 }

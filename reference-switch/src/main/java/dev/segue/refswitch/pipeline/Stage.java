@@ -1,6 +1,9 @@
 package dev.segue.refswitch.pipeline;
 
-/** What a packet meets next. Each stage names a later one, and the last three end the pass. */
+/**
+ * A packet's next stage, like the P4 program's {@code Stage}. Each stage returns a later one, and
+ * the last three end the pass.
+ */
 enum Stage {
   PROXY_RETURN,
   LABEL,
@@ -17,9 +20,9 @@ enum Stage {
   SEND,
   RECIRCULATE,
 
-  /** The packet is a frame again, and starts a new pass. */
-  AGAIN,
-  /** The packet is a frame again, and leaves by {@link Pass#port}. */
+  /** The packet has its Ethernet header, and starts a new pass. */
+  NEXT_PASS,
+  /** The packet has its Ethernet header, and leaves by {@link Pass#port}. */
   TRANSMIT,
   /** Dropped, punted, or both. */
   STOP

@@ -8,14 +8,18 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
  * A match-action table. Entries are decoded when they are written, so a lookup only compares
- * numbers. A miss gives null: every default action is constant, and is its control's business.
+ * numbers. A miss gives the table's default action, which is constant in the P4 program.
  */
 abstract class Table<V> {
-  /** The generated class of a table. */
+  /** A table's generated id, name and decoders, and its default action. */
   record Binding<K extends Record, A extends P4Action>(
-      int id, String name, Function<TableEntry, K> key, Function<TableEntry, A> action) {}
+      int id,
+      String name,
+      Function<TableEntry, K> key,
+      Function<TableEntry, A> action,
+      A defaultAction) {}
 
-  /** An entry, and its action in the form that the control wants. */
+  /** An entry, and its action as decoded for its control. */
   static final class Row<V> {
     private final Installed installed;
     private final V value;
@@ -31,10 +35,12 @@ abstract class Table<V> {
 
   final Binding<?, ?> binding;
   private final Function<TableEntry, V> decode;
+  private final V onMiss;
 
-  Table(Binding<?, ?> binding, Function<TableEntry, V> decode) {
+  <A extends P4Action> Table(Binding<?, A> binding, Function<A, V> decoder) {
     this.binding = binding;
-    this.decode = decode;
+    decode = binding.action().andThen(decoder);
+    onMiss = decoder.apply(binding.defaultAction());
   }
 
   abstract void put(Installed installed);
@@ -45,13 +51,13 @@ abstract class Table<V> {
     return new Row<>(installed, decode.apply(installed.entry()));
   }
 
-  /** Counts and traces what a lookup found. */
-  final @Nullable V met(Pass pass, @Nullable Row<V> row) {
+  /** Counts and traces a lookup, and returns the action to run. A null row is a miss. */
+  final V resultOf(Pass pass, @Nullable Row<V> row) {
     if (pass.tracer != null) {
       pass.tracer.add(row == null ? Tracer.miss(binding) : traced(row));
     }
     if (row == null) {
-      return null;
+      return onMiss;
     }
     row.installed.hit(pass.packet.frameLength);
     return row.value;

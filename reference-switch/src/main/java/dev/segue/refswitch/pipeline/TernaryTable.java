@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** A table with one exact field and up to three ternary ones. The highest priority wins. */
-final class TernaryTable<A extends P4Action> extends Table<A> {
+final class TernaryTable<V> extends Table<V> {
   /** A key. A null field matches anything. */
   record Pattern(int exact, Masked first, Masked second, Masked third) {
     static Pattern of(
@@ -34,35 +34,36 @@ final class TernaryTable<A extends P4Action> extends Table<A> {
     }
   }
 
-  private record Candidate<A>(Pattern pattern, int priority, Row<A> row) {}
+  private record Candidate<V>(Pattern pattern, int priority, Row<V> row) {}
 
-  private final KeyMap<List<Candidate<A>>> byExactField = new KeyMap<>();
+  private final KeyMap<List<Candidate<V>>> byExactField = new KeyMap<>();
   private final Function<TableEntry, Pattern> patternOf;
 
-  <K extends Record> TernaryTable(Binding<K, A> binding, Function<K, Pattern> pattern) {
-    super(binding, binding.action());
+  <K extends Record, A extends P4Action> TernaryTable(
+      Binding<K, A> binding, Function<K, Pattern> pattern, Function<A, V> decoder) {
+    super(binding, decoder);
     patternOf = binding.key().andThen(pattern);
   }
 
-  @Nullable A lookup(Pass pass, int exact, int first, int second, int third) {
-    List<Candidate<A>> candidates = byExactField.get(exact, 0, 0, 0);
+  V lookup(Pass pass, int exact, int first, int second, int third) {
+    List<Candidate<V>> candidates = byExactField.get(exact, 0, 0, 0);
     for (int i = 0; candidates != null && i < candidates.size(); i++) {
       Pattern pattern = candidates.get(i).pattern;
       if (pattern.first.matches(first)
           && pattern.second.matches(second)
           && pattern.third.matches(third)) {
-        return met(pass, candidates.get(i).row);
+        return resultOf(pass, candidates.get(i).row);
       }
     }
-    return met(pass, null);
+    return resultOf(pass, null);
   }
 
   @Override
   void put(Installed installed) {
-    Candidate<A> added =
+    Candidate<V> added =
         new Candidate<>(
             patternOf.apply(installed.entry()), installed.entry().getPriority(), row(installed));
-    List<Candidate<A>> candidates = byExactField.get(added.pattern.exact, 0, 0, 0);
+    List<Candidate<V>> candidates = byExactField.get(added.pattern.exact, 0, 0, 0);
     if (candidates == null) {
       candidates = new ArrayList<>();
       byExactField.put(KeyMap.Key.of(added.pattern.exact), candidates);
@@ -82,7 +83,7 @@ final class TernaryTable<A extends P4Action> extends Table<A> {
   void remove(Installed installed) {
     Pattern pattern = patternOf.apply(installed.entry());
     int priority = installed.entry().getPriority();
-    List<Candidate<A>> candidates = byExactField.get(pattern.exact, 0, 0, 0);
+    List<Candidate<V>> candidates = byExactField.get(pattern.exact, 0, 0, 0);
     if (candidates != null) {
       candidates.removeIf(
           candidate -> candidate.priority == priority && candidate.pattern.equals(pattern));

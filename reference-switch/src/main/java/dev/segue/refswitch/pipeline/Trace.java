@@ -4,28 +4,29 @@ import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.packets.describe.Describer;
 import dev.segue.packets.wire.Bytes;
+import dev.segue.refswitch.pipeline.internal.TraceCases;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * What one switch did with one frame: the tables and entries that it met, and how it ended.
+ * What one switch did with one frame: the tables and entries that it matched, and how it ended.
  *
  * @param port where it came in; {@link SeguePipeline#CPU_PORT} for a packet-out
  */
 public record Trace(int port, Bytes frame, List<Step> steps, Outcome outcome) {
-  /** Something that happened on the way. */
+  /** One step of the processing. */
   public sealed interface Step {}
 
   /**
-   * A table was consulted. With no entry, its default action ran.
+   * A table lookup. With no entry, its default action ran.
    *
-   * @param text the entry's key and action, to read
+   * @param text the entry's key and action, in readable form
    */
   public record Lookup(String table, Optional<TableEntry> entry, String text) implements Step {}
 
-  /** The packet went round again, as this frame. */
+  /** The packet was recirculated as this frame. */
   public record NextPass(Bytes frame) implements Step {}
 
   /** How a packet ended. */
@@ -53,24 +54,22 @@ public record Trace(int port, Bytes frame, List<Step> steps, Outcome outcome) {
             + ": "
             + describer.frame(frame));
     for (Step step : steps) {
-      if (step instanceof Lookup lookup) {
-        lines.add("  " + lookup.table + ": " + lookup.text);
-      } else if (step instanceof NextPass next) {
-        lines.add("next pass: " + describer.frame(next.frame));
-      }
-    }
-    if (outcome instanceof Sent sent) {
-      lines.add("out on port " + sent.port + ": " + describer.frame(sent.frame));
-    } else if (outcome instanceof Punted punted) {
-      lines.add("punted: " + punted.reason);
-    } else if (outcome instanceof Dropped dropped) {
       lines.add(
-          "dropped: "
-              + dropped.reason
-              + dropped.error.map(error -> ", and punted: " + error).orElse(""));
-    } else {
-      lines.add("consumed");
+          TraceCases.match(
+              step,
+              lookup -> "  " + lookup.table + ": " + lookup.text,
+              next -> "next pass: " + describer.frame(next.frame)));
     }
+    lines.add(
+        TraceCases.match(
+            outcome,
+            sent -> "out on port " + sent.port + ": " + describer.frame(sent.frame),
+            punted -> "punted: " + punted.reason,
+            dropped ->
+                "dropped: "
+                    + dropped.reason
+                    + dropped.error.map(error -> ", and punted: " + error).orElse(""),
+            consumed -> "consumed"));
     return lines.toString();
   }
 

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Collects the {@link Trace} of the packet in hand. */
+/** Collects the {@link Trace} of the packet being processed. */
 final class Tracer {
   private final Consumer<Trace> listener;
   private final List<Trace.Step> steps = new ArrayList<>();
@@ -63,7 +63,7 @@ final class Tracer {
     return punt.isPresent() ? new Trace.Punted(pass.punt) : new Trace.Consumed();
   }
 
-  private static Bytes arrived(Packet packet) {
+  private static Bytes arrived(PacketBuffer packet) {
     return Bytes.of(packet.frame, packet.frameStart, packet.frameLength);
   }
 
@@ -78,7 +78,7 @@ final class Tracer {
     return value instanceof Integer narrow ? Integer.toUnsignedLong(narrow) : (Long) value;
   }
 
-  /** Leaves out what matches anything, flavors that are off, and lists, which the frame shows. */
+  /** Leaves out wildcards, flags that are off, and segment lists, which the frame shows. */
   private static String fields(Record fields) {
     StringJoiner text = new StringJoiner(" ");
     for (RecordComponent component : fields.getClass().getRecordComponents()) {

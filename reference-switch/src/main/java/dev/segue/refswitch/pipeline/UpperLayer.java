@@ -12,18 +12,18 @@ final class UpperLayer {
 
   private UpperLayer() {}
 
-  static boolean hasBfdPorts(Packet packet, int udp) {
+  static boolean hasBfdPorts(PacketBuffer packet, int udp) {
     int destination = packet.u16(udp + DESTINATION_PORT);
     return destination == BfdControl.SEAMLESS_PORT
         || destination == BfdControl.ECHO_PORT
         || packet.u16(udp) == BfdControl.SEAMLESS_PORT;
   }
 
-  static boolean isIcmpError(Packet packet, int icmp) {
+  static boolean isIcmpError(PacketBuffer packet, int icmp) {
     return Icmp.V6.isError(packet.u8(icmp));
   }
 
-  static boolean isNeighbourDiscovery(Packet packet, int icmp) {
+  static boolean isNeighbourDiscovery(PacketBuffer packet, int icmp) {
     return packet.u8(icmp) >= ROUTER_SOLICITATION && packet.u8(icmp) <= Icmp.V6.REDIRECT;
   }
 }

@@ -18,7 +18,7 @@ final class ActionRules {
     this.table = table;
     this.actions = actions;
     for (ActionRef ref : table.getActionRefsList()) {
-      Refusal.lookUp(actions, ref.getId(), "action");
+      RequestException.lookUp(actions, ref.getId(), "action");
       scopes.put(ref.getId(), ref.getScope());
     }
   }
@@ -26,34 +26,35 @@ final class ActionRules {
   Action canonical(Action action, boolean asDefault) {
     ActionRef.Scope scope = scopes.get(action.getActionId());
     if (scope == null) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           table.getPreamble().getName() + " has no action with id " + action.getActionId());
     }
-    P4InfoOuterClass.Action info = Refusal.lookUp(actions, action.getActionId(), "action");
+    P4InfoOuterClass.Action info = RequestException.lookUp(actions, action.getActionId(), "action");
     String name = info.getPreamble().getName();
     if (scope == (asDefault ? ActionRef.Scope.TABLE_ONLY : ActionRef.Scope.DEFAULT_ONLY)) {
-      throw Refusal.denied(
+      throw RequestException.denied(
           name + (asDefault ? " cannot be the default action" : " can only be the default action"));
     }
     Action.Builder result = Action.newBuilder().setActionId(action.getActionId());
     for (P4InfoOuterClass.Action.Param declared : info.getParamsList()) {
       Action.Param param =
-          Values.find(
+          ValueRules.find(
               action.getParamsList(),
               Action.Param::getParamId,
               declared.getId(),
               declared.getName());
       if (param == null || param.getValue().isEmpty()) {
-        throw Refusal.invalid(name + " needs the parameter " + declared.getName());
+        throw RequestException.invalid(name + " needs the parameter " + declared.getName());
       }
       result.addParams(
           Action.Param.newBuilder()
               .setParamId(declared.getId())
               .setValue(
-                  Values.canonical(param.getValue(), declared.getBitwidth(), declared.getName())));
+                  ValueRules.canonical(
+                      param.getValue(), declared.getBitwidth(), declared.getName())));
     }
     if (action.getParamsCount() != info.getParamsCount()) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           name + " takes " + info.getParamsCount() + " parameters, not " + action.getParamsCount());
     }
     return result.build();
@@ -66,7 +67,7 @@ final class ActionRules {
       return canonical(initial, true);
     }
     for (ActionRef ref : table.getActionRefsList()) {
-      P4InfoOuterClass.Action action = Refusal.lookUp(actions, ref.getId(), "action");
+      P4InfoOuterClass.Action action = RequestException.lookUp(actions, ref.getId(), "action");
       boolean isDefault =
           table.getConstDefaultActionId() == 0
               ? action.getPreamble().getName().equals("NoAction")

@@ -1,8 +1,8 @@
 package dev.segue.refswitch.server;
 
 /**
- * What has passed between a switch and its controllers, restarts included. Each item is counted
- * once the switch has finished with it.
+ * Counts the messages between a switch and its controllers. A restart does not reset them. Each
+ * item is counted once the switch has finished with it.
  *
  * @param packetIns those queued for the primary controller
  * @param packetInsDropped those that found no primary, or its queue full

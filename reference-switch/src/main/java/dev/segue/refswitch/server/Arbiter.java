@@ -12,36 +12,36 @@ import p4.v1.P4RuntimeOuterClass.Uint128;
 
 /** Chooses the primary controller ("Client Arbitration and Controller Replication"). */
 final class Arbiter {
-  private static final int MOST_CONTROLLERS = 64;
+  private static final int MAX_CONTROLLERS = 64;
   private static final Comparator<Uint128> ORDER =
       Comparator.comparing(Uint128::getHigh, Long::compareUnsigned)
           .thenComparing(Uint128::getLow, Long::compareUnsigned);
 
   private final long deviceId;
-  private final Map<Outbound, Optional<Uint128>> controllers = new LinkedHashMap<>();
+  private final Map<StreamSender, Optional<Uint128>> controllers = new LinkedHashMap<>();
   private @Nullable Uint128 highest;
 
-  // Packets read it without the lock under which everything else here runs.
-  private volatile @Nullable Outbound primary;
+  // Volatile, because packet processing reads it without the lock that guards the other fields.
+  private volatile @Nullable StreamSender primary;
 
   Arbiter(long deviceId) {
     this.deviceId = deviceId;
   }
 
-  @Nullable Outbound primary() {
+  @Nullable StreamSender primary() {
     return primary;
   }
 
   void checkDevice(long requested, boolean namesRole) {
     if (requested != deviceId) {
-      throw Refusal.notFound(
+      throw RequestException.notFound(
           "this is device "
               + Long.toUnsignedString(deviceId)
               + ", not "
               + Long.toUnsignedString(requested));
     }
     if (namesRole) {
-      throw Refusal.notFound("this switch has the default role only");
+      throw RequestException.notFound("this switch has the default role only");
     }
   }
 
@@ -50,29 +50,29 @@ final class Arbiter {
         || highest == null
         || !hasElectionId
         || ORDER.compare(electionId, highest) != 0) {
-      throw Refusal.denied("that election id is not the primary controller's");
+      throw RequestException.denied("that election id is not the primary controller's");
     }
   }
 
-  void arbitrate(Outbound controller, MasterArbitrationUpdate update) {
+  void arbitrate(StreamSender controller, MasterArbitrationUpdate update) {
     boolean known = controllers.containsKey(controller);
     if (known && (update.getDeviceId() != deviceId || NewerFields.namesRole(update))) {
-      throw new Refusal(
+      throw new RequestException(
           Status.Code.FAILED_PRECONDITION, "a stream cannot change its device or role");
     }
     checkDevice(update.getDeviceId(), NewerFields.namesRole(update));
     if (update.getRole().hasConfig()) {
-      throw Refusal.invalid("this switch knows no role configuration");
+      throw RequestException.invalid("this switch knows no role configuration");
     }
     Optional<Uint128> id =
         update.hasElectionId() ? Optional.of(update.getElectionId()) : Optional.empty();
     if (id.isPresent()
         && controllers.entrySet().stream()
             .anyMatch(other -> !other.getKey().equals(controller) && other.getValue().equals(id))) {
-      throw Refusal.invalid("another controller has that election id");
+      throw RequestException.invalid("another controller has that election id");
     }
-    if (!known && controllers.size() == MOST_CONTROLLERS) {
-      throw Refusal.full("the list of controllers", MOST_CONTROLLERS);
+    if (!known && controllers.size() == MAX_CONTROLLERS) {
+      throw RequestException.full("the list of controllers", MAX_CONTROLLERS);
     }
     controllers.put(controller, id);
     if (id.isPresent() && (highest == null || ORDER.compare(id.get(), highest) >= 0)) {
@@ -80,34 +80,34 @@ final class Arbiter {
       primary = null;
       controllers.keySet().stream()
           .filter(other -> !other.equals(controller))
-          .forEach(other -> tell(other, Status.Code.ALREADY_EXISTS));
-      // Told first, it could send a packet too early; made primary first, it could get one before
-      // it is told.
+          .forEach(other -> sendStatus(other, Status.Code.ALREADY_EXISTS));
+      // Both under the stream's lock. Otherwise the controller could send a packet before it is
+      // primary, or receive one before it learns that it is.
       synchronized (controller) {
         primary = controller;
-        tell(controller, Status.Code.OK);
+        sendStatus(controller, Status.Code.OK);
       }
     } else if (controller.equals(primary)) {
-      depose();
+      clearPrimary();
     } else {
-      tell(controller, primary == null ? Status.Code.NOT_FOUND : Status.Code.ALREADY_EXISTS);
+      sendStatus(controller, primary == null ? Status.Code.NOT_FOUND : Status.Code.ALREADY_EXISTS);
     }
   }
 
   /** No backup is promoted: one must ask again, with an election id at least as high. */
-  void leave(Outbound controller) {
+  void leave(StreamSender controller) {
     controllers.remove(controller);
     if (controller.equals(primary)) {
-      depose();
+      clearPrimary();
     }
   }
 
-  private void depose() {
+  private void clearPrimary() {
     primary = null;
-    controllers.keySet().forEach(controller -> tell(controller, Status.Code.NOT_FOUND));
+    controllers.keySet().forEach(controller -> sendStatus(controller, Status.Code.NOT_FOUND));
   }
 
-  private void tell(Outbound controller, Status.Code code) {
+  private void sendStatus(StreamSender controller, Status.Code code) {
     MasterArbitrationUpdate.Builder update =
         MasterArbitrationUpdate.newBuilder().setDeviceId(deviceId);
     update.getStatusBuilder().setCode(code.value());

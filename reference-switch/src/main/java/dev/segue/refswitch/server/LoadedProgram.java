@@ -21,12 +21,12 @@ import p4.v1.P4RuntimeOuterClass.Replica;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** All the state that one pipeline push starts afresh. */
+/** All the state that a pipeline push resets. */
 final class LoadedProgram implements Device {
-  final Forwarding forwarding;
+  final LockedPipeline forwarding;
   private final P4Info info;
-  private final Tables tables;
-  private final CellStore cells;
+  private final TableStores tables;
+  private final CounterMeterStore cells;
   private final ReplicationStore replication = new ReplicationStore();
   private final List<ControllerPacketMetadata.Metadata> packetOutHeader;
   private final FrameSink output;
@@ -37,9 +37,9 @@ final class LoadedProgram implements Device {
     this.info = info;
     this.output = output;
     this.punts = punts;
-    forwarding = new Forwarding(clock);
-    tables = new Tables(info, forwarding);
-    cells = new CellStore(info, forwarding);
+    forwarding = new LockedPipeline(clock);
+    tables = new TableStores(info, forwarding);
+    cells = new CounterMeterStore(info, forwarding);
     packetOutHeader =
         info.getControllerPacketMetadataList().stream()
             .filter(header -> header.getPreamble().getName().equals("packet_out"))
@@ -56,12 +56,12 @@ final class LoadedProgram implements Device {
     LoadedProgram program;
     try {
       program = new LoadedProgram(target.accept(pushed), clock, output, punts);
-    } catch (Refusal | IllegalArgumentException e) {
-      throw Refusal.invalid("this switch cannot run the pipeline: " + e.getMessage());
+    } catch (RequestException | IllegalArgumentException e) {
+      throw RequestException.invalid("this switch cannot run the pipeline: " + e.getMessage());
     }
     program.forwarding.load(() -> target.load(program.info, program));
     for (TableStore table : program.tables.all()) {
-      program.forwarding.run(() -> program.forwarding.pipeline().put(table.defaultRow()));
+      program.forwarding.run(() -> program.forwarding.pipeline().put(table.defaultEntry()));
     }
     return program;
   }
@@ -73,7 +73,7 @@ final class LoadedProgram implements Device {
   void write(Update update) {
     Update.Type type = update.getType();
     if (type == Update.Type.UNSPECIFIED || type == Update.Type.UNRECOGNIZED) {
-      throw Refusal.invalid("an update must be an INSERT, a MODIFY or a DELETE");
+      throw RequestException.invalid("an update must be an INSERT, a MODIFY or a DELETE");
     }
     Entity entity = update.getEntity();
     switch (entity.getEntityCase()) {
@@ -131,18 +131,18 @@ final class LoadedProgram implements Device {
   void packetOut(PacketOut packet) {
     for (ControllerPacketMetadata.Metadata field : packetOutHeader) {
       PacketMetadata given =
-          Values.find(
+          ValueRules.find(
               packet.getMetadataList(),
               PacketMetadata::getMetadataId,
               field.getId(),
               field.getName());
       if (given == null) {
-        throw Refusal.invalid("the metadata " + field.getName() + " is missing");
+        throw RequestException.invalid("the metadata " + field.getName() + " is missing");
       }
-      Values.canonical(given.getValue(), field.getBitwidth(), field.getName());
+      ValueRules.canonical(given.getValue(), field.getBitwidth(), field.getName());
     }
     if (packet.getMetadataCount() != packetOutHeader.size()) {
-      throw Refusal.invalid("the packet has metadata that the P4Info lacks");
+      throw RequestException.invalid("the packet has metadata that the P4Info lacks");
     }
     forwarding.run(() -> forwarding.pipeline().packetOut(packet));
   }
@@ -187,10 +187,10 @@ final class LoadedProgram implements Device {
     };
   }
 
-  private static Refusal unsupported(Entity entity) {
+  private static RequestException unsupported(Entity entity) {
     return entity.getEntityCase() == Entity.EntityCase.ENTITY_NOT_SET
-        ? Refusal.invalid("the entity is empty")
-        : new Refusal(
+        ? RequestException.invalid("the entity is empty")
+        : new RequestException(
             Status.Code.UNIMPLEMENTED, "this switch does not support " + entity.getEntityCase());
   }
 }

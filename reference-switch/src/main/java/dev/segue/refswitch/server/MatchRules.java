@@ -24,15 +24,16 @@ final class MatchRules {
   static List<FieldMatch> canonical(Table table, List<FieldMatch> given) {
     List<FieldMatch> matches = new ArrayList<>(given.size());
     for (MatchField field : table.getMatchFieldsList()) {
-      FieldMatch match = Values.find(given, FieldMatch::getFieldId, field.getId(), field.getName());
+      FieldMatch match =
+          ValueRules.find(given, FieldMatch::getFieldId, field.getId(), field.getName());
       if (match != null) {
         matches.add(canonical(field, match));
       } else if (field.getMatchType() == MatchType.EXACT) {
-        throw Refusal.invalid("the exact field " + field.getName() + " is missing");
+        throw RequestException.invalid("the exact field " + field.getName() + " is missing");
       }
     }
     if (matches.size() != given.size()) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           "the match has a field that " + table.getPreamble().getName() + " lacks");
     }
     return List.copyOf(matches);
@@ -40,7 +41,7 @@ final class MatchRules {
 
   private static FieldMatch canonical(MatchField field, FieldMatch match) {
     if (!match.getFieldMatchTypeCase().name().equals(field.getMatchType().name())) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           field.getName()
               + " takes a match of the kind "
               + field.getMatchType()
@@ -55,7 +56,7 @@ final class MatchRules {
       case TERNARY -> result.setTernary(ternary(field, match.getTernary()));
       case RANGE -> result.setRange(range(field, match.getRange()));
       default ->
-          throw new Refusal(
+          throw new RequestException(
               Status.Code.UNIMPLEMENTED, field.getName() + " has an unknown match kind");
     }
     return result.build();
@@ -65,14 +66,15 @@ final class MatchRules {
     ByteString value = value(field, lpm.getValue());
     int length = lpm.getPrefixLen();
     if (length == 0) {
-      throw takesAnything(field);
+      throw wildcardGiven(field);
     }
     if (length < 0 || length > field.getBitwidth()) {
-      throw Refusal.invalid(field.getName() + " cannot have a prefix of " + length + " bits");
+      throw RequestException.invalid(
+          field.getName() + " cannot have a prefix of " + length + " bits");
     }
-    int lowestBit = Values.number(value).getLowestSetBit();
+    int lowestBit = ValueRules.number(value).getLowestSetBit();
     if (lowestBit >= 0 && lowestBit < field.getBitwidth() - length) {
-      throw Refusal.invalid(field.getName() + " has bits set beyond its prefix");
+      throw RequestException.invalid(field.getName() + " has bits set beyond its prefix");
     }
     return FieldMatch.LPM.newBuilder().setValue(value).setPrefixLen(length).build();
   }
@@ -80,11 +82,11 @@ final class MatchRules {
   private static FieldMatch.Ternary ternary(MatchField field, FieldMatch.Ternary ternary) {
     ByteString value = value(field, ternary.getValue());
     ByteString mask = value(field, ternary.getMask());
-    if (Values.number(mask).signum() == 0) {
-      throw takesAnything(field);
+    if (ValueRules.number(mask).signum() == 0) {
+      throw wildcardGiven(field);
     }
-    if (Values.number(value).andNot(Values.number(mask)).signum() != 0) {
-      throw Refusal.invalid(field.getName() + " has bits set outside its mask");
+    if (ValueRules.number(value).andNot(ValueRules.number(mask)).signum() != 0) {
+      throw RequestException.invalid(field.getName() + " has bits set outside its mask");
     }
     return FieldMatch.Ternary.newBuilder().setValue(value).setMask(mask).build();
   }
@@ -92,20 +94,21 @@ final class MatchRules {
   private static FieldMatch.Range range(MatchField field, FieldMatch.Range range) {
     ByteString low = value(field, range.getLow());
     ByteString high = value(field, range.getHigh());
-    if (Values.number(low).compareTo(Values.number(high)) > 0) {
-      throw Refusal.invalid(field.getName() + " has a range that ends before it starts");
+    if (ValueRules.number(low).compareTo(ValueRules.number(high)) > 0) {
+      throw RequestException.invalid(field.getName() + " has a range that ends before it starts");
     }
-    if (Values.number(low).signum() == 0 && Values.number(high).bitCount() == field.getBitwidth()) {
-      throw takesAnything(field);
+    if (ValueRules.number(low).signum() == 0
+        && ValueRules.number(high).bitCount() == field.getBitwidth()) {
+      throw wildcardGiven(field);
     }
     return FieldMatch.Range.newBuilder().setLow(low).setHigh(high).build();
   }
 
   private static ByteString value(MatchField field, ByteString value) {
-    return Values.canonical(value, field.getBitwidth(), field.getName());
+    return ValueRules.canonical(value, field.getBitwidth(), field.getName());
   }
 
-  private static Refusal takesAnything(MatchField field) {
-    return Refusal.invalid(field.getName() + " matches anything, so it must be left out");
+  private static RequestException wildcardGiven(MatchField field) {
+    return RequestException.invalid(field.getName() + " matches anything, so it must be left out");
   }
 }

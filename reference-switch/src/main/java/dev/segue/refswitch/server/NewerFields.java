@@ -45,7 +45,7 @@ final class NewerFields {
     ByteString port = bytes(replica, 3);
     return port.isEmpty()
         ? replica.getEgressPort()
-        : Values.number(Values.canonical(port, 32, "a replica's port")).intValue();
+        : ValueRules.number(ValueRules.canonical(port, 32, "a replica's port")).intValue();
   }
 
   /** A table's initial_default_action, whose wire format is that of an action. */
@@ -54,7 +54,7 @@ final class NewerFields {
     try {
       return call.isEmpty() ? null : Action.parseFrom(call);
     } catch (InvalidProtocolBufferException e) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           "the default action of " + table.getPreamble().getName() + " is malformed");
     }
   }

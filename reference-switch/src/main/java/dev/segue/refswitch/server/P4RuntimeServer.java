@@ -13,7 +13,7 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A P4Runtime server for one device, which keeps to the specification for any P4Info. */
+/** A P4Runtime server for one device, which follows the specification for any P4Info. */
 final class P4RuntimeServer implements AutoCloseable {
   private static final long IDLE_SWEEP_MILLIS = 100;
   private static final ScheduledExecutorService SWEEPER =
@@ -34,9 +34,9 @@ final class P4RuntimeServer implements AutoCloseable {
             : tls.serverOn(listen);
     server =
         builder
-            .addService(new Service(state))
+            .addService(new GrpcService(state))
             .maxInboundMessageSize(128 << 20)
-            // Frees the election id of a controller whose machine has vanished.
+            // Frees the election id of a controller whose machine no longer answers.
             .keepAliveTime(10, TimeUnit.SECONDS)
             .keepAliveTimeout(20, TimeUnit.SECONDS)
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
@@ -60,7 +60,7 @@ final class P4RuntimeServer implements AutoCloseable {
     state.receive(port, frame, offset, length);
   }
 
-  /** Cuts every connection, and returns once the address is free again. */
+  /** Closes every connection, and returns once the address is free again. */
   @Override
   public void close() {
     sweep.cancel(false);

@@ -26,14 +26,14 @@ final class ProfileStore {
   private final ActionProfile info;
   private final String name;
   private final ActionRules rules;
-  private final Forwarding forwarding;
+  private final LockedPipeline forwarding;
   private final Map<Integer, ActionProfileMember> members = new LinkedHashMap<>();
   private final Map<Integer, ActionProfileGroup> groups = new LinkedHashMap<>();
-  private final Set<Row> rowsByReference = new LinkedHashSet<>();
+  private final Set<StoredEntry> rowsByReference = new LinkedHashSet<>();
   private int oneShots;
   private long weightInUse;
 
-  ProfileStore(ActionProfile info, ActionRules rules, Forwarding forwarding) {
+  ProfileStore(ActionProfile info, ActionRules rules, LockedPipeline forwarding) {
     this.info = info;
     this.rules = rules;
     this.forwarding = forwarding;
@@ -48,7 +48,7 @@ final class ProfileStore {
       case ACTION_PROFILE_ACTION_SET -> {
         requireSelector();
         if (!members.isEmpty() || !groups.isEmpty()) {
-          throw Refusal.invalid(
+          throw RequestException.invalid(
               name + " has members or groups, so it cannot take one-shot action sets");
         }
         TableAction.Builder set = action.toBuilder();
@@ -58,20 +58,21 @@ final class ProfileStore {
           member.setAction(rules.canonical(member.getAction(), false));
         }
         if (info.getMaxGroupSize() > 0 && weight(action) > info.getMaxGroupSize()) {
-          throw Refusal.invalid("the weights add up to more than " + info.getMaxGroupSize());
+          throw RequestException.invalid(
+              "the weights add up to more than " + info.getMaxGroupSize());
         }
         checkRoom(weight(action) - weight(previous));
         return set.build();
       }
       case ACTION, TYPE_NOT_SET ->
-          throw Refusal.invalid(
+          throw RequestException.invalid(
               "a table with an action profile takes a member, a group or an action set");
     }
     return action;
   }
 
-  /** Records that a row's action changed. The empty action stands for no row. */
-  void track(Row row, TableAction before, TableAction after) {
+  /** Records that an entry's action changed. An empty action means that the entry is absent. */
+  void track(StoredEntry row, TableAction before, TableAction after) {
     weightInUse += weight(after) - weight(before);
     oneShots +=
         (after.hasActionProfileActionSet() ? 1 : 0) - (before.hasActionProfileActionSet() ? 1 : 0);
@@ -107,7 +108,7 @@ final class ProfileStore {
   void write(Update.Type type, ActionProfileMember member) {
     int id = checkId(member.getMemberId());
     if (type == Update.Type.DELETE) {
-      Refusal.checkPresence(type, members.containsKey(id), "member");
+      RequestException.checkPresence(type, members.containsKey(id), "member");
       boolean grouped =
           groups.values().stream()
               .flatMap(group -> group.getMembersList().stream())
@@ -117,9 +118,9 @@ final class ProfileStore {
       return;
     }
     Action action = rules.canonical(member.getAction(), false);
-    Refusal.checkPresence(type, members.containsKey(id), "member");
+    RequestException.checkPresence(type, members.containsKey(id), "member");
     if (type == Update.Type.INSERT && members.size() >= info.getSize()) {
-      throw Refusal.full(name, info.getSize());
+      throw RequestException.full(name, info.getSize());
     }
     members.put(id, member.toBuilder().setAction(action).build());
     refreshAfter(type);
@@ -128,7 +129,7 @@ final class ProfileStore {
   void write(Update.Type type, ActionProfileGroup group) {
     requireSelector();
     int id = checkId(group.getGroupId());
-    Refusal.checkPresence(type, groups.containsKey(id), "group");
+    RequestException.checkPresence(type, groups.containsKey(id), "group");
     ActionProfileGroup previous = groups.get(id);
     long before = previous == null ? 0 : weight(previous);
     if (type == Update.Type.DELETE) {
@@ -139,11 +140,11 @@ final class ProfileStore {
     }
     checkMembers(group);
     if (previous != null && previous.getMaxSize() != group.getMaxSize()) {
-      throw Refusal.invalid("a group's max_size cannot change");
+      throw RequestException.invalid("a group's max_size cannot change");
     }
     checkRoom(weight(group) - before);
     if (previous == null && groups.size() >= info.getSize()) {
-      throw Refusal.full(name, info.getSize());
+      throw RequestException.full(name, info.getSize());
     }
     groups.put(id, group);
     weightInUse += weight(group) - before;
@@ -164,21 +165,21 @@ final class ProfileStore {
   private void checkMembers(ActionProfileGroup group) {
     if (group.getMaxSize() < 0
         || (info.getMaxGroupSize() > 0 && group.getMaxSize() > info.getMaxGroupSize())) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           "max_size " + group.getMaxSize() + " is outside what " + name + " allows");
     }
     Set<Integer> seen = new HashSet<>();
     for (ActionProfileGroup.Member member : group.getMembersList()) {
       checkWeight(member.getWeight());
       if (!seen.add(member.getMemberId())) {
-        throw Refusal.invalid(
+        throw RequestException.invalid(
             "the member " + member.getMemberId() + " is listed twice; give it a weight");
       }
       member(member.getMemberId());
     }
     int limit = group.getMaxSize() > 0 ? group.getMaxSize() : info.getMaxGroupSize();
     if (limit > 0 && weight(group) > limit) {
-      throw Refusal.full("the group", limit);
+      throw RequestException.full("the group", limit);
     }
   }
 
@@ -186,7 +187,7 @@ final class ProfileStore {
     if (type != Update.Type.MODIFY) {
       return;
     }
-    for (Row row : rowsByReference) {
+    for (StoredEntry row : rowsByReference) {
       TableEntry resolved = resolve(row.written);
       if (!resolved.equals(row.resolved)) {
         forwarding.run(
@@ -205,24 +206,24 @@ final class ProfileStore {
 
   private int checkId(int id) {
     if (oneShots > 0) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           name + " has one-shot action sets, so it cannot take members or groups");
     }
     if (id == 0) {
-      throw Refusal.invalid("the id of a member or group cannot be 0");
+      throw RequestException.invalid("the id of a member or group cannot be 0");
     }
     return id;
   }
 
   private void checkRoom(long moreWeight) {
     if (weightInUse + moreWeight > info.getSize()) {
-      throw Refusal.full(name, info.getSize());
+      throw RequestException.full(name, info.getSize());
     }
   }
 
   private void requireSelector() {
     if (!info.getWithSelector()) {
-      throw Refusal.invalid(name + " has no selector, so it takes single members only");
+      throw RequestException.invalid(name + " has no selector, so it takes single members only");
     }
   }
 
@@ -236,21 +237,22 @@ final class ProfileStore {
 
   private <T> T existing(@Nullable T found, String kind, int id) {
     if (found == null) {
-      throw Refusal.notFound(name + " has no " + kind + " " + Integer.toUnsignedString(id));
+      throw RequestException.notFound(
+          name + " has no " + kind + " " + Integer.toUnsignedString(id));
     }
     return found;
   }
 
   private static void checkUnused(boolean used) {
     if (used) {
-      throw new Refusal(
+      throw new RequestException(
           Status.Code.FAILED_PRECONDITION, "a group or table entry still refers to it");
     }
   }
 
   private static void checkWeight(int weight) {
     if (weight < 1) {
-      throw Refusal.invalid("a weight must be at least 1");
+      throw RequestException.invalid("a weight must be at least 1");
     }
   }
 

@@ -22,7 +22,7 @@ public final class ReferenceSwitch implements AutoCloseable {
   private final @Nullable ServerTls tls;
   private final Target target;
   private final FrameSink output;
-  private final Tally tally = new Tally();
+  private final ActivityCounters counters = new ActivityCounters();
   private final InetSocketAddress address;
   private volatile @Nullable P4RuntimeServer server;
   private boolean closed;
@@ -51,9 +51,9 @@ public final class ReferenceSwitch implements AutoCloseable {
   }
 
   /**
-   * Forwards a frame that arrived on a port. On return, whatever came of it has reached the output,
-   * the trace listener or the controller's queue. A switch that is stopped, or has no pipeline,
-   * loses the frame without a trace.
+   * Forwards a frame that arrived on a port. On return, its result has reached the output, the
+   * trace listener or the controller's queue. A switch that is stopped, or has no pipeline,
+   * discards the frame and produces no trace.
    */
   public void inject(int port, byte[] frame, int offset, int length) {
     P4RuntimeServer running = server;
@@ -63,10 +63,10 @@ public final class ReferenceSwitch implements AutoCloseable {
   }
 
   public Activity activity() {
-    return tally.read();
+    return counters.read();
   }
 
-  /** Cuts the power: connections end, and the pipeline and its entries are gone. */
+  /** Acts like a power failure: connections end, and the pipeline and its entries are gone. */
   public synchronized void stop() {
     P4RuntimeServer running = server;
     server = null;
@@ -94,7 +94,7 @@ public final class ReferenceSwitch implements AutoCloseable {
 
   private P4RuntimeServer serve(InetSocketAddress listen) throws IOException {
     return new P4RuntimeServer(
-        listen, tls, new SwitchState(deviceId, target, System::nanoTime, output, tally));
+        listen, tls, new SwitchState(deviceId, target, System::nanoTime, output, counters));
   }
 
   /** The settings of a switch. */
@@ -132,13 +132,16 @@ public final class ReferenceSwitch implements AutoCloseable {
       return this;
     }
 
-    /** Hears of every packet, under the rules of a {@link FrameSink}. Tracing is slow. */
+    /** Receives every packet's trace, under the rules of a {@link FrameSink}. Tracing is slow. */
     public Builder traces(Consumer<Trace> listener) {
       traces = listener;
       return this;
     }
 
-    /** Takes the P4Info of any program. With another's it keeps entries and forwards nothing. */
+    /**
+     * Accepts any P4Info. With another program than Segue's, it stores entries and forwards
+     * nothing.
+     */
     public Builder acceptAnyProgram() {
       anyProgram = true;
       return this;

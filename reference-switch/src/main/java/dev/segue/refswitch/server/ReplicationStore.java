@@ -15,7 +15,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
 
 /** Clone sessions and multicast groups. */
 final class ReplicationStore {
-  private static final int MOST_OF_EACH = 1 << 15;
+  private static final int MAX_OF_EACH = 1 << 15;
 
   private record Stored(PacketReplicationEngineEntry written, List<Replica> replicas) {}
 
@@ -32,15 +32,15 @@ final class ReplicationStore {
     Map<Integer, Stored> store = store(entry);
     int id = id(entry);
     if (id == 0) {
-      throw Refusal.invalid("the id of a " + kind(entry) + " cannot be 0");
+      throw RequestException.invalid("the id of a " + kind(entry) + " cannot be 0");
     }
-    Refusal.checkPresence(type, store.containsKey(id), kind(entry));
+    RequestException.checkPresence(type, store.containsKey(id), kind(entry));
     if (type == Update.Type.DELETE) {
       store.remove(id);
       return;
     }
     if (entry.getCloneSessionEntry().getPacketLengthBytes() != 0) {
-      throw new Refusal(Status.Code.UNIMPLEMENTED, "this switch cannot truncate a clone");
+      throw new RequestException(Status.Code.UNIMPLEMENTED, "this switch cannot truncate a clone");
     }
     List<Replica> replicas =
         (entry.hasCloneSessionEntry()
@@ -55,10 +55,10 @@ final class ReplicationStore {
                             .build())
                 .toList();
     if (new HashSet<>(replicas).size() != replicas.size()) {
-      throw Refusal.invalid("two replicas have the same port and instance");
+      throw RequestException.invalid("two replicas have the same port and instance");
     }
-    if (type == Update.Type.INSERT && store.size() == MOST_OF_EACH) {
-      throw Refusal.full("the " + kind(entry) + " table", MOST_OF_EACH);
+    if (type == Update.Type.INSERT && store.size() == MAX_OF_EACH) {
+      throw RequestException.full("the " + kind(entry) + " table", MAX_OF_EACH);
     }
     store.put(id, new Stored(entry, replicas));
   }
@@ -67,9 +67,9 @@ final class ReplicationStore {
     Map<Integer, Stored> store = store(query);
     int id = id(query);
     if (id != 0) {
-      Refusal.checkPresence(Update.Type.MODIFY, store.containsKey(id), kind(query));
+      RequestException.checkPresence(Update.Type.MODIFY, store.containsKey(id), kind(query));
     }
-    Refusal.select(new TreeMap<>(store), id, kind(query))
+    RequestException.select(new TreeMap<>(store), id, kind(query))
         .forEach(
             stored ->
                 out.accept(
@@ -81,7 +81,8 @@ final class ReplicationStore {
       case CLONE_SESSION_ENTRY -> sessions;
       case MULTICAST_GROUP_ENTRY -> groups;
       case TYPE_NOT_SET ->
-          throw Refusal.invalid("the entry is neither a clone session nor a multicast group");
+          throw RequestException.invalid(
+              "the entry is neither a clone session nor a multicast group");
     };
   }
 

@@ -25,35 +25,40 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.WriteRequest;
 
 /**
- * What the P4Runtime calls do. This object's monitor orders them, a whole batch at a time; packets
- * never take it.
+ * Implements the P4Runtime calls. They are synchronized, so a batch runs as a whole. Packet
+ * processing never takes this lock.
  */
 final class SwitchState {
   private static final int ENTRIES_PER_NOTIFICATION = 1000;
 
-  private record Pushed(ForwardingPipelineConfig config, LoadedProgram program) {}
+  private record PushedConfig(ForwardingPipelineConfig config, LoadedProgram program) {}
 
   private final Target target;
   private final LongSupplier clock;
   private final FrameSink output;
   private final Arbiter arbiter;
-  private final Tally tally;
-  private @Nullable Pushed saved;
-  private volatile @Nullable Pushed running;
+  private final ActivityCounters counters;
+  private @Nullable PushedConfig saved;
+  private volatile @Nullable PushedConfig running;
 
-  SwitchState(long deviceId, Target target, LongSupplier clock, FrameSink output, Tally tally) {
-    this.tally = tally;
+  SwitchState(
+      long deviceId,
+      Target target,
+      LongSupplier clock,
+      FrameSink output,
+      ActivityCounters counters) {
+    this.counters = counters;
     this.target = target;
     this.clock = clock;
     this.output = output;
     arbiter = new Arbiter(deviceId);
   }
 
-  synchronized void arbitrate(Outbound controller, MasterArbitrationUpdate update) {
+  synchronized void arbitrate(StreamSender controller, MasterArbitrationUpdate update) {
     arbiter.arbitrate(controller, update);
   }
 
-  synchronized void leave(Outbound controller) {
+  synchronized void leave(StreamSender controller) {
     arbiter.leave(controller);
   }
 
@@ -62,17 +67,18 @@ final class SwitchState {
     arbiter.checkPrimary(request.hasElectionId(), request.getElectionId());
     LoadedProgram program = program(saved != null ? saved : running);
     if (request.getAtomicity() != WriteRequest.Atomicity.CONTINUE_ON_ERROR) {
-      throw new Refusal(Status.Code.UNIMPLEMENTED, "this switch supports CONTINUE_ON_ERROR only");
+      throw new RequestException(
+          Status.Code.UNIMPLEMENTED, "this switch supports CONTINUE_ON_ERROR only");
     }
-    StatusRuntimeException failure = Batch.run(request.getUpdatesList(), program::write);
-    tally.updates.addAndGet(request.getUpdatesCount());
+    StatusRuntimeException failure = BatchRunner.run(request.getUpdatesList(), program::write);
+    counters.updates.addAndGet(request.getUpdatesCount());
     return failure;
   }
 
   synchronized @Nullable StatusRuntimeException read(ReadRequest request, Consumer<Entity> out) {
     arbiter.checkDevice(request.getDeviceId(), NewerFields.namesRole(request));
     LoadedProgram program = program(saved != null ? saved : running);
-    return Batch.run(request.getEntitiesList(), query -> program.read(query, out));
+    return BatchRunner.run(request.getEntitiesList(), query -> program.read(query, out));
   }
 
   synchronized void setConfig(SetForwardingPipelineConfigRequest request) {
@@ -84,28 +90,29 @@ final class SwitchState {
       case VERIFY_AND_COMMIT -> commit(load(request.getConfig()));
       case COMMIT -> {
         if (request.hasConfig()) {
-          throw Refusal.invalid("COMMIT takes no configuration");
+          throw RequestException.invalid("COMMIT takes no configuration");
         }
         if (saved == null) {
-          throw Refusal.notFound("no configuration has been saved");
+          throw RequestException.notFound("no configuration has been saved");
         }
         commit(saved);
       }
       case RECONCILE_AND_COMMIT -> {
-        Pushed next = load(request.getConfig());
-        Pushed now = running;
+        PushedConfig next = load(request.getConfig());
+        PushedConfig now = running;
         if (now != null && !now.program().hasSameTables(next.program())) {
-          throw Refusal.invalid("entries can be kept only when the P4Info stays the same");
+          throw RequestException.invalid("entries can be kept only when the P4Info stays the same");
         }
-        commit(now == null ? next : new Pushed(next.config(), now.program()));
+        commit(now == null ? next : new PushedConfig(next.config(), now.program()));
       }
-      case UNSPECIFIED, UNRECOGNIZED -> throw Refusal.invalid("the request names no action");
+      case UNSPECIFIED, UNRECOGNIZED ->
+          throw RequestException.invalid("the request names no action");
     }
   }
 
   GetForwardingPipelineConfigResponse getConfig(GetForwardingPipelineConfigRequest request) {
     arbiter.checkDevice(request.getDeviceId(), false);
-    Pushed now = running;
+    PushedConfig now = running;
     if (now == null) {
       return GetForwardingPipelineConfigResponse.getDefaultInstance();
     }
@@ -115,32 +122,32 @@ final class SwitchState {
       case COOKIE_ONLY -> config.clearP4Info().clearP4DeviceConfig();
       case P4INFO_AND_COOKIE -> config.clearP4DeviceConfig();
       case DEVICE_CONFIG_AND_COOKIE -> config.clearP4Info();
-      case UNRECOGNIZED -> throw Refusal.invalid("unknown response type");
+      case UNRECOGNIZED -> throw RequestException.invalid("unknown response type");
     }
     return GetForwardingPipelineConfigResponse.newBuilder().setConfig(config).build();
   }
 
-  void packetOut(Outbound controller, PacketOut packet) {
+  void packetOut(StreamSender controller, PacketOut packet) {
     try {
       if (!controller.equals(arbiter.primary())) {
-        throw Refusal.denied("only the primary controller may send packets");
+        throw RequestException.denied("only the primary controller may send packets");
       }
       program(running).packetOut(packet);
     } finally {
-      tally.packetOuts.incrementAndGet();
+      counters.packetOuts.incrementAndGet();
     }
   }
 
   void receive(int port, byte[] frame, int offset, int length) {
-    Pushed now = running;
+    PushedConfig now = running;
     if (now != null) {
       now.program().forwarding.receive(port, frame, offset, length);
     }
   }
 
   synchronized void notifyIdleEntries() {
-    Pushed now = running;
-    Outbound primary = arbiter.primary();
+    PushedConfig now = running;
+    StreamSender primary = arbiter.primary();
     if (now == null || primary == null) {
       return;
     }
@@ -155,30 +162,30 @@ final class SwitchState {
     }
   }
 
-  private Pushed load(ForwardingPipelineConfig config) {
+  private PushedConfig load(ForwardingPipelineConfig config) {
     if (!config.hasP4Info()) {
-      throw Refusal.invalid("the configuration has no P4Info");
+      throw RequestException.invalid("the configuration has no P4Info");
     }
-    return new Pushed(
+    return new PushedConfig(
         config, LoadedProgram.load(target, config.getP4Info(), clock, output, this::punt));
   }
 
-  private void commit(Pushed next) {
+  private void commit(PushedConfig next) {
     running = next;
     saved = null;
   }
 
   private void punt(PacketIn packet) {
-    Outbound primary = arbiter.primary();
+    StreamSender primary = arbiter.primary();
     boolean queued =
         primary != null
             && primary.offer(StreamMessageResponse.newBuilder().setPacket(packet).build());
-    (queued ? tally.packetIns : tally.packetInsDropped).incrementAndGet();
+    (queued ? counters.packetIns : counters.packetInsDropped).incrementAndGet();
   }
 
-  private static LoadedProgram program(@Nullable Pushed pushed) {
+  private static LoadedProgram program(@Nullable PushedConfig pushed) {
     if (pushed == null) {
-      throw new Refusal(Status.Code.FAILED_PRECONDITION, "no pipeline has been pushed");
+      throw new RequestException(Status.Code.FAILED_PRECONDITION, "no pipeline has been pushed");
     }
     return pushed.program();
   }

@@ -34,14 +34,14 @@ final class TableStore {
   private final String name;
   private final ActionRules actions;
   private final @Nullable ProfileStore profile;
-  private final Forwarding forwarding;
+  private final LockedPipeline forwarding;
   private final boolean prioritized;
   private final boolean ages;
   private final boolean counted;
   private final @Nullable MeterSpec meterSpec;
-  private final Map<Key, Row> rows = new LinkedHashMap<>();
+  private final Map<Key, StoredEntry> rows = new LinkedHashMap<>();
   private final TableEntry initialDefault;
-  private final Row defaultRow;
+  private final StoredEntry defaultEntry;
 
   // A hit only ever postpones a time-out, so no sweep before this time can find one.
   private long nextSweep;
@@ -51,7 +51,7 @@ final class TableStore {
       Table table,
       ActionRules actions,
       @Nullable ProfileStore profile,
-      Forwarding forwarding) {
+      LockedPipeline forwarding) {
     this.table = table;
     this.actions = actions;
     this.profile = profile;
@@ -74,12 +74,12 @@ final class TableStore {
       entry.getActionBuilder().setAction(action);
     }
     initialDefault = entry.build();
-    defaultRow = newRow(initialDefault);
+    defaultEntry = newStoredEntry(initialDefault);
     nextSweep = forwarding.clock.getAsLong();
   }
 
-  Row defaultRow() {
-    return defaultRow;
+  StoredEntry defaultEntry() {
+    return defaultEntry;
   }
 
   boolean hasCounter() {
@@ -92,21 +92,21 @@ final class TableStore {
 
   void write(Update.Type type, TableEntry entry) {
     if (NewerFields.isConst(entry)) {
-      throw Refusal.invalid("is_const cannot be written");
+      throw RequestException.invalid("is_const cannot be written");
     }
     if (entry.getIsDefaultAction()) {
-      Refusal.checkModify(type, "a default entry");
+      RequestException.checkModify(type, "a default entry");
       writeDefault(entry);
       return;
     }
     if (table.getIsConstTable()) {
-      throw Refusal.denied("the entries of " + name + " are constant");
+      throw RequestException.denied("the entries of " + name + " are constant");
     }
     Key key = key(entry);
-    Row row = rows.get(key);
+    StoredEntry row = rows.get(key);
     if (type == Update.Type.DELETE) {
-      Refusal.checkPresence(type, row != null, "entry");
-      Row gone = requireNonNull(row);
+      RequestException.checkPresence(type, row != null, "entry");
+      StoredEntry gone = requireNonNull(row);
       forwarding.run(() -> forwarding.pipeline().remove(gone));
       rows.remove(key);
       track(gone, gone.written.getAction(), NO_ACTION);
@@ -118,14 +118,14 @@ final class TableStore {
         type == Update.Type.MODIFY && !entry.hasAction()
             ? before
             : action(entry.getAction(), before);
-    Refusal.checkPresence(type, row != null, "entry");
+    RequestException.checkPresence(type, row != null, "entry");
     TableEntry written =
         stored(entry).addAllMatch(key.match()).setPriority(key.priority()).setAction(after).build();
     if (row == null) {
       if (rows.size() >= table.getSize()) {
-        throw Refusal.full(name, table.getSize());
+        throw RequestException.full(name, table.getSize());
       }
-      row = newRow(written);
+      row = newStoredEntry(written);
     }
     install(row, written, entry);
     rows.put(key, row);
@@ -136,43 +136,43 @@ final class TableStore {
     }
   }
 
-  /** The row that a direct counter or meter names. */
-  Row existing(TableEntry entry) {
+  /** The entry that a direct counter or meter belongs to. */
+  StoredEntry existing(TableEntry entry) {
     if (entry.getIsDefaultAction()) {
       checkNoKey(entry);
-      return defaultRow;
+      return defaultEntry;
     }
-    Row row = rows.get(key(entry));
-    Refusal.checkPresence(Update.Type.MODIFY, row != null, "entry");
+    StoredEntry row = rows.get(key(entry));
+    RequestException.checkPresence(Update.Type.MODIFY, row != null, "entry");
     return requireNonNull(row);
   }
 
   /** "Wildcard Reads": each field that is set narrows the choice. */
-  List<Row> select(TableEntry query) {
+  List<StoredEntry> select(TableEntry query) {
     if (query.getIsDefaultAction()) {
       checkNoKey(query);
-      return List.of(defaultRow);
+      return List.of(defaultEntry);
     }
-    Stream<Row> chosen = rows.values().stream();
+    Stream<StoredEntry> chosen = rows.values().stream();
     if (query.getMatchCount() > 0 && prioritized && query.getPriority() == 0) {
       List<FieldMatch> match = MatchRules.canonical(table, query.getMatchList());
       chosen = chosen.filter(row -> row.written.getMatchList().equals(match));
     } else if (query.getMatchCount() > 0) {
       chosen = Stream.ofNullable(rows.get(key(query)));
     }
-    return chosen.filter(row -> passes(row.written, query)).toList();
+    return chosen.filter(row -> matchesFilter(row.written, query)).toList();
   }
 
   void read(TableEntry query, Consumer<Entity> out) {
     if (query.hasTimeSinceLastHit()
         && query.getTableId() != 0
         && (!ages || query.getIsDefaultAction())) {
-      throw Refusal.invalid("these entries of " + name + " have no idle timer");
+      throw RequestException.invalid("these entries of " + name + " have no idle timer");
     }
     boolean withCounts = counted && query.hasCounterData();
     boolean withRates = hasMeter() && query.hasMeterConfig();
     boolean withAge = ages && query.hasTimeSinceLastHit() && !query.getIsDefaultAction();
-    for (Row row : select(query)) {
+    for (StoredEntry row : select(query)) {
       Entity.Builder entity = Entity.newBuilder().setTableEntry(row.written);
       MeterConfig rates = row.rates();
       if (withCounts) {
@@ -198,17 +198,17 @@ final class TableStore {
       return List.of();
     }
     List<TableEntry> idle = new ArrayList<>();
-    long quiet = TimeUnit.HOURS.toNanos(1);
-    for (Row row : rows.values()) {
+    long untilNextTimeout = TimeUnit.HOURS.toNanos(1);
+    for (StoredEntry row : rows.values()) {
       if (row.written.getIdleTimeoutNs() > 0) {
         if (row.timeLeft(now) <= 0) {
-          row.armedAt = now;
+          row.timerStartedAt = now;
           idle.add(row.written.toBuilder().clearAction().build());
         }
-        quiet = Math.min(quiet, row.timeLeft(now));
+        untilNextTimeout = Math.min(untilNextTimeout, row.timeLeft(now));
       }
     }
-    nextSweep = now + quiet;
+    nextSweep = now + untilNextTimeout;
     return idle;
   }
 
@@ -216,23 +216,23 @@ final class TableStore {
     checkNoKey(entry);
     checkResources(entry);
     if (table.getConstDefaultActionId() != 0 || profile != null) {
-      throw Refusal.denied("the default action of " + name + " is constant");
+      throw RequestException.denied("the default action of " + name + " is constant");
     }
     if (entry.hasAction()) {
       install(
-          defaultRow,
+          defaultEntry,
           stored(entry).setIsDefaultAction(true).setAction(direct(entry.getAction(), true)).build(),
           entry);
     } else {
       install(
-          defaultRow,
+          defaultEntry,
           initialDefault,
           TableEntry.newBuilder().setCounterData(CounterData.getDefaultInstance()).build());
     }
   }
 
-  private void install(Row row, TableEntry written, TableEntry resources) {
-    MeterConfig rates = Values.rates(resources.hasMeterConfig(), resources.getMeterConfig());
+  private void install(StoredEntry row, TableEntry written, TableEntry resources) {
+    MeterConfig rates = ValueRules.rates(resources.hasMeterConfig(), resources.getMeterConfig());
     TableEntry resolved = profile == null ? written : profile.resolve(written);
     forwarding.run(
         () -> {
@@ -245,7 +245,7 @@ final class TableStore {
             throw e;
           }
           if (written.getIdleTimeoutNs() != row.written.getIdleTimeoutNs()) {
-            row.armedAt = forwarding.clock.getAsLong();
+            row.timerStartedAt = forwarding.clock.getAsLong();
           }
           row.written = written;
           if (resources.hasCounterData()) {
@@ -259,10 +259,10 @@ final class TableStore {
 
   private Key key(TableEntry entry) {
     if (table.getMatchFieldsCount() == 0) {
-      throw Refusal.invalid(name + " has no key, so it has a default entry only");
+      throw RequestException.invalid(name + " has no key, so it has a default entry only");
     }
     if (prioritized ? entry.getPriority() <= 0 : entry.getPriority() != 0) {
-      throw Refusal.invalid(
+      throw RequestException.invalid(
           name + (prioritized ? " needs a priority of at least 1" : " takes no priority"));
     }
     return new Key(MatchRules.canonical(table, entry.getMatchList()), entry.getPriority());
@@ -274,7 +274,7 @@ final class TableStore {
 
   private TableAction direct(TableAction action, boolean asDefault) {
     if (!action.hasAction()) {
-      throw Refusal.invalid("an entry of " + name + " needs a direct action");
+      throw RequestException.invalid("an entry of " + name + " needs a direct action");
     }
     return TableAction.newBuilder()
         .setAction(actions.canonical(action.getAction(), asDefault))
@@ -283,32 +283,32 @@ final class TableStore {
 
   private void checkResources(TableEntry entry) {
     if (entry.hasCounterData() && !counted) {
-      throw Refusal.invalid(name + " has no direct counter");
+      throw RequestException.invalid(name + " has no direct counter");
     }
     if (entry.hasMeterConfig() && meterSpec == null) {
-      throw Refusal.invalid(name + " has no direct meter");
+      throw RequestException.invalid(name + " has no direct meter");
     }
     if (entry.hasTimeSinceLastHit()) {
-      throw Refusal.invalid("time_since_last_hit cannot be written");
+      throw RequestException.invalid("time_since_last_hit cannot be written");
     }
     if (entry.getIdleTimeoutNs() < 0
         || (entry.getIdleTimeoutNs() > 0 && (!ages || entry.getIsDefaultAction()))) {
-      throw Refusal.invalid("this entry of " + name + " cannot have that idle time-out");
+      throw RequestException.invalid("this entry of " + name + " cannot have that idle time-out");
     }
   }
 
-  private void track(Row row, TableAction before, TableAction after) {
+  private void track(StoredEntry row, TableAction before, TableAction after) {
     if (profile != null) {
       profile.track(row, before, after);
     }
   }
 
-  private Row newRow(TableEntry entry) {
+  private StoredEntry newStoredEntry(TableEntry entry) {
     Meter meter =
         meterSpec == null
             ? null
             : new Meter(meterSpec.getUnit() == MeterSpec.Unit.BYTES, forwarding.clock);
-    return new Row(entry, meter, ages ? forwarding.clock : null);
+    return new StoredEntry(entry, meter, ages ? forwarding.clock : null);
   }
 
   @SuppressWarnings("deprecation") // A server must still return controller_metadata.
@@ -321,7 +321,7 @@ final class TableStore {
   }
 
   @SuppressWarnings("deprecation")
-  private static boolean passes(TableEntry entry, TableEntry query) {
+  private static boolean matchesFilter(TableEntry entry, TableEntry query) {
     int actionId = query.getAction().getAction().getActionId();
     return (query.getPriority() == 0 || query.getPriority() == entry.getPriority())
         && (actionId == 0 || actionId == entry.getAction().getAction().getActionId())
@@ -332,7 +332,7 @@ final class TableStore {
 
   private static void checkNoKey(TableEntry entry) {
     if (entry.getMatchCount() > 0 || entry.getPriority() != 0) {
-      throw Refusal.invalid("a default entry has no match and no priority");
+      throw RequestException.invalid("a default entry has no match and no priority");
     }
   }
 }

@@ -1,11 +1,11 @@
 package dev.segue.refswitch.server;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.refswitch.server.Bench.PRIMARY;
-import static dev.segue.refswitch.server.Bench.SAMPLE;
-import static dev.segue.refswitch.server.Texts.ALL;
-import static dev.segue.refswitch.server.Texts.DROP;
-import static dev.segue.refswitch.server.Texts.station;
+import static dev.segue.refswitch.server.SampleEntities.ALL;
+import static dev.segue.refswitch.server.SampleEntities.DROP;
+import static dev.segue.refswitch.server.SampleEntities.station;
+import static dev.segue.refswitch.server.ServerFixture.PRIMARY;
+import static dev.segue.refswitch.server.ServerFixture.SAMPLE;
 import static io.grpc.Status.Code.ALREADY_EXISTS;
 import static io.grpc.Status.Code.FAILED_PRECONDITION;
 import static io.grpc.Status.Code.INVALID_ARGUMENT;
@@ -15,27 +15,27 @@ import static io.grpc.Status.Code.PERMISSION_DENIED;
 import static p4.v1.P4RuntimeOuterClass.Update.Type.INSERT;
 
 import dev.segue.refswitch.device.Target;
-import dev.segue.refswitch.server.Bench.Controller;
+import dev.segue.refswitch.server.ServerFixture.Controller;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import p4.v1.P4RuntimeOuterClass.ForwardingPipelineConfig;
 import p4.v1.P4RuntimeOuterClass.GetForwardingPipelineConfigRequest;
 
-/** Who may do what, and when: the specification's sections 5 and 14. */
+/** Arbitration and pipeline pushes: sections 5 and 14 of the P4Runtime specification. */
 class ArbitrationTest {
-  @AutoClose final Bench bench = new Bench(Target.TABLES_ONLY);
+  @AutoClose final ServerFixture fixture = new ServerFixture(Target.TABLES_ONLY);
 
   @Test
-  void aHigherElectionIdDeposesAndFencesThePrimary() {
-    Controller old = bench.programmed();
-    assertThat(bench.controller().bid(4).verdict()).isEqualTo(ALREADY_EXISTS);
-    assertThat(bench.write(PRIMARY)).containsExactly(OK);
+  void aHigherElectionIdTakesOverAndTheOldPrimaryIsDenied() {
+    Controller old = fixture.programmed();
+    assertThat(fixture.controller().bid(4).arbitrationStatus()).isEqualTo(ALREADY_EXISTS);
+    assertThat(fixture.write(PRIMARY)).containsExactly(OK);
 
-    assertThat(bench.controller().bid(6).verdict()).isEqualTo(OK);
+    assertThat(fixture.controller().bid(6).arbitrationStatus()).isEqualTo(OK);
 
-    assertThat(old.verdict()).isEqualTo(ALREADY_EXISTS);
-    assertThat(bench.write(PRIMARY)).containsExactly(PERMISSION_DENIED);
-    assertThat(bench.push("VERIFY_AND_COMMIT", SAMPLE)).isEqualTo(PERMISSION_DENIED);
+    assertThat(old.arbitrationStatus()).isEqualTo(ALREADY_EXISTS);
+    assertThat(fixture.write(PRIMARY)).containsExactly(PERMISSION_DENIED);
+    assertThat(fixture.push("VERIFY_AND_COMMIT", SAMPLE)).isEqualTo(PERMISSION_DENIED);
     assertThat(old.send("packet {}").message().getError().getCanonicalCode())
         .isEqualTo(PERMISSION_DENIED.value());
   }
@@ -44,88 +44,90 @@ class ArbitrationTest {
   void theHighHalfCountsFirstAndBothAreUnsigned() {
     String bid = "arbitration { device_id: 1 election_id { %s } }";
 
-    assertThat(bench.controller().send(bid.formatted("low: 0xffffffffffffffff")).verdict())
+    assertThat(
+            fixture.controller().send(bid.formatted("low: 0xffffffffffffffff")).arbitrationStatus())
         .isEqualTo(OK);
-    assertThat(bench.controller().bid(1).verdict()).isEqualTo(ALREADY_EXISTS);
-    assertThat(bench.controller().send(bid.formatted("high: 1")).verdict()).isEqualTo(OK);
+    assertThat(fixture.controller().bid(1).arbitrationStatus()).isEqualTo(ALREADY_EXISTS);
+    assertThat(fixture.controller().send(bid.formatted("high: 1")).arbitrationStatus())
+        .isEqualTo(OK);
   }
 
   @Test
   void noBackupIsPromotedUntilItBidsAsHighAsThePrimaryThatLeft() {
-    Controller primary = bench.programmed();
-    Controller backup = bench.controller().bid(4);
-    assertThat(backup.verdict()).isEqualTo(ALREADY_EXISTS);
+    Controller primary = fixture.programmed();
+    Controller backup = fixture.controller().bid(4);
+    assertThat(backup.arbitrationStatus()).isEqualTo(ALREADY_EXISTS);
 
     primary.requests.onCompleted();
 
-    assertThat(backup.verdict()).isEqualTo(NOT_FOUND);
-    assertThat(bench.write(PRIMARY)).containsExactly(PERMISSION_DENIED);
+    assertThat(backup.arbitrationStatus()).isEqualTo(NOT_FOUND);
+    assertThat(fixture.write(PRIMARY)).containsExactly(PERMISSION_DENIED);
     assertThat(backup.bid(4).message().getArbitration().getElectionId().getLow()).isEqualTo(5);
-    assertThat(backup.bid(5).verdict()).isEqualTo(OK);
+    assertThat(backup.bid(5).arbitrationStatus()).isEqualTo(OK);
   }
 
   @Test
   void aBadBidEndsItsOwnStreamOnly() {
-    Controller primary = bench.programmed();
+    Controller primary = fixture.programmed();
 
-    assertThat(bench.controller().bid(5).ending()).isEqualTo(INVALID_ARGUMENT);
-    assertThat(bench.controller().send("arbitration { device_id: 2 }").ending())
+    assertThat(fixture.controller().bid(5).closingStatus()).isEqualTo(INVALID_ARGUMENT);
+    assertThat(fixture.controller().send("arbitration { device_id: 2 }").closingStatus())
         .isEqualTo(NOT_FOUND);
-    assertThat(bench.write(PRIMARY)).containsExactly(OK);
-    assertThat(bench.write("device_id: 2 election_id { low: 5 }")).containsExactly(NOT_FOUND);
-    assertThat(primary.send("arbitration { device_id: 2 }").ending())
+    assertThat(fixture.write(PRIMARY)).containsExactly(OK);
+    assertThat(fixture.write("device_id: 2 election_id { low: 5 }")).containsExactly(NOT_FOUND);
+    assertThat(primary.send("arbitration { device_id: 2 }").closingStatus())
         .isEqualTo(FAILED_PRECONDITION);
   }
 
   @Test
   void beforeTheFirstPushThereIsNothingToReadOrWrite() {
-    assertThat(bench.controller().bid(5).verdict()).isEqualTo(OK);
-    assertThat(bench.push("VERIFY", SAMPLE)).isEqualTo(OK);
+    assertThat(fixture.controller().bid(5).arbitrationStatus()).isEqualTo(OK);
+    assertThat(fixture.push("VERIFY", SAMPLE)).isEqualTo(OK);
 
-    assertThat(bench.write(PRIMARY)).containsExactly(FAILED_PRECONDITION);
-    assertThat(Bench.outcome(() -> bench.read(ALL))).containsExactly(FAILED_PRECONDITION);
+    assertThat(fixture.write(PRIMARY)).containsExactly(FAILED_PRECONDITION);
+    assertThat(ServerFixture.outcome(() -> fixture.read(ALL))).containsExactly(FAILED_PRECONDITION);
     assertThat(config("ALL")).isEqualTo(ForwardingPipelineConfig.getDefaultInstance());
-    assertThat(bench.push("COMMIT", null)).isEqualTo(NOT_FOUND);
+    assertThat(fixture.push("COMMIT", null)).isEqualTo(NOT_FOUND);
   }
 
   @Test
   void aPushEmptiesTheTablesUnlessItIsRefusedOrReconciles() {
-    bench.programmed();
-    bench.write(INSERT, station(DROP));
+    fixture.programmed();
+    fixture.write(INSERT, station(DROP));
 
-    assertThat(bench.push("VERIFY_AND_COMMIT", SAMPLE.toBuilder().clearActions().build()))
+    assertThat(fixture.push("VERIFY_AND_COMMIT", SAMPLE.toBuilder().clearActions().build()))
         .isEqualTo(INVALID_ARGUMENT);
-    assertThat(bench.push("RECONCILE_AND_COMMIT", SAMPLE)).isEqualTo(OK);
-    assertThat(bench.read(ALL)).hasSize(1);
+    assertThat(fixture.push("RECONCILE_AND_COMMIT", SAMPLE)).isEqualTo(OK);
+    assertThat(fixture.read(ALL)).hasSize(1);
 
-    assertThat(bench.push("VERIFY_AND_COMMIT", SAMPLE)).isEqualTo(OK);
-    assertThat(bench.read(ALL)).isEmpty();
+    assertThat(fixture.push("VERIFY_AND_COMMIT", SAMPLE)).isEqualTo(OK);
+    assertThat(fixture.read(ALL)).isEmpty();
   }
 
   @Test
   void entriesWrittenToASavedPipelineSurviveItsCommit() {
-    bench.programmed();
-    assertThat(bench.push("VERIFY_AND_SAVE", SAMPLE)).isEqualTo(OK);
-    bench.write(INSERT, station(DROP));
+    fixture.programmed();
+    assertThat(fixture.push("VERIFY_AND_SAVE", SAMPLE)).isEqualTo(OK);
+    fixture.write(INSERT, station(DROP));
 
-    assertThat(bench.push("COMMIT", null)).isEqualTo(OK);
-    assertThat(bench.read(ALL)).hasSize(1);
+    assertThat(fixture.push("COMMIT", null)).isEqualTo(OK);
+    assertThat(fixture.read(ALL)).hasSize(1);
   }
 
   @Test
   void theConfigurationIsReturnedInThePartsAskedFor() {
-    bench.programmed();
+    fixture.programmed();
 
     assertThat(config("COOKIE_ONLY"))
-        .isEqualTo(Bench.parse("cookie { cookie: 42 }", ForwardingPipelineConfig.class));
+        .isEqualTo(ServerFixture.parse("cookie { cookie: 42 }", ForwardingPipelineConfig.class));
     assertThat(config("P4INFO_AND_COOKIE").getP4Info()).isEqualTo(SAMPLE);
   }
 
   private ForwardingPipelineConfig config(String parts) {
-    return bench
+    return fixture
         .stub
         .getForwardingPipelineConfig(
-            Bench.parse(
+            ServerFixture.parse(
                 "device_id: 1 response_type: " + parts, GetForwardingPipelineConfigRequest.class))
         .getConfig();
   }

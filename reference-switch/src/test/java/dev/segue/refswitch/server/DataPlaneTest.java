@@ -1,13 +1,13 @@
 package dev.segue.refswitch.server;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.refswitch.server.Bench.entity;
-import static dev.segue.refswitch.server.Texts.DROP;
-import static dev.segue.refswitch.server.Texts.ecmp;
-import static dev.segue.refswitch.server.Texts.member;
-import static dev.segue.refswitch.server.Texts.meter;
-import static dev.segue.refswitch.server.Texts.oneShot;
-import static dev.segue.refswitch.server.Texts.station;
+import static dev.segue.refswitch.server.SampleEntities.DROP;
+import static dev.segue.refswitch.server.SampleEntities.ecmp;
+import static dev.segue.refswitch.server.SampleEntities.member;
+import static dev.segue.refswitch.server.SampleEntities.meter;
+import static dev.segue.refswitch.server.SampleEntities.oneShot;
+import static dev.segue.refswitch.server.SampleEntities.station;
+import static dev.segue.refswitch.server.ServerFixture.entity;
 import static p4.v1.P4RuntimeOuterClass.Update.Type.INSERT;
 import static p4.v1.P4RuntimeOuterClass.Update.Type.MODIFY;
 
@@ -17,7 +17,7 @@ import dev.segue.refswitch.device.Installed;
 import dev.segue.refswitch.device.Meter.Color;
 import dev.segue.refswitch.device.Pipeline;
 import dev.segue.refswitch.device.Target;
-import dev.segue.refswitch.server.Bench.Controller;
+import dev.segue.refswitch.server.ServerFixture.Controller;
 import io.grpc.Status;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,8 +35,8 @@ class DataPlaneTest implements Target, Pipeline {
 
   private volatile Device device;
   private volatile Installed lastPut;
-  @AutoClose final Bench bench = new Bench(this);
-  final Controller primary = bench.programmed();
+  @AutoClose final ServerFixture fixture = new ServerFixture(this);
+  final Controller primary = fixture.programmed();
 
   @Override
   public P4Info accept(P4Info pushed) {
@@ -91,60 +91,60 @@ class DataPlaneTest implements Target, Pipeline {
 
   @Test
   void aPuntWithNoPrimaryIsDroppedAndCounted() {
-    bench.server.inject(1, new byte[1], 0, 1);
+    fixture.server.inject(1, new byte[1], 0, 1);
     assertThat(primary.message().hasPacket()).isTrue();
     primary.requests.onCompleted();
-    assertThat(primary.ending()).isEqualTo(Status.Code.OK);
+    assertThat(primary.closingStatus()).isEqualTo(Status.Code.OK);
 
-    bench.server.inject(1, new byte[1], 0, 1);
+    fixture.server.inject(1, new byte[1], 0, 1);
 
-    assertThat(bench.tally.read()).isEqualTo(new Activity(1, 1, 0, 0));
+    assertThat(fixture.counters.read()).isEqualTo(new Activity(1, 1, 0, 0));
   }
 
   @Test
   void anEntryIsReportedIdleOnceItHasGoneUnusedForItsTimeOutAndIsNotDeleted() {
-    bench.write(INSERT, station(DROP + "idle_timeout_ns: 100"));
+    fixture.write(INSERT, station(DROP + "idle_timeout_ns: 100"));
     assertQuietAt(99);
     lastPut.hit(60);
     assertQuietAt(198);
 
-    bench.nanos.set(199);
+    fixture.nanos.set(199);
     assertThat(primary.message().getIdleTimeoutNotification().getTableEntryList())
         .containsExactly(entity(station("idle_timeout_ns: 100")).getTableEntry());
     assertQuietAt(298);
-    assertThat(bench.read(station("time_since_last_hit {}")))
+    assertThat(fixture.read(station("time_since_last_hit {}")))
         .containsExactly(
             entity(station(DROP + "idle_timeout_ns: 100 time_since_last_hit { elapsed_ns: 199 }")));
   }
 
   @Test
   void aShortenedTimeOutTakesEffectAtOnce() {
-    bench.write(INSERT, station(DROP + "idle_timeout_ns: 1000000"));
+    fixture.write(INSERT, station(DROP + "idle_timeout_ns: 1000000"));
     assertQuietAt(10);
-    bench.write(MODIFY, station(DROP + "idle_timeout_ns: 100"));
+    fixture.write(MODIFY, station(DROP + "idle_timeout_ns: 100"));
 
-    bench.nanos.set(110);
+    fixture.nanos.set(110);
     assertThat(primary.message().hasIdleTimeoutNotification()).isTrue();
   }
 
   @Test
   void aModifiedMemberReachesTheEntriesThatUseIt() {
-    bench.write(INSERT, member(1, "\\2"));
-    bench.write(INSERT, ecmp("action_profile_member_id: 1"));
-    bench.write(MODIFY, member(1, "\\1"));
+    fixture.write(INSERT, member(1, "\\2"));
+    fixture.write(INSERT, ecmp("action_profile_member_id: 1"));
+    fixture.write(MODIFY, member(1, "\\1"));
 
     assertThat(lastPut.entry()).isEqualTo(entity(oneShot(1)).getTableEntry());
   }
 
   @Test
   void aMeterMarksByRfc2698() {
-    bench.write(MODIFY, meter("index {} config { cir: 1 cburst: 1 pir: 2 pburst: 2 }"));
+    fixture.write(MODIFY, meter("index {} config { cir: 1 cburst: 1 pir: 2 pburst: 2 }"));
     assertThat(marks(3)).containsExactly(Color.GREEN, Color.YELLOW, Color.RED).inOrder();
 
-    bench.nanos.set(500_000_000);
+    fixture.nanos.set(500_000_000);
     assertThat(marks(2)).containsExactly(Color.YELLOW, Color.RED).inOrder();
 
-    bench.nanos.set(60_000_000_000L);
+    fixture.nanos.set(60_000_000_000L);
     assertThat(marks(3)).containsExactly(Color.GREEN, Color.YELLOW, Color.RED).inOrder();
   }
 
@@ -154,8 +154,8 @@ class DataPlaneTest implements Target, Pipeline {
 
   /** The stream is in order, so a notification would come before the packet. */
   private void assertQuietAt(long nanos) {
-    bench.nanos.set(nanos);
-    bench.state.notifyIdleEntries();
+    fixture.nanos.set(nanos);
+    fixture.state.notifyIdleEntries();
     assertThat(primary.send(PING).message().hasPacket()).isTrue();
   }
 }

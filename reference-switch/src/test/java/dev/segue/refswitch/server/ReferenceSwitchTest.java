@@ -84,7 +84,7 @@ class ReferenceSwitchTest implements SessionListener {
   }
 
   @Test
-  void aRestartedSwitchIsEmptyAndItsClientComesBackUnasked() throws Exception {
+  void aRestartedSwitchIsEmptyAndItsClientReconnects() throws Exception {
     try (ReferenceSwitch device = ReferenceSwitch.builder().start();
         P4RuntimeClient client = connect(device)) {
       assertThat(client.ensurePipeline(config(own())).get()).isTrue();
@@ -121,15 +121,16 @@ class ReferenceSwitchTest implements SessionListener {
 
   @Test
   void onRequestAnyProgramsEntriesAreKeptAndNothingIsForwarded() throws Exception {
-    Entity entry = Bench.entity(Texts.oneShot(2));
+    Entity entry = ServerFixture.entity(SampleEntities.oneShot(2));
     try (ReferenceSwitch device =
             ReferenceSwitch.builder().acceptAnyProgram().traces(traces::add).start();
         P4RuntimeClient client = connect(device)) {
-      client.pushPipeline(config(Bench.SAMPLE)).get();
+      client.pushPipeline(config(ServerFixture.SAMPLE)).get();
       client.write(List.of(Updates.insert(entry))).get();
       device.inject(3, PROBE.toArray());
 
-      assertThat(client.read(List.of(Bench.entity(Texts.ALL))).get()).containsExactly(entry);
+      assertThat(client.read(List.of(ServerFixture.entity(SampleEntities.ALL))).get())
+          .containsExactly(entry);
       assertThat(traces).isEmpty();
     }
   }

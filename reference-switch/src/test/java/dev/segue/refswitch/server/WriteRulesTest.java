@@ -1,23 +1,23 @@
 package dev.segue.refswitch.server;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.refswitch.server.Bench.PRIMARY;
-import static dev.segue.refswitch.server.Bench.entity;
-import static dev.segue.refswitch.server.Bench.update;
-import static dev.segue.refswitch.server.Texts.ALL;
-import static dev.segue.refswitch.server.Texts.DEFAULT;
-import static dev.segue.refswitch.server.Texts.DROP;
-import static dev.segue.refswitch.server.Texts.VRF;
-import static dev.segue.refswitch.server.Texts.acl;
-import static dev.segue.refswitch.server.Texts.ecmp;
-import static dev.segue.refswitch.server.Texts.forward;
-import static dev.segue.refswitch.server.Texts.forwarding;
-import static dev.segue.refswitch.server.Texts.group;
-import static dev.segue.refswitch.server.Texts.member;
-import static dev.segue.refswitch.server.Texts.meter;
-import static dev.segue.refswitch.server.Texts.oneShot;
-import static dev.segue.refswitch.server.Texts.route;
-import static dev.segue.refswitch.server.Texts.station;
+import static dev.segue.refswitch.server.SampleEntities.ALL;
+import static dev.segue.refswitch.server.SampleEntities.DEFAULT;
+import static dev.segue.refswitch.server.SampleEntities.DROP;
+import static dev.segue.refswitch.server.SampleEntities.VRF;
+import static dev.segue.refswitch.server.SampleEntities.acl;
+import static dev.segue.refswitch.server.SampleEntities.ecmp;
+import static dev.segue.refswitch.server.SampleEntities.forward;
+import static dev.segue.refswitch.server.SampleEntities.forwarding;
+import static dev.segue.refswitch.server.SampleEntities.group;
+import static dev.segue.refswitch.server.SampleEntities.member;
+import static dev.segue.refswitch.server.SampleEntities.meter;
+import static dev.segue.refswitch.server.SampleEntities.oneShot;
+import static dev.segue.refswitch.server.SampleEntities.route;
+import static dev.segue.refswitch.server.SampleEntities.station;
+import static dev.segue.refswitch.server.ServerFixture.PRIMARY;
+import static dev.segue.refswitch.server.ServerFixture.entity;
+import static dev.segue.refswitch.server.ServerFixture.update;
 import static io.grpc.Status.Code.ALREADY_EXISTS;
 import static io.grpc.Status.Code.FAILED_PRECONDITION;
 import static io.grpc.Status.Code.INVALID_ARGUMENT;
@@ -46,11 +46,11 @@ import p4.v1.P4RuntimeOuterClass.Update;
 
 /** The codes and read-back forms are those of the P4Runtime specification, sections 8 to 13. */
 class WriteRulesTest {
-  @AutoClose final Bench bench = new Bench(Target.TABLES_ONLY);
+  @AutoClose final ServerFixture fixture = new ServerFixture(Target.TABLES_ONLY);
 
   @BeforeEach
   void program() {
-    bench.programmed();
+    fixture.programmed();
   }
 
   static Stream<Arguments> refusals() {
@@ -161,8 +161,8 @@ class WriteRulesTest {
   @MethodSource("refusals")
   void anInvalidUpdateIsRefusedAndChangesNothing(
       String what, Update.Type type, String entity, Status.Code code) {
-    assertThat(bench.write(type, entity)).isEqualTo(code);
-    assertThat(bench.read(ALL)).isEmpty();
+    assertThat(fixture.write(type, entity)).isEqualTo(code);
+    assertThat(fixture.read(ALL)).isEmpty();
   }
 
   @Test
@@ -170,83 +170,83 @@ class WriteRulesTest {
     String entry = route(VRF + DROP);
 
     assertThat(
-            bench.write(
+            fixture.write(
                 PRIMARY
                     + update(INSERT, entry)
                     + update(INSERT, entry)
                     + update(INSERT, station(DROP))))
         .containsExactly(OK, ALREADY_EXISTS, OK)
         .inOrder();
-    assertThat(bench.read(ALL)).containsExactly(entity(entry), entity(station(DROP)));
-    assertThat(bench.write(PRIMARY + "atomicity: ROLLBACK_ON_ERROR"))
+    assertThat(fixture.read(ALL)).containsExactly(entity(entry), entity(station(DROP)));
+    assertThat(fixture.write(PRIMARY + "atomicity: ROLLBACK_ON_ERROR"))
         .containsExactly(UNIMPLEMENTED);
   }
 
   @Test
   void paddedValuesNameTheSameEntryAndComeBackShortest() {
-    bench.write(
+    fixture.write(
         INSERT,
         route("match { field_id: 1 exact { value: '\\0\\0\\0\\1' } }" + forwarding("\\0\\0")));
 
-    assertThat(bench.read(ALL)).containsExactly(entity(route(VRF + forwarding("\\0"))));
-    assertThat(bench.write(DELETE, route(VRF))).isEqualTo(OK);
-    assertThat(bench.read(ALL)).isEmpty();
+    assertThat(fixture.read(ALL)).containsExactly(entity(route(VRF + forwarding("\\0"))));
+    assertThat(fixture.write(DELETE, route(VRF))).isEqualTo(OK);
+    assertThat(fixture.read(ALL)).isEmpty();
   }
 
   @Test
   void aModifyKeepsTheCountsAndWithoutAnActionKeepsThatToo() {
-    bench.write(INSERT, route(VRF + DROP + "counter_data { packet_count: 3 }"));
-    bench.write(MODIFY, route(VRF + forwarding("\\1")));
-    bench.write(MODIFY, route(VRF + "metadata: 'mine'"));
+    fixture.write(INSERT, route(VRF + DROP + "counter_data { packet_count: 3 }"));
+    fixture.write(MODIFY, route(VRF + forwarding("\\1")));
+    fixture.write(MODIFY, route(VRF + "metadata: 'mine'"));
 
-    assertThat(bench.read(route("counter_data {}")))
+    assertThat(fixture.read(route("counter_data {}")))
         .containsExactly(
             entity(
                 route(
                     VRF
                         + forwarding("\\1")
                         + "metadata: 'mine' counter_data { packet_count: 3 }")));
-    assertThat(bench.read("direct_counter_entry { table_entry {} }"))
+    assertThat(fixture.read("direct_counter_entry { table_entry {} }"))
         .containsExactly(
             entity("direct_counter_entry { " + route(VRF) + " data { packet_count: 3 } }"));
   }
 
   @Test
   void aDefaultEntryIsReadOnlyOnRequestAndIsResetByAModifyWithoutAnAction() {
-    bench.write(MODIFY, route(DEFAULT + DROP));
-    assertThat(bench.read(ALL)).isEmpty();
-    assertThat(bench.read(route(DEFAULT))).containsExactly(entity(route(DEFAULT + DROP)));
+    fixture.write(MODIFY, route(DEFAULT + DROP));
+    assertThat(fixture.read(ALL)).isEmpty();
+    assertThat(fixture.read(route(DEFAULT))).containsExactly(entity(route(DEFAULT + DROP)));
 
-    bench.write(MODIFY, route(DEFAULT));
-    assertThat(bench.read(route(DEFAULT)))
+    fixture.write(MODIFY, route(DEFAULT));
+    assertThat(fixture.read(route(DEFAULT)))
         .containsExactly(entity(route(DEFAULT + "action { action { action_id: 0x01000004 } }")));
   }
 
   @Test
   void thePriorityIsPartOfTheKeyAndAFullTableStillTakesChanges() {
     for (int priority = 1; priority <= 4; priority++) {
-      assertThat(bench.write(INSERT, acl(DROP + "priority: " + priority))).isEqualTo(OK);
+      assertThat(fixture.write(INSERT, acl(DROP + "priority: " + priority))).isEqualTo(OK);
     }
 
-    assertThat(bench.write(INSERT, acl(DROP + "priority: 5"))).isEqualTo(RESOURCE_EXHAUSTED);
-    assertThat(bench.write(MODIFY, acl(forwarding("\\1") + "priority: 4"))).isEqualTo(OK);
-    assertThat(bench.read(acl("priority: 2"))).containsExactly(entity(acl(DROP + "priority: 2")));
-    assertThat(bench.read(acl(DROP))).hasSize(3);
+    assertThat(fixture.write(INSERT, acl(DROP + "priority: 5"))).isEqualTo(RESOURCE_EXHAUSTED);
+    assertThat(fixture.write(MODIFY, acl(forwarding("\\1") + "priority: 4"))).isEqualTo(OK);
+    assertThat(fixture.read(acl("priority: 2"))).containsExactly(entity(acl(DROP + "priority: 2")));
+    assertThat(fixture.read(acl(DROP))).hasSize(3);
   }
 
   @Test
   void aMemberOrGroupInUseCannotBeDeleted() {
     String group = group(1, "members { member_id: 1 weight: 2 }");
-    assertThat(bench.write(INSERT, group)).isEqualTo(NOT_FOUND);
-    bench.write(INSERT, member(1, "\\1"));
-    bench.write(INSERT, group);
-    bench.write(INSERT, ecmp("action_profile_group_id: 1"));
+    assertThat(fixture.write(INSERT, group)).isEqualTo(NOT_FOUND);
+    fixture.write(INSERT, member(1, "\\1"));
+    fixture.write(INSERT, group);
+    fixture.write(INSERT, ecmp("action_profile_group_id: 1"));
 
-    assertThat(bench.read("action_profile_group {}")).containsExactly(entity(group));
-    assertThat(bench.write(DELETE, member(1, "\\1"))).isEqualTo(FAILED_PRECONDITION);
-    assertThat(bench.write(DELETE, group)).isEqualTo(FAILED_PRECONDITION);
+    assertThat(fixture.read("action_profile_group {}")).containsExactly(entity(group));
+    assertThat(fixture.write(DELETE, member(1, "\\1"))).isEqualTo(FAILED_PRECONDITION);
+    assertThat(fixture.write(DELETE, group)).isEqualTo(FAILED_PRECONDITION);
     assertThat(
-            bench.write(
+            fixture.write(
                 PRIMARY
                     + update(DELETE, ecmp(""))
                     + update(DELETE, group)
@@ -256,22 +256,22 @@ class WriteRulesTest {
 
   @Test
   void oneShotSetsAndMembersDoNotMix() {
-    assertThat(bench.write(INSERT, oneShot(8))).isEqualTo(OK);
-    assertThat(bench.read(ALL)).containsExactly(entity(oneShot(8)));
-    assertThat(bench.write(INSERT, member(1, "\\1"))).isEqualTo(INVALID_ARGUMENT);
+    assertThat(fixture.write(INSERT, oneShot(8))).isEqualTo(OK);
+    assertThat(fixture.read(ALL)).containsExactly(entity(oneShot(8)));
+    assertThat(fixture.write(INSERT, member(1, "\\1"))).isEqualTo(INVALID_ARGUMENT);
 
-    bench.write(DELETE, oneShot(8));
-    assertThat(bench.write(INSERT, member(1, "\\1"))).isEqualTo(OK);
-    assertThat(bench.write(INSERT, oneShot(1))).isEqualTo(INVALID_ARGUMENT);
+    fixture.write(DELETE, oneShot(8));
+    assertThat(fixture.write(INSERT, member(1, "\\1"))).isEqualTo(OK);
+    assertThat(fixture.write(INSERT, oneShot(1))).isEqualTo(INVALID_ARGUMENT);
   }
 
   @Test
   void aMeterWithoutAnIndexIsEveryCellAndWithoutRatesIsReset() {
     String rates = " config { cir: 1 cburst: 2 pir: 3 pburst: 4 }";
-    bench.write(MODIFY, meter(rates));
-    bench.write(MODIFY, meter("index { index: 1 }"));
+    fixture.write(MODIFY, meter(rates));
+    fixture.write(MODIFY, meter("index { index: 1 }"));
 
-    assertThat(bench.read("meter_entry {}"))
+    assertThat(fixture.read("meter_entry {}"))
         .containsExactly(entity(meter("index {}" + rates)), entity(meter("index { index: 1 }")));
   }
 
@@ -281,10 +281,10 @@ class WriteRulesTest {
         "packet_replication_engine_entry { clone_session_entry { session_id: %d %s } }";
     String replica = "replicas { egress_port: 1 }";
 
-    assertThat(bench.write(INSERT, session.formatted(1, replica + replica)))
+    assertThat(fixture.write(INSERT, session.formatted(1, replica + replica)))
         .isEqualTo(INVALID_ARGUMENT);
-    assertThat(bench.write(INSERT, session.formatted(1, replica))).isEqualTo(OK);
-    assertThat(bench.read(session.formatted(0, "")))
+    assertThat(fixture.write(INSERT, session.formatted(1, replica))).isEqualTo(OK);
+    assertThat(fixture.read(session.formatted(0, "")))
         .containsExactly(entity(session.formatted(1, replica)));
   }
 
@@ -292,9 +292,9 @@ class WriteRulesTest {
   void aLargeTableIsReadWithinAClientsDefaultMessageSize() {
     for (int vrf = 1; vrf <= 6; vrf++) {
       String match = "match { field_id: 1 exact { value: '\\" + vrf + "' } }";
-      bench.write(INSERT, route(match + DROP + "metadata: '" + "x".repeat(900_000) + "'"));
+      fixture.write(INSERT, route(match + DROP + "metadata: '" + "x".repeat(900_000) + "'"));
     }
 
-    assertThat(bench.read(ALL)).hasSize(6);
+    assertThat(fixture.read(ALL)).hasSize(6);
   }
 }

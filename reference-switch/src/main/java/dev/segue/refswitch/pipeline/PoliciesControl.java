@@ -1,0 +1,50 @@
+package dev.segue.refswitch.pipeline;
+
+import dev.segue.mapping.bindings.Actions;
+import dev.segue.mapping.bindings.DropReason;
+import dev.segue.mapping.bindings.Fallback;
+import dev.segue.mapping.bindings.internal.ActivePathVisitor;
+
+/**
+ * Picks a segment list for a flow, or routes or drops the packet if its policy is invalid (RFC
+ * 9256, 8).
+ */
+final class PoliciesControl implements ActivePathVisitor<Stage> {
+  private final Pass pass;
+  private final ProgramTables tables;
+  private final PuntControl punts;
+
+  PoliciesControl(Pass pass, ProgramTables tables, PuntControl punts) {
+    this.pass = pass;
+    this.tables = tables;
+    this.punts = punts;
+  }
+
+  Stage apply() {
+    return visit(tables.activePath.lookup(pass, pass.policy));
+  }
+
+  @Override
+  public Stage usePath(Actions.UsePath active) {
+    // Each hex digit is the list for one 64th of the flows, bucket 0 last.
+    int bucket = pass.flowHash.get() >>> 26;
+    int digits = active.buckets().byteAt(active.buckets().size() - 1 - bucket / 2);
+    pass.path = active.path();
+    pass.list = (digits >> (4 * (bucket % 2))) & 0xf;
+    return Stage.LIST;
+  }
+
+  @Override
+  public Stage invalid(Actions.Invalid action) {
+    if (!pass.mayRoute) {
+      return pass.drop(DropReason.POLICY_INVALID);
+    }
+    punts.countFallback(pass, Fallback.POLICY_ROUTED);
+    return Stage.ROUTE;
+  }
+
+  @Override
+  public Stage dropUponInvalid(Actions.DropUponInvalid action) {
+    return pass.drop(DropReason.POLICY_INVALID);
+  }
+}
