@@ -21,14 +21,14 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * How a switch's entities differ from the wanted ones. Each list is normal, and in the schema's
+ * How a switch's entities differ from the wanted ones. Each list is normalized, and in the schema's
  * order.
  *
  * <p>What a controller cannot remove is never extra: default entries, the entries of constant
  * tables, counters, and meters without rates.
  */
 public final class EntityDiff {
-  /** One entity that both sides have, with other contents. */
+  /** One entity that both sides have, with different contents. */
   public record Change(Entity wanted, Entity actual) {}
 
   private final Schema schema;
@@ -42,7 +42,7 @@ public final class EntityDiff {
     Map<Entity, Entity> unmatched = new HashMap<>();
     for (Entity entity : actual) {
       Entity normal = schema.normalize(entity);
-      if (unmatched.put(Normalizer.key(normal), normal) == null && !isPermanent(normal)) {
+      if (unmatched.put(EntityNormalizer.key(normal), normal) == null && !isPermanent(normal)) {
         tableUse.add(normal.getTableEntry().getTableId());
       }
     }
@@ -51,14 +51,14 @@ public final class EntityDiff {
     List<Change> different = new ArrayList<>();
     for (Entity entity : wanted) {
       Entity normal = schema.normalize(entity);
-      Entity key = Normalizer.key(normal);
+      Entity key = EntityNormalizer.key(normal);
       if (!seen.add(key)) {
         throw new IllegalArgumentException("wanted twice: " + schema.describe(key));
       }
       Entity found = unmatched.remove(key);
       if (found == null) {
         absent.add(normal);
-      } else if (!ReadBack.isFaithful(normal, found)) {
+      } else if (!ReadBack.isEquivalent(normal, found)) {
         different.add(new Change(normal, found));
       }
     }
@@ -124,30 +124,31 @@ public final class EntityDiff {
    *     refer to; low ranks are written first and deleted last
    */
   public List<List<Update>> stages(IntUnaryOperator rankOfTable) {
-    NavigableMap<Long, List<Update>> make = new TreeMap<>();
-    NavigableMap<Long, List<Update>> unmake = new TreeMap<>();
+    NavigableMap<Long, List<Update>> additions = new TreeMap<>();
+    NavigableMap<Long, List<Update>> removals = new TreeMap<>();
     Multiset<Integer> peakUse = HashMultiset.create(tableUse);
     for (Entity entity : missing) {
       boolean exists = isPermanent(entity);
-      stage(make, entity, rankOfTable)
+      stage(additions, entity, rankOfTable)
           .add(exists ? Updates.modify(entity) : Updates.insert(entity));
       peakUse.add(entity.getTableEntry().getTableId(), exists ? 0 : 1);
     }
     changed.forEach(
-        change -> stage(make, change.wanted(), rankOfTable).add(Updates.modify(change.wanted())));
+        change ->
+            stage(additions, change.wanted(), rankOfTable).add(Updates.modify(change.wanted())));
     List<Update> makeRoom = new ArrayList<>();
     for (Entity entity : extra) {
       int tableId = entity.getTableEntry().getTableId();
-      Entity key = Normalizer.key(entity);
+      Entity key = EntityNormalizer.key(entity);
       if (entity.hasTableEntry() && peakUse.count(tableId) > schema.table(tableId).getSize()) {
         peakUse.remove(tableId);
         makeRoom.add(Updates.delete(key));
       } else {
-        stage(unmake, entity, rankOfTable)
+        stage(removals, entity, rankOfTable)
             .add(isPermanent(entity) ? Updates.modify(key) : Updates.delete(key));
       }
     }
-    return Stream.of(List.of(makeRoom), make.values(), unmake.descendingMap().values())
+    return Stream.of(List.of(makeRoom), additions.values(), removals.descendingMap().values())
         .flatMap(Collection::stream)
         .filter(stage -> !stage.isEmpty())
         .toList();

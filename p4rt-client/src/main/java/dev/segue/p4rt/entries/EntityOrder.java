@@ -6,16 +6,16 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.FieldMatch;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Orders normal entities by kind, then table name, then priority and match, as numbers. */
+/** Orders normalized entities by kind, then table name, then priority and match, as numbers. */
 final class EntityOrder implements Comparator<Entity> {
-  private static final Comparator<FieldMatch> EXTENTS =
+  private static final Comparator<FieldMatch> BY_LENGTH_MASK_AND_HIGH =
       Comparator.<FieldMatch>comparingInt(match -> match.getLpm().getPrefixLen())
           .thenComparing(match -> match.getTernary().getMask(), Bytestrings::compare)
           .thenComparing(match -> match.getRange().getHigh(), Bytestrings::compare);
 
-  private final Namer namer;
+  private final EntityNamer namer;
 
-  EntityOrder(Namer namer) {
+  EntityOrder(EntityNamer namer) {
     this.namer = namer;
   }
 
@@ -63,7 +63,7 @@ final class EntityOrder implements Comparator<Entity> {
         a.getFieldId() != b.getFieldId()
             ? Integer.compare(a.getFieldId(), b.getFieldId())
             : Bytestrings.compare(value(a), value(b));
-    return order != 0 ? order : EXTENTS.compare(a, b);
+    return order != 0 ? order : BY_LENGTH_MASK_AND_HIGH.compare(a, b);
   }
 
   private static int compareNamed(NamedEntry a, NamedEntry b) {

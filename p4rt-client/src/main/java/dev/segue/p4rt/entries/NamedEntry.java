@@ -9,7 +9,7 @@ import java.util.Map;
  * form: {@code route vrf=1 dst=2001:db8::/32 -> forward(port=2)}.
  *
  * @param table the alias of the table, meter, counter or action profile, or the kind of entity
- * @param match what tells it from the others in its table, the priority included, in P4Info's order
+ * @param match its key, with the priority, in P4Info's order
  * @param actions one for a direct action, several for an action set, none for other entities
  * @param settings whatever else it holds, such as an idle time-out or a meter's rates
  */

@@ -6,23 +6,23 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.MeterConfig;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** The changes that a switch makes to what was written, and that writing again would not undo. */
+/** Allows for the ways in which a switch returns an entity differently from how it was written. */
 final class ReadBack {
   private ReadBack() {}
 
-  /** Both must be normal. */
-  static boolean isFaithful(Entity written, Entity read) {
+  /** Both must be normalized. */
+  static boolean isEquivalent(Entity written, Entity read) {
     if (written.equals(read)) {
       return true;
     }
     Entity.Builder reordered = written.toBuilder();
-    if (haveOneActionSet(written.getTableEntry(), read.getTableEntry())) {
+    if (haveSameActionSet(written.getTableEntry(), read.getTableEntry())) {
       reordered.getTableEntryBuilder().setAction(read.getTableEntry().getAction());
     }
     return reordered.build().equals(read) || withRoundedRates(reordered).equals(read);
   }
 
-  private static boolean haveOneActionSet(TableEntry a, TableEntry b) {
+  private static boolean haveSameActionSet(TableEntry a, TableEntry b) {
     ActionProfileActionSet left = a.getAction().getActionProfileActionSet();
     ActionProfileActionSet right = b.getAction().getActionProfileActionSet();
     return left.getActionProfileActionsCount() > 1

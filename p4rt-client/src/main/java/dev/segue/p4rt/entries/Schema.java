@@ -42,8 +42,8 @@ public final class Schema {
   private final P4Info info;
   private final ImmutableMap<Integer, Table> tables;
   private final Map<Integer, Long> sizes = new LinkedHashMap<>();
-  private final Namer namer;
-  private final Normalizer normalizer;
+  private final EntityNamer namer;
+  private final EntityNormalizer normalizer;
 
   private Schema(P4Info info) {
     this.info = info;
@@ -51,8 +51,8 @@ public final class Schema {
     tables.forEach((id, table) -> sizes.put(id, table.getSize()));
     info.getActionProfilesList()
         .forEach(profile -> sizes.put(profile.getPreamble().getId(), profile.getSize()));
-    namer = new Namer(info);
-    normalizer = new Normalizer(info);
+    namer = new EntityNamer(info);
+    normalizer = new EntityNormalizer(info);
   }
 
   public static Schema of(P4Info info) {
@@ -61,16 +61,18 @@ public final class Schema {
 
   /**
    * The form in which entities that mean the same are equal: shortest byte strings, fields in the
-   * order of their ids, no match that takes anything, and no counts or timers. An action set keeps
-   * its order, which a selector's hash depends on.
+   * order of their ids, no wildcard matches, and no counts or timers. An action set keeps its
+   * order, which a selector's hash depends on.
    */
   public Entity normalize(Entity entity) {
     return normalizer.normalize(entity);
   }
 
-  /** What identifies an entity, without what it does: fit for a map's key, a read or a delete. */
+  /**
+   * The fields that identify an entity, without its action: for a map's key, a read or a delete.
+   */
   public Entity key(Entity entity) {
-    return Normalizer.key(normalize(entity));
+    return EntityNormalizer.key(normalize(entity));
   }
 
   public NamedEntry named(Entity entity) {
@@ -85,7 +87,7 @@ public final class Schema {
     return update.getType() + " " + describe(update.getEntity());
   }
 
-  /** A stable order for normal entities: table name, then falling priority, then match. */
+  /** A stable order for normalized entities: table name, then falling priority, then match. */
   public Comparator<Entity> order() {
     return new EntityOrder(namer);
   }

@@ -32,7 +32,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
 import p4.v1.P4RuntimeOuterClass.WriteRequest;
 
 /**
- * A connection to one P4Runtime device, which mends itself until it is closed.
+ * A connection to one P4Runtime device, which reconnects until it is closed.
  *
  * <p>No method blocks, and all may be called from any thread. A future fails with a {@link
  * SwitchException}. Calls are independent of each other: to order two, wait for the first.
@@ -41,37 +41,37 @@ public final class P4RuntimeClient implements AutoCloseable {
   private final long deviceId;
   private final @Nullable Uint128 electionId;
   private final ManagedChannel channel;
-  private final Calls calls;
-  private final Inbox inbox;
-  private final Outbox outbox;
-  private final Session session;
+  private final RpcCaller calls;
+  private final InboundQueue inbox;
+  private final PacketOutQueue outbox;
+  private final StreamSession session;
   private final Duration pushDeadline;
 
   private P4RuntimeClient(Builder builder) {
     deviceId = builder.deviceId;
     electionId = builder.electionId;
     channel = builder.channel();
-    calls = new Calls(builder.address.toString(), channel, builder.deadline);
+    calls = new RpcCaller(builder.address.toString(), channel, builder.deadline);
     // A chip can take minutes to load a program.
     pushDeadline = builder.deadline.multipliedBy(10);
     inbox =
-        new Inbox(
+        new InboundQueue(
             builder.listener,
             builder.executor,
             builder.packetInQueues,
             builder.queueOfPacket,
             builder.queueCapacity);
-    outbox = new Outbox(builder.queueCapacity);
+    outbox = new PacketOutQueue(builder.queueCapacity);
     MasterArbitrationUpdate.Builder arbitration =
         MasterArbitrationUpdate.newBuilder().setDeviceId(deviceId);
     if (electionId != null) {
       arbitration.setElectionId(electionId);
     }
-    session = new Session(channel, calls, arbitration.build(), builder.timing, inbox, outbox);
+    session = new StreamSession(channel, calls, arbitration.build(), builder.timing, inbox, outbox);
   }
 
   /**
-   * Starts describing a client of one device.
+   * Returns a builder for a client of one device.
    *
    * @param address {@code host:port}, with an IPv6 address in brackets; the port defaults to 9559
    * @throws IllegalArgumentException if the address is malformed
@@ -143,7 +143,7 @@ public final class P4RuntimeClient implements AutoCloseable {
    * stage with a refused update is the last one sent.
    */
   public CompletableFuture<WriteResult> writeInOrder(List<? extends List<Update>> stages) {
-    return Write.start(
+    return StagedWrite.start(
         calls,
         WriteRequest.newBuilder().setDeviceId(deviceId).setElectionId(requireElectionId()).build(),
         stages);
@@ -174,17 +174,17 @@ public final class P4RuntimeClient implements AutoCloseable {
 
   /**
    * Closes once the switch has read the packets sent so far, which {@link #close} may lose, or else
-   * after the limit. The listener hears nothing more.
+   * after the limit. The listener is not called again.
    */
   public CompletableFuture<Void> shutdown(Duration limit) {
     inbox.close();
     return session
         .finish()
         .completeOnTimeout(null, limit.toNanos(), TimeUnit.NANOSECONDS)
-        .thenRunAsync(this::close, Threads.WORKERS);
+        .thenRunAsync(this::close, SharedThreads.WORKERS);
   }
 
-  /** Ends the stream and fails the open calls. The listener hears nothing more. */
+  /** Ends the stream and fails the open calls. The listener is not called again. */
   @Override
   public void close() {
     inbox.close();
@@ -223,13 +223,13 @@ public final class P4RuntimeClient implements AutoCloseable {
     private @Nullable Uint128 electionId;
     private @Nullable ClientTls tls;
     private SessionListener listener = new SessionListener() {};
-    private Executor executor = Threads.WORKERS;
+    private Executor executor = SharedThreads.WORKERS;
     private int packetInQueues = 1;
     private ToIntFunction<PacketIn> queueOfPacket = packet -> 0;
     private int queueCapacity = 8192;
     private Duration deadline = Duration.ofSeconds(30);
-    private Timing timing =
-        new Timing(
+    private SessionTiming timing =
+        new SessionTiming(
             Duration.ofMillis(50),
             Duration.ofSeconds(2),
             Duration.ofSeconds(1),
@@ -296,7 +296,7 @@ public final class P4RuntimeClient implements AutoCloseable {
     /** The waits before reconnecting, which double: from 50 ms to 2 s by default. */
     public Builder backOff(Duration first, Duration longest) {
       timing =
-          new Timing(
+          new SessionTiming(
               positive(first),
               positive(longest),
               timing.keepAliveInterval(),
@@ -305,12 +305,12 @@ public final class P4RuntimeClient implements AutoCloseable {
     }
 
     /**
-     * A switch that was quiet for the interval (1 s) is called, and given up after two calls in a
-     * row have had no answer within the time-out (5 s).
+     * After the interval (1 s) without a message, the client makes a keep-alive call. It reconnects
+     * when two calls in a row have had no answer within the time-out (5 s).
      */
     public Builder keepAlive(Duration interval, Duration timeout) {
       timing =
-          new Timing(
+          new SessionTiming(
               timing.firstBackOff(),
               timing.longestBackOff(),
               positive(interval),
@@ -338,8 +338,8 @@ public final class P4RuntimeClient implements AutoCloseable {
                   address.getHost(), address.getPort(), InsecureChannelCredentials.create())
               : tls.channelTo(address);
       return channel
-          .executor(Threads.WORKERS)
-          // What a paused client's socket holds, a switch can send without blocking.
+          .executor(SharedThreads.WORKERS)
+          // A large buffer lets the switch keep sending while this process is paused.
           .withOption(ChannelOption.SO_RCVBUF, 4 << 20)
           .disableRetry()
           .disableServiceConfigLookUp()

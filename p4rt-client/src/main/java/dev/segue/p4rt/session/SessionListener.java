@@ -6,7 +6,7 @@ import p4.v1.P4RuntimeOuterClass.StreamError;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * Hears what a switch sends. A client calls its listener for one event at a time, never on a
+ * Receives what a switch sends. A client calls its listener for one event at a time, never on a
  * network thread: a slow listener loses packets from a bounded queue, and does not stall the
  * switch.
  */

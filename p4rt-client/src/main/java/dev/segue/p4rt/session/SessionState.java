@@ -5,14 +5,14 @@ import java.math.BigInteger;
 import java.util.Optional;
 
 /**
- * Where a client stands with its switch, and why.
+ * A client's role at its switch, and the reason for it.
  *
  * @param highestElectionId the highest that the switch has seen; 0 while disconnected
  * @param vacant whether this client is a backup although the switch has no primary. A switch that
- *     keeps to the specification then waits for an id at least as high as the highest.
- * @param refusal the code with which the switch turned the arbitration down, if that is why the
- *     client is disconnected: {@code INVALID_ARGUMENT} for an election id that is in use, and
- *     {@code NOT_FOUND} for an unknown device
+ *     follows the specification then waits for an id at least as high as the highest.
+ * @param refusal the code with which the switch refused the arbitration, if that is why the client
+ *     is disconnected: {@code INVALID_ARGUMENT} for an election id that is in use, and {@code
+ *     NOT_FOUND} for an unknown device
  */
 public record SessionState(
     Role role,

@@ -4,7 +4,8 @@ import com.google.common.base.Throwables;
 import io.grpc.Status;
 
 /**
- * A call to a switch failed as a whole. A write that fails so may still have been applied in part.
+ * A call to a switch failed as a whole. A write that fails in this way may still have been applied
+ * in part.
  */
 public final class SwitchException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -22,10 +23,10 @@ public final class SwitchException extends RuntimeException {
 
   /** Whether no answer came, as opposed to a refusal. */
   public boolean unreachable() {
-    return isSilence(code);
+    return isUnreachable(code);
   }
 
-  static boolean isSilence(Status.Code code) {
+  static boolean isUnreachable(Status.Code code) {
     return code == Status.Code.UNAVAILABLE || code == Status.Code.DEADLINE_EXCEEDED;
   }
 

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableList;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * What became of each update of a write.
+ * The outcome of each update of a write.
  *
  * @param applied how many the switch accepted
  * @param failures those it refused, in the order given

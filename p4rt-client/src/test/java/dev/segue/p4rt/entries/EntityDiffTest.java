@@ -1,16 +1,16 @@
 package dev.segue.p4rt.entries;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.p4rt.entries.Sample.DROP;
-import static dev.segue.p4rt.entries.Sample.FIXED;
-import static dev.segue.p4rt.entries.Sample.ROUTE;
-import static dev.segue.p4rt.entries.Sample.SCHEMA;
-import static dev.segue.p4rt.entries.Sample.ecmp;
-import static dev.segue.p4rt.entries.Sample.entity;
-import static dev.segue.p4rt.entries.Sample.entry;
-import static dev.segue.p4rt.entries.Sample.exact;
-import static dev.segue.p4rt.entries.Sample.route;
-import static dev.segue.p4rt.entries.Sample.station;
+import static dev.segue.p4rt.entries.SampleProgram.DROP;
+import static dev.segue.p4rt.entries.SampleProgram.FIXED;
+import static dev.segue.p4rt.entries.SampleProgram.ROUTE;
+import static dev.segue.p4rt.entries.SampleProgram.SCHEMA;
+import static dev.segue.p4rt.entries.SampleProgram.ecmp;
+import static dev.segue.p4rt.entries.SampleProgram.entity;
+import static dev.segue.p4rt.entries.SampleProgram.entry;
+import static dev.segue.p4rt.entries.SampleProgram.exact;
+import static dev.segue.p4rt.entries.SampleProgram.route;
+import static dev.segue.p4rt.entries.SampleProgram.station;
 import static dev.segue.p4rt.entries.Updates.delete;
 import static dev.segue.p4rt.entries.Updates.insert;
 import static dev.segue.p4rt.entries.Updates.modify;
@@ -117,7 +117,7 @@ class EntityDiffTest {
 
   @Test
   void aFullTableLosesOnlyAsManyEntriesFirstAsItMust() {
-    List<Entity> stations = IntStream.range(0, 17).mapToObj(Sample::station).toList();
+    List<Entity> stations = IntStream.range(0, 17).mapToObj(SampleProgram::station).toList();
 
     assertThat(diff(stations.subList(2, 17), stations.subList(0, 16)).stages())
         .containsExactly(

@@ -20,7 +20,9 @@ public record Ip4Address(int value) implements IpAddress {
     return parse(text, text, KIND);
   }
 
-  /** Parses {@code quad}, and blames a fault on {@code whole}, which it is the end of. */
+  /**
+   * Parses {@code quad}, which is the end of {@code whole}. An error message quotes {@code whole}.
+   */
   static Ip4Address parse(String quad, String whole, String kind) {
     String[] parts = quad.split("\\.", BYTES + 1);
     if (parts.length != BYTES) {

@@ -111,7 +111,8 @@ public record Ip6Address(long high, long low) implements IpAddress {
     return new Ip6Address(ALL_NODES.high, 0x1_ff00_0000L | (low & 0xff_ffff));
   }
 
-  // A record's own are slow until the optimising compiler has run, and addresses key most maps.
+  // A record's generated equals and hashCode are slow until the JIT has optimised them, and
+  // addresses are the keys of most maps.
   @Override
   public boolean equals(Object other) {
     return other instanceof Ip6Address that && high == that.high && low == that.low;

@@ -11,7 +11,7 @@ public sealed interface IpAddress extends Comparable<IpAddress> permits Ip4Addre
     return text.indexOf(':') >= 0 ? Ip6Address.parse(text) : Ip4Address.parse(text);
   }
 
-  /** The address that 4 or 16 bytes in network order spell. */
+  /** The address for 4 or 16 bytes in network order. */
   static IpAddress of(byte[] bytes) {
     return bytes.length == Ip4Address.BYTES ? Ip4Address.of(bytes) : Ip6Address.of(bytes);
   }

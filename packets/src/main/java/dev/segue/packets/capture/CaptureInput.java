@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** A capture's bytes, with the position to blame a fault on. */
+/** A capture's bytes, with the position for error messages. */
 final class CaptureInput {
   /** The most that is read at once, so that a wrong length field cannot exhaust memory. */
   private static final int LARGEST_RECORD = 16 << 20;

@@ -16,14 +16,14 @@ import java.util.Optional;
 
 /** Reads the blocks of pcapng that hold or explain packets, and skips the others. */
 final class PcapngParser implements CaptureReader.Format {
-  private static final int MOST_INTERFACES = 65_536;
+  private static final int MAX_INTERFACES = 65_536;
   private static final BigInteger NANOS_PER_SECOND = BigInteger.TEN.pow(9);
 
-  private record Link(
+  private record InterfaceInfo(
       int type, int snapLength, String name, BigInteger ticksPerSecond, long offsetSeconds) {}
 
   private final CaptureInput in;
-  private final List<Link> links = new ArrayList<>();
+  private final List<InterfaceInfo> links = new ArrayList<>();
 
   PcapngParser(CaptureInput in) {
     this.in = in;
@@ -45,7 +45,7 @@ final class PcapngParser implements CaptureReader.Format {
             return Optional.of(timedPacket(link(body.getInt()), body));
           }
           case Pcapng.OBSOLETE_PACKET -> {
-            Link link = link(body.getChar());
+            InterfaceInfo link = link(body.getChar());
             take(body, 2); // a count of drops
             return Optional.of(timedPacket(link, body));
           }
@@ -94,8 +94,8 @@ final class PcapngParser implements CaptureReader.Format {
   }
 
   private void addLink(ByteBuffer body) throws IOException {
-    if (links.size() == MOST_INTERFACES) {
-      throw in.malformed("a section is over the limit of " + MOST_INTERFACES + " interfaces");
+    if (links.size() == MAX_INTERFACES) {
+      throw in.malformed("a section is over the limit of " + MAX_INTERFACES + " interfaces");
     }
     int type = body.getChar();
     take(body, 2); // reserved
@@ -122,10 +122,10 @@ final class PcapngParser implements CaptureReader.Format {
         default -> {}
       }
     }
-    links.add(new Link(type, snapLength, name, ticksPerSecond, offsetSeconds));
+    links.add(new InterfaceInfo(type, snapLength, name, ticksPerSecond, offsetSeconds));
   }
 
-  private Link link(int index) throws IOException {
+  private InterfaceInfo link(int index) throws IOException {
     if (index < 0 || index >= links.size()) {
       throw in.malformed(
           "a packet is on interface "
@@ -135,7 +135,7 @@ final class PcapngParser implements CaptureReader.Format {
     return links.get(index);
   }
 
-  private CapturedFrame timedPacket(Link link, ByteBuffer body) throws IOException {
+  private CapturedFrame timedPacket(InterfaceInfo link, ByteBuffer body) throws IOException {
     BigInteger high = BigInteger.valueOf(Integer.toUnsignedLong(body.getInt()));
     BigInteger ticks =
         high.shiftLeft(32).add(BigInteger.valueOf(Integer.toUnsignedLong(body.getInt())));
@@ -144,20 +144,20 @@ final class PcapngParser implements CaptureReader.Format {
     return frame(link, time(link, ticks), take(body, captured), original);
   }
 
-  private CapturedFrame simplePacket(Link link, ByteBuffer body) throws IOException {
+  private CapturedFrame simplePacket(InterfaceInfo link, ByteBuffer body) throws IOException {
     int original = body.getInt();
     int captured = link.snapLength > 0 ? Math.min(original, link.snapLength) : original;
     return frame(link, Instant.EPOCH, take(body, captured), original);
   }
 
-  private CapturedFrame frame(Link link, Instant time, byte[] captured, int original)
+  private CapturedFrame frame(InterfaceInfo link, Instant time, byte[] captured, int original)
       throws IOException {
     Bytes frame = LinkLayer.toEthernet(link.type, captured, in);
     return new CapturedFrame(
         time, link.name, frame, Math.max(0, Integer.toUnsignedLong(original) - captured.length));
   }
 
-  private Instant time(Link link, BigInteger ticks) throws IOException {
+  private Instant time(InterfaceInfo link, BigInteger ticks) throws IOException {
     BigInteger[] parts =
         ticks
             .multiply(NANOS_PER_SECOND)

@@ -13,7 +13,7 @@ import java.util.function.UnaryOperator;
 /**
  * Describes a packet in one line, one word a header, in the notation of the drafts' figures: {@code
  * IPv6(A>C2) SRH(1;D,C2,B2) IPv4(H1>H2) UDP(40000>9)}. An SRH shows Segments Left, then its list
- * from Segment List[0]. Any bytes have a description: a fault is a word that starts with BAD.
+ * from Segment List[0]. Any bytes have a description: an error is a word that starts with BAD.
  */
 public final class Describer {
   /** Prints addresses and labels as they are. */
@@ -41,7 +41,7 @@ public final class Describer {
     return new Describer(addressNames, names, expansion);
   }
 
-  /** With these, the checksum of a packet that is bound for a container can be judged. */
+  /** With these, the checksum of a packet whose destination is a CSID container can be checked. */
   public Describer withCsids(Collection<NextCsid> known) {
     List<NextCsid> csids = List.copyOf(known);
     return withExpansion(address -> NextCsid.expand(address, csids));
@@ -58,11 +58,11 @@ public final class Describer {
 
   /** Describes a frame. Its own MAC addresses are left out, unless it carries nothing known. */
   public String frame(Bytes frame) {
-    return new Description(this).of(description -> description.ethernet(frame, false));
+    return new DescriptionBuilder(this).of(description -> description.ethernet(frame, false));
   }
 
   /** Describes an IP packet. */
   public String packet(Bytes packet) {
-    return new Description(this).of(description -> description.ip(packet));
+    return new DescriptionBuilder(this).of(description -> description.ip(packet));
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
 
-/** The word for the message at the end of a packet's headers. */
+/** Describes a packet's upper-layer message in one word. */
 final class UpperLayers {
   private static final List<String> TCP_FLAGS =
       List.of("FIN", "SYN", "RST", "PSH", "ACK", "URG", "ECE", "CWR");
@@ -60,7 +60,7 @@ final class UpperLayers {
     try {
       bfd = BfdControl.parse(udp.payload());
     } catch (MalformedPacketException e) {
-      // Other traffic may use these ports, and an echo's contents are its sender's own business.
+      // Other traffic may use these ports, and an echo's contents are up to its sender.
       return ports(udp);
     }
     String state =

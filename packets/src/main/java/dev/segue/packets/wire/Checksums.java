@@ -57,7 +57,7 @@ public final class Checksums {
     }
     int field = field(protocol);
     int checksum = compute(protocol, message.withU16(field, 0), source, destination);
-    // In UDP zero means "none", so it is sent in its other form.
+    // In UDP zero means "no checksum", so a checksum of zero is sent as 0xffff (RFC 768).
     return message.withU16(field, checksum == 0 && protocol == IpProtocol.UDP ? 0xffff : checksum);
   }
 

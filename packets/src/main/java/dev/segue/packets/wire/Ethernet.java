@@ -49,7 +49,7 @@ public record Ethernet(
     return etherType == EtherType.IPV4 || etherType == EtherType.IPV6;
   }
 
-  /** The payload as the IP packet that the EtherType promises. */
+  /** The payload as the IP packet that the EtherType indicates. */
   public IpPacket ip() {
     return switch (etherType) {
       case EtherType.IPV4 -> Ip4Packet.parse(payload);

@@ -12,7 +12,7 @@ public sealed interface ExtensionHeader
         ExtensionHeader.Routing,
         ExtensionHeader.Fragment,
         ExtensionHeader.Authentication {
-  /** The Next Header value that announces this header. */
+  /** The Next Header value that identifies this header. */
   int type();
 
   /** The header's size in bytes. */
@@ -33,7 +33,9 @@ public sealed interface ExtensionHeader
     }
   }
 
-  /** A routing header that is no SRH: one of another type, or whose Last Entry does not fit it. */
+  /**
+   * A routing header that is not an SRH: one of another type, or whose Last Entry does not fit it.
+   */
   record Routing(int routingType, int segmentsLeft, Bytes data) implements ExtensionHeader {
     @Override
     public int type() {
@@ -54,7 +56,9 @@ public sealed interface ExtensionHeader
           .build();
     }
 
-    /** Types 0 (RFC 2460) and 2 (RFC 6275) end with the final destination, until they are spent. */
+    /**
+     * Types 0 (RFC 2460) and 2 (RFC 6275) end with the final destination, while segments are left.
+     */
     Optional<Ip6Address> lastAddress() {
       return (routingType == 0 || routingType == 2)
               && segmentsLeft > 0

@@ -13,7 +13,7 @@ final class ExtensionHeaders {
   }
 
   /** Whether {@code rest} starts with the whole of an extension header. */
-  static boolean startsWhole(int type, Bytes rest) {
+  static boolean startsWithWholeHeader(int type, Bytes rest) {
     return isExtension(type) && rest.length() >= 8 && rest.length() >= length(type, rest);
   }
 

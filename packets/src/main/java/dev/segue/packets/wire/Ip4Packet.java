@@ -5,8 +5,8 @@ import static dev.segue.packets.wire.Bytes.Builder.fit;
 import dev.segue.packets.address.Ip4Address;
 
 /**
- * An IPv4 packet (RFC 791). Parsing does not judge the header checksum, which {@link
- * Checksums#isValidIp4Header} does; {@link #bytes} writes a right one.
+ * An IPv4 packet (RFC 791). Parsing does not check the header checksum, which {@link
+ * Checksums#isValidIp4Header} does; {@link #bytes} writes a correct one.
  *
  * @param fragmentation the 16 bits that hold the flags and the fragment offset
  */

@@ -3,6 +3,7 @@ package dev.segue.packets.wire;
 import static dev.segue.packets.wire.Bytes.Builder.fit;
 
 import dev.segue.packets.address.Ip6Address;
+import dev.segue.packets.wire.internal.ExtensionHeaderCases;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -64,7 +65,7 @@ public record Ip6Packet(
     List<ExtensionHeader> chain = new ArrayList<>();
     int next = bytes.u8(6);
     Bytes rest = bytes.skip(HEADER_LENGTH).limit(bytes.u16(4));
-    while (ExtensionHeaders.startsWhole(next, rest)) {
+    while (ExtensionHeaders.startsWithWholeHeader(next, rest)) {
       ExtensionHeader header = ExtensionHeaders.parse(next, rest);
       chain.add(header);
       next = rest.u8(0);
@@ -102,16 +103,12 @@ public record Ip6Packet(
     return offset;
   }
 
-  /** RFC 8200, section 8.1. If it may be a container, pass it to {@link NextCsid#expand}. */
+  /** RFC 8200, section 8.1. If it may be a CSID container, pass it to {@link NextCsid#expand}. */
   @Override
   public Ip6Address finalDestination() {
     Ip6Address last = destination;
     for (ExtensionHeader header : extensions) {
-      if (header instanceof Srh srh && srh.segmentsLeft() > 0) {
-        last = srh.segments().get(0);
-      } else if (header instanceof ExtensionHeader.Routing routing) {
-        last = routing.lastAddress().orElse(last);
-      }
+      last = lastAddress(header).orElse(last);
     }
     return last;
   }
@@ -211,6 +208,17 @@ public record Ip6Packet(
       out.bytes(extensions.get(i).bytes(typeAt(i + 1)));
     }
     return out.bytes(payload).build();
+  }
+
+  /** The address at which a routing header with segments left ends. */
+  private static Optional<Ip6Address> lastAddress(ExtensionHeader header) {
+    return ExtensionHeaderCases.match(
+        header,
+        srh -> srh.segmentsLeft() > 0 ? Optional.of(srh.segments().get(0)) : Optional.empty(),
+        options -> Optional.empty(),
+        ExtensionHeader.Routing::lastAddress,
+        fragment -> Optional.empty(),
+        authentication -> Optional.empty());
   }
 
   private int typeAt(int index) {

@@ -65,7 +65,7 @@ public record NeighbourMessage(
     return new NeighbourMessage(solicitation, flags, target, link);
   }
 
-  /** This message in a packet, with the hop limit that receivers insist on. */
+  /** This message in a packet, with the hop limit that receivers require. */
   public Ip6Packet packet(Ip6Address source, Ip6Address destination) {
     Bytes.Builder body = new Bytes.Builder().bytes(target.bytes());
     linkAddress.ifPresent(mac -> body.u8(optionType(isSolicitation)).u8(1).bytes(mac.bytes()));

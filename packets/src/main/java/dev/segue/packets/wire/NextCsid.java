@@ -6,7 +6,7 @@ import java.util.Collection;
 
 /**
  * A SID with the NEXT-CSID flavor (RFC 9800, section 4.1). Nothing in a packet says that an address
- * is a container, so whoever wants its last destination must know these.
+ * is a container, so finding its last destination needs the list of these SIDs.
  *
  * @param sid the locator block and the CSID; the bits after them are the argument
  */

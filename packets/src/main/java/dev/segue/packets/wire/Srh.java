@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A Segment Routing Header (RFC 8754). Segments Left is not judged: a reduced SRH has it past the
- * list, and it is an endpoint's job to answer a worse one.
+ * A Segment Routing Header (RFC 8754). Segments Left is not checked: in a reduced SRH it is one
+ * past the list, and an endpoint must be able to parse a larger value to send its ICMP error.
  *
  * @param segments in header order: Segment List[0], the last segment, comes first
  * @param tlvs all that follows the list, padding included

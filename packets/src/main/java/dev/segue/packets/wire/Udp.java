@@ -2,7 +2,7 @@ package dev.segue.packets.wire;
 
 import dev.segue.packets.address.IpAddress;
 
-/** A UDP datagram (RFC 768). {@link Checksums#isValid} judges a received one's checksum. */
+/** A UDP datagram (RFC 768). {@link Checksums#isValid} checks a received one's checksum. */
 public record Udp(int sourcePort, int destinationPort, Bytes payload) implements Transport {
   public static final int HEADER_LENGTH = 8;
 

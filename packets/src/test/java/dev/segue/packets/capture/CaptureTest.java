@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.segue.packets.wire.Bytes;
-import dev.segue.packets.wire.Samples;
+import dev.segue.packets.wire.ScapyPackets;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ class CaptureTest {
       throws IOException {
     List<CapturedFrame> frames =
         List.of(
-            new CapturedFrame(TIME, first, Samples.TAGGED_ARP_FRAME),
+            new CapturedFrame(TIME, first, ScapyPackets.TAGGED_ARP_FRAME),
             new CapturedFrame(TIME.plusSeconds(1), second, Bytes.zeros(15), 100),
             new CapturedFrame(TIME.plusSeconds(2), first, Bytes.EMPTY));
     try (CaptureWriter writer = CaptureWriter.create(folder.resolve(name))) {
@@ -80,20 +80,20 @@ class CaptureTest {
     "276, 0800 000000000000000100000000000000000000"
   })
   void packetWithoutEthernetGetsAHeader(int linkType, String linkHeader) throws IOException {
-    Bytes packet = Bytes.fromHex(linkHeader).concat(Samples.UDP4);
+    Bytes packet = Bytes.fromHex(linkHeader).concat(ScapyPackets.UDP4);
     Bytes file =
         Bytes.fromHex(
                 PCAP_HEADER
                     + "%08x 00000000 00000000 %08x %<08x".formatted(linkType, packet.length()))
             .concat(packet);
     assertThat(read(file).get(0).frame())
-        .isEqualTo(Bytes.zeros(12).concat(Bytes.fromHex("0800")).concat(Samples.UDP4));
+        .isEqualTo(Bytes.zeros(12).concat(Bytes.fromHex("0800")).concat(ScapyPackets.UDP4));
   }
 
   @Test
   void saysWhatIsWrongAndWhere() {
     assertThat(fault(Bytes.EMPTY)).isEqualTo("the file is empty");
-    assertThat(fault(Samples.UDP4)).isEqualTo("the file is neither pcap nor pcapng");
+    assertThat(fault(ScapyPackets.UDP4)).isEqualTo("the file is neither pcap nor pcapng");
     assertThat(fault(PCAP.limit(41))).isEqualTo("the file is cut short (at byte 24)");
     assertThat(fault(PCAP.withU8(32, 0x7f))).contains("limit of 16 MiB");
     assertThat(fault(PCAP.withU8(23, 105))).startsWith("link type 105 is not supported");

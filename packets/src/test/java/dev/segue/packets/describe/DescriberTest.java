@@ -16,7 +16,7 @@ import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.Mpls;
 import dev.segue.packets.wire.NextCsid;
 import dev.segue.packets.wire.Roce;
-import dev.segue.packets.wire.Samples;
+import dev.segue.packets.wire.ScapyPackets;
 import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
 import java.util.List;
@@ -44,7 +44,7 @@ class DescriberTest {
 
   @Test
   void eachHeaderIsOneWord() {
-    assertThat(Samples.IP_PACKETS.stream().map(NAMED::packet))
+    assertThat(ScapyPackets.IP_PACKETS.stream().map(NAMED::packet))
         .containsExactly(
             "IPv4(H1>H2) UDP(1000>9)",
             "IPv6(A>S) SRH(1;B,S) UDP(1000>9)",
@@ -62,14 +62,15 @@ class DescriberTest {
   @Test
   void tunnelledFrameShowsItsAddresses() {
     assertThat(
-            NAMED.packet(Ip6Packet.of(A, B, IpProtocol.ETHERNET, Samples.TAGGED_ARP_FRAME).bytes()))
+            NAMED.packet(
+                Ip6Packet.of(A, B, IpProtocol.ETHERNET, ScapyPackets.TAGGED_ARP_FRAME).bytes()))
         .isEqualTo(
             "IPv6(A>B) Ethernet(02:00:00:00:00:01>ff:ff:ff:ff:ff:ff) VLAN(5) ARP(request;H1>H2)");
   }
 
   @Test
   void labelsCanBeNamed() {
-    Bytes stack = Mpls.of(List.of(1, 2), 9, Samples.UDP4).bytes();
+    Bytes stack = Mpls.of(List.of(1, 2), 9, ScapyPackets.UDP4).bytes();
     assertThat(
             NAMED
                 .withLabelNames(label -> "L" + label)
@@ -90,16 +91,16 @@ class DescriberTest {
 
   @Test
   void errorShowsWhatItQuotesEvenWhenTheQuoteIsCut() {
-    Icmp tooBig = new Icmp(Icmp.V6.PACKET_TOO_BIG, 0, 1400, Samples.SRH.limit(44));
+    Icmp tooBig = new Icmp(Icmp.V6.PACKET_TOO_BIG, 0, 1400, ScapyPackets.SRH.limit(44));
     assertThat(NAMED.packet(Ip6Packet.of(B, A, tooBig).bytes()))
         .isEqualTo("IPv6(B>A) ICMPv6(packet-too-big;mtu=1400;quotes=A>S)");
   }
 
   @Test
   void faultsAreWordsThatStartWithBad() {
-    assertThat(NAMED.packet(Samples.UDP4.withU8(8, 1).withU8(30, 0)))
+    assertThat(NAMED.packet(ScapyPackets.UDP4.withU8(8, 1).withU8(30, 0)))
         .isEqualTo("IPv4(H1>H2) BAD-IP-CHECKSUM UDP(1000>9) BAD-CHECKSUM");
-    assertThat(NAMED.packet(Samples.SRH.limit(85)))
+    assertThat(NAMED.packet(ScapyPackets.SRH.limit(85)))
         .isEqualTo(
             "IPv6(A>S) SRH(1;B,S) BAD(the IPv6 packet is cut short: it needs 91 bytes and has 85)");
   }
@@ -120,7 +121,7 @@ class DescriberTest {
 
   @Test
   void endlessNestingIsCutOff() {
-    Ip6Packet packet = Ip6Packet.parse(Samples.ECHO6);
+    Ip6Packet packet = Ip6Packet.parse(ScapyPackets.ECHO6);
     for (int i = 0; i < 1000; i++) {
       packet = Ip6Packet.of(A, B, packet);
     }
@@ -129,13 +130,13 @@ class DescriberTest {
 
   @Test
   void aCongestionNotificationNeedsNoUdpChecksum() {
-    IpPacket sound =
+    IpPacket valid =
         Roce.withIcrc(
             Ip6Packet.of(
                 Ip6Address.parse("2001:db8::1"),
                 Ip6Address.parse("2001:db8::2"),
                 Roce.congestionNotification(49152, 1)));
-    IpPacket unchecked = sound.withPayload(sound.payload().withU16(6, 0));
+    IpPacket unchecked = valid.withPayload(valid.payload().withU16(6, 0));
     assertThat(Describer.PLAIN.packet(unchecked.bytes())).endsWith(" CNP");
   }
 }

@@ -16,11 +16,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 class PacketFuzzTest {
   static Stream<byte[]> seeds() {
     Stream<Bytes> ip =
-        Samples.IP_PACKETS.stream()
+        ScapyPackets.IP_PACKETS.stream()
             .map(
                 bytes ->
                     Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, IpPacket.parse(bytes)).bytes());
-    return Stream.concat(ip, Stream.of(Samples.TAGGED_ARP_FRAME)).map(Bytes::toArray);
+    return Stream.concat(ip, Stream.of(ScapyPackets.TAGGED_ARP_FRAME)).map(Bytes::toArray);
   }
 
   @MethodSource("seeds")

@@ -28,24 +28,24 @@ class WireFormatTest {
 
   @Test
   void buildsTheSameBytesAsScapy() {
-    assertThat(IpPacket.of(A4, B4, UDP).bytes()).isEqualTo(Samples.UDP4);
+    assertThat(IpPacket.of(A4, B4, UDP).bytes()).isEqualTo(ScapyPackets.UDP4);
     assertThat(Ip6Packet.of(A, B, UDP).via(Srh.ofPath(List.of(SID, B))).bytes())
-        .isEqualTo(Samples.SRH);
+        .isEqualTo(ScapyPackets.SRH);
     assertThat(IpPacket.of(A4, B4, Icmp.echo(Icmp.V4.ECHO_REQUEST, 7, 1, ABC)).bytes())
-        .isEqualTo(Samples.ECHO4);
+        .isEqualTo(ScapyPackets.ECHO4);
     assertThat(IpPacket.of(A, B, Icmp.echo(Icmp.V6.ECHO_REQUEST, 7, 1, ABC)).bytes())
-        .isEqualTo(Samples.ECHO6);
+        .isEqualTo(ScapyPackets.ECHO6);
     assertThat(Arp.request(MAC, A4, B4).frame().withVlan(5).bytes())
-        .isEqualTo(Samples.TAGGED_ARP_FRAME);
+        .isEqualTo(ScapyPackets.TAGGED_ARP_FRAME);
     assertThat(NeighbourMessage.solicitation(B, MAC).packet(A, B.solicitedNode()).bytes())
-        .isEqualTo(Samples.SOLICITATION);
+        .isEqualTo(ScapyPackets.SOLICITATION);
     assertThat(NeighbourMessage.advertisement(0xe0, B, MAC).packet(B, A).bytes())
-        .isEqualTo(Samples.ADVERTISEMENT);
+        .isEqualTo(ScapyPackets.ADVERTISEMENT);
   }
 
   @Test
   void parsingLosesNothingAndIgnoresEthernetPadding() {
-    for (Bytes sample : Samples.IP_PACKETS) {
+    for (Bytes sample : ScapyPackets.IP_PACKETS) {
       IpPacket packet = IpPacket.parse(sample.concat(Bytes.zeros(9)));
       assertThat(packet.bytes()).isEqualTo(sample);
       assertThat(packet.length()).isEqualTo(IpPacket.statedLength(sample));
@@ -54,7 +54,7 @@ class WireFormatTest {
 
   @Test
   void checksumCoversTheFinalDestinationAndEveryByteOfTheMessage() {
-    for (Bytes sample : Samples.IP_PACKETS) {
+    for (Bytes sample : ScapyPackets.IP_PACKETS) {
       assertThat(Checksums.isValid(IpPacket.parse(sample))).isTrue();
       int last = sample.length() - 1;
       IpPacket damaged = IpPacket.parse(sample.withU8(last, sample.u8(last) ^ 1));
@@ -65,7 +65,7 @@ class WireFormatTest {
 
   @Test
   void everyTruncationIsMalformed() {
-    for (Bytes sample : Samples.IP_PACKETS) {
+    for (Bytes sample : ScapyPackets.IP_PACKETS) {
       IntStream.range(0, sample.length())
           .forEach(length -> assertMalformed(() -> IpPacket.parse(sample.limit(length))));
     }
@@ -73,18 +73,18 @@ class WireFormatTest {
 
   @Test
   void quoteMayEndInsideAnExtensionHeaderOrThePayload() {
-    IpPacket inSrh = IpPacket.parseQuote(Samples.SRH.limit(50));
+    IpPacket inSrh = IpPacket.parseQuote(ScapyPackets.SRH.limit(50));
     assertThat(inSrh.protocol()).isEqualTo(IpProtocol.ROUTING);
-    assertThat(inSrh.payload()).isEqualTo(Samples.SRH.slice(40, 50));
-    IpPacket inUdp = IpPacket.parseQuote(Samples.SRH.limit(84));
+    assertThat(inSrh.payload()).isEqualTo(ScapyPackets.SRH.slice(40, 50));
+    IpPacket inUdp = IpPacket.parseQuote(ScapyPackets.SRH.limit(84));
     assertThat(inUdp.headerLength()).isEqualTo(80);
     assertThat(inUdp.payload()).isEqualTo(Bytes.fromHex("03e80009"));
   }
 
   @Test
   void udpMayOmitItsChecksumOnlyOverIpv4() {
-    assertThat(Checksums.isValid(IpPacket.parse(Samples.UDP4.withU16(26, 0)))).isTrue();
-    assertThat(Checksums.isValid(IpPacket.parse(Samples.SRH.withU16(86, 0)))).isFalse();
+    assertThat(Checksums.isValid(IpPacket.parse(ScapyPackets.UDP4.withU16(26, 0)))).isTrue();
+    assertThat(Checksums.isValid(IpPacket.parse(ScapyPackets.SRH.withU16(86, 0)))).isFalse();
   }
 
   @Test
@@ -142,7 +142,7 @@ class WireFormatTest {
 
   @Test
   void srhWhoseLastEntryDoesNotFitStaysAnOpaqueRoutingHeader() {
-    Bytes bytes = Samples.SRH.withU8(44, 2);
+    Bytes bytes = ScapyPackets.SRH.withU8(44, 2);
     Ip6Packet packet = Ip6Packet.parse(bytes);
     assertThat(packet.srh()).isEmpty();
     assertThat(packet.protocol()).isEqualTo(IpProtocol.UDP);
@@ -151,7 +151,7 @@ class WireFormatTest {
 
   @Test
   void laterFragmentIsNotSearchedForHeaders() {
-    Ip6Packet packet = Ip6Packet.parse(Samples.CHAIN.withU16(74, 8));
+    Ip6Packet packet = Ip6Packet.parse(ScapyPackets.CHAIN.withU16(74, 8));
     assertThat(packet.isLaterFragment()).isTrue();
     assertThat(packet.extensions()).hasSize(3);
     assertThat(packet.protocol()).isEqualTo(IpProtocol.DESTINATION_OPTIONS);
@@ -169,20 +169,20 @@ class WireFormatTest {
   void arpReplySwapsTheEnds() {
     MacAddress owner = new MacAddress(2);
     Ethernet reply =
-        Arp.parse(Ethernet.parse(Samples.TAGGED_ARP_FRAME).payload()).reply(owner).frame();
+        Arp.parse(Ethernet.parse(ScapyPackets.TAGGED_ARP_FRAME).payload()).reply(owner).frame();
     assertThat(reply.destination()).isEqualTo(MAC);
     assertThat(Arp.parse(reply.payload())).isEqualTo(new Arp(Arp.REPLY, owner, B4, MAC, A4));
   }
 
   @Test
   void tcpHeaderIsDecoded() {
-    assertThat(Tcp.parse(Samples.TCP.skip(20)))
+    assertThat(Tcp.parse(ScapyPackets.TCP.skip(20)))
         .isEqualTo(new Tcp(1000, 80, 5, 6, 0x12, 100, Bytes.fromHex("020405b4"), Bytes.EMPTY));
   }
 
   @Test
   void neighbourDiscoveryMakesTheChecksOfRfc4861() {
-    Ip6Packet good = Ip6Packet.parse(Samples.SOLICITATION);
+    Ip6Packet good = Ip6Packet.parse(ScapyPackets.SOLICITATION);
     NeighbourMessage solicitation = NeighbourMessage.solicitation(B, MAC);
     assertThat(NeighbourMessage.parse(good)).isEqualTo(solicitation);
     for (IpPacket bad :
@@ -235,9 +235,9 @@ class WireFormatTest {
   @Test
   void icrcCoversTheAddressesButNotWhatRoutersChange() {
     Udp cnp = Roce.congestionNotification(1000, 0x1234);
-    assertThat(Roce.withIcrc(IpPacket.of(A4, B4, cnp)).bytes()).isEqualTo(Samples.CNP4);
-    assertThat(Roce.withIcrc(IpPacket.of(A, B, cnp)).bytes()).isEqualTo(Samples.CNP6);
-    Ip6Packet packet = Ip6Packet.parse(Samples.CNP6);
+    assertThat(Roce.withIcrc(IpPacket.of(A4, B4, cnp)).bytes()).isEqualTo(ScapyPackets.CNP4);
+    assertThat(Roce.withIcrc(IpPacket.of(A, B, cnp)).bytes()).isEqualTo(ScapyPackets.CNP6);
+    Ip6Packet packet = Ip6Packet.parse(ScapyPackets.CNP6);
     assertThat(Roce.hasValidIcrc(packet.withHopLimit(3).withTrafficClass(3).withFlowLabel(3)))
         .isTrue();
     assertThat(Roce.hasValidIcrc(packet.withSource(SID))).isFalse();

@@ -4,12 +4,14 @@ import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** A session's time limits; {@link P4RuntimeClient.Builder} explains them. */
-record Timing(
+record SessionTiming(
     Duration firstBackOff,
     Duration longestBackOff,
     Duration keepAliveInterval,
     Duration keepAliveTimeout) {
-  /** Doubles with each failure, less up to a fifth, so that many clients do not return together. */
+  /**
+   * Doubles with each failure, less up to a fifth, so that many clients do not reconnect at once.
+   */
   Duration backOff(int failures) {
     double nanos =
         Math.min((double) longestBackOff.toNanos(), firstBackOff.toNanos() * Math.pow(2, failures));

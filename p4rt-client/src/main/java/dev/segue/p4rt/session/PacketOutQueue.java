@@ -8,14 +8,14 @@ import p4.v1.P4RuntimeOuterClass.PacketOut;
 import p4.v1.P4RuntimeOuterClass.StreamMessageRequest;
 
 /** Sends packet-outs as fast as the connection takes them, with a bounded queue for the rest. */
-final class Outbox {
+final class PacketOutQueue {
   private final int capacity;
   private final Queue<PacketOut> queue = new ArrayDeque<>();
   private @Nullable ClientCall<StreamMessageRequest, ?> stream;
   private long sent;
   private long dropped;
 
-  Outbox(int capacity) {
+  PacketOutQueue(int capacity) {
     this.capacity = capacity;
   }
 

@@ -22,7 +22,7 @@ import p4.v1.P4RuntimeOuterClass.WriteRequest;
 import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
 /** One write in progress: stages follow each other, and the batches of a stage overlap. */
-final class Write {
+final class StagedWrite {
   // A small first batch starts the switch early. Larger ones cost it less for each update, so a
   // batch is as large as all before it, within these bounds.
   private static final int SMALL_BATCH = 1000;
@@ -31,10 +31,10 @@ final class Write {
   // Well under the 4 MB that a gRPC server takes by default.
   private static final int BATCH_BYTES = 1 << 20;
 
-  // Enough that the switch has its next batch at hand, and few enough for another write to get in.
+  // Enough to keep the switch busy, and few enough that another write does not wait long.
   private static final int BATCHES_IN_FLIGHT = 2;
 
-  private final Calls calls;
+  private final RpcCaller calls;
   private final WriteRequest header;
   private final ImmutableList<ImmutableList<Update>> stages;
   private final CompletableFuture<WriteResult> result = new CompletableFuture<>();
@@ -44,15 +44,15 @@ final class Write {
   private int inFlight;
   private int applied;
 
-  private Write(Calls calls, WriteRequest header, List<? extends List<Update>> stages) {
+  private StagedWrite(RpcCaller calls, WriteRequest header, List<? extends List<Update>> stages) {
     this.calls = calls;
     this.header = header;
     this.stages = stages.stream().map(ImmutableList::copyOf).collect(toImmutableList());
   }
 
   static CompletableFuture<WriteResult> start(
-      Calls calls, WriteRequest header, List<? extends List<Update>> stages) {
-    Write write = new Write(calls, header, stages);
+      RpcCaller calls, WriteRequest header, List<? extends List<Update>> stages) {
+    StagedWrite write = new StagedWrite(calls, header, stages);
     write.advance();
     return write.result;
   }
@@ -129,7 +129,7 @@ final class Write {
   }
 
   /** P4Runtime, "Error Reporting": UNKNOWN carries one error for each update, in order. */
-  private List<FailedUpdate> failures(List<Update> updates, Calls.Reply<WriteResponse> reply) {
+  private List<FailedUpdate> failures(List<Update> updates, RpcCaller.Reply<WriteResponse> reply) {
     if (reply.status().isOk()) {
       return List.of();
     }

@@ -39,15 +39,18 @@ import p4.v1.P4RuntimeOuterClass.Replica;
 import p4.v1.P4RuntimeOuterClass.TableAction;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Names entities. It takes invalid ones too, since a refused update has to be shown. */
-final class Namer {
+/**
+ * Turns entities into {@link NamedEntry}s. It accepts invalid ones too, since a refused update has
+ * to be shown.
+ */
+final class EntityNamer {
   // The number of a field that is newer than the stubs.
   private static final int WATCH_PORT = 4;
 
   private static final int RECENT_CALLS = 1024;
 
-  /** A key field or a parameter, with its place among its table's or action's. */
-  private record Field(int place, String name, ValueFormat format) {}
+  /** A key field or a parameter, with its position in its table or action. */
+  private record Field(int position, String name, ValueFormat format) {}
 
   private record NamedAction(Action action, Call call) {}
 
@@ -67,7 +70,7 @@ final class Namer {
   // Entries often share one action. Threads may race for a slot, since what it holds is immutable.
   private final @Nullable NamedAction[] recent = new NamedAction[RECENT_CALLS];
 
-  Namer(P4Info info) {
+  EntityNamer(P4Info info) {
     plain = new ValueFormat(info, 64, List.of());
     for (Table table : info.getTablesList()) {
       Map<Integer, Field> key = add(table.getPreamble());
@@ -204,7 +207,7 @@ final class Namer {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // To compare contents would cost as much as to name them.
+  @SuppressWarnings("ReferenceEquality") // Comparing contents would be as slow as naming them.
   private Call call(Action action, int weight) {
     int slot = System.identityHashCode(action) % RECENT_CALLS;
     NamedAction last = recent[slot];
@@ -223,7 +226,7 @@ final class Namer {
     return call;
   }
 
-  /** In P4Info's order, and then those that it does not know. */
+  /** Adds the values in the P4Info's order, followed by those whose id it lacks. */
   private <T> void putValues(
       Map<String, String> values,
       int ownerId,
@@ -239,12 +242,12 @@ final class Namer {
         others.put(unknown(idOf.applyAsInt(each)), print.apply(plain, each));
       } else {
         String text = print.apply(field.format(), each);
-        texts[field.place()] =
-            texts[field.place()] == null ? text : texts[field.place()] + "," + text;
+        texts[field.position()] =
+            texts[field.position()] == null ? text : texts[field.position()] + "," + text;
       }
     }
     for (Field field : known.values()) {
-      String text = texts[field.place()];
+      String text = texts[field.position()];
       if (text != null) {
         values.put(field.name(), text);
       }

@@ -1,14 +1,14 @@
 package dev.segue.p4rt.session;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.p4rt.entries.Sample.route;
+import static dev.segue.p4rt.entries.SampleProgram.route;
 import static dev.segue.p4rt.session.ScriptedSwitch.next;
 import static java.util.Collections.nCopies;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.google.protobuf.Any;
 import com.google.protobuf.ByteString;
-import dev.segue.p4rt.entries.Sample;
+import dev.segue.p4rt.entries.SampleProgram;
 import dev.segue.p4rt.entries.Updates;
 import io.grpc.Status;
 import io.grpc.protobuf.StatusProto;
@@ -30,8 +30,9 @@ import p4.v1.P4RuntimeOuterClass.Update;
 import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
 @Timeout(120)
-class CallsTest {
-  private static final PipelineConfig PIPELINE = PipelineConfig.of(Sample.INFO, new byte[] {1});
+class ClientCallsTest {
+  private static final PipelineConfig PIPELINE =
+      PipelineConfig.of(SampleProgram.INFO, new byte[] {1});
   private static final Update FIRST = Updates.insert(route(1, 1));
   private static final Update SECOND = Updates.insert(route(2, 1));
   private static final Update THIRD = Updates.insert(route(3, 1));
@@ -51,14 +52,15 @@ class CallsTest {
   @Test
   void anotherDeviceConfigurationIsPushed() throws Exception {
     Future<Boolean> pushed = client.ensurePipeline(PIPELINE);
-    next(device.gets).answer(cookie(PipelineConfig.of(Sample.INFO, new byte[] {2}).cookie()));
+    next(device.gets)
+        .answer(cookie(PipelineConfig.of(SampleProgram.INFO, new byte[] {2}).cookie()));
     var push = next(device.pushes);
     push.answer(SetForwardingPipelineConfigResponse.getDefaultInstance());
 
     assertThat(pushed.get()).isTrue();
     assertThat(push.request().getAction())
         .isEqualTo(SetForwardingPipelineConfigRequest.Action.VERIFY_AND_COMMIT);
-    assertThat(push.request().getConfig().getP4Info()).isEqualTo(Sample.INFO);
+    assertThat(push.request().getConfig().getP4Info()).isEqualTo(SampleProgram.INFO);
     assertThat(push.request().getConfig().getCookie().getCookie()).isEqualTo(PIPELINE.cookie());
   }
 
@@ -100,7 +102,7 @@ class CallsTest {
 
     WriteResult result = future.get();
     assertThat(result.applied()).isEqualTo(1);
-    assertThat(result.failures().stream().map(failed -> failed.describe(Sample.SCHEMA)))
+    assertThat(result.failures().stream().map(failed -> failed.describe(SampleProgram.SCHEMA)))
         .containsExactly(
             "INSERT route vrf=2 -> forward(port=1, mac=00:00:00:00:00:0a): ALREADY_EXISTS, it is there");
     assertThat(result.skipped()).containsExactly(THIRD);

@@ -15,10 +15,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 
-/**
- * Makes the calls other than the stream, each with a deadline, and can abandon all that are open.
- */
-final class Calls {
+/** Makes every gRPC call except the stream. Each has a deadline, and all can be failed at once. */
+final class RpcCaller {
   /** How a call ended. */
   record Reply<T>(Status status, Metadata trailers, List<T> messages) {}
 
@@ -27,7 +25,7 @@ final class Calls {
   private final Duration deadline;
   private final Set<CompletableFuture<?>> open = ConcurrentHashMap.newKeySet();
 
-  Calls(String address, ManagedChannel channel, Duration deadline) {
+  RpcCaller(String address, ManagedChannel channel, Duration deadline) {
     this.address = address;
     this.channel = channel;
     this.deadline = deadline;
@@ -92,7 +90,8 @@ final class Calls {
   }
 
   /**
-   * Fails the open calls now, so that nobody waits out a deadline for a switch known to be gone.
+   * Fails the open calls now, so that callers do not wait for the deadline of a disconnected
+   * switch.
    */
   void abandon(String reason, Executor executor) {
     for (CompletableFuture<?> reply : open) {

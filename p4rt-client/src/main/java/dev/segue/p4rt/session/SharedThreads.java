@@ -8,15 +8,15 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** The threads that all clients share. They are daemons, and end when idle. */
-final class Threads {
-  /** Runs listeners and completes futures. It grows, so that code that blocks holds up no other. */
+final class SharedThreads {
+  /** Runs listeners and completes futures. It grows, so that a blocking task delays no other. */
   static final ExecutorService WORKERS =
       Executors.newCachedThreadPool(
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("p4rt-worker-%d").build());
 
   static final ScheduledExecutorService TIMER = timer();
 
-  private Threads() {}
+  private SharedThreads() {}
 
   private static ScheduledExecutorService timer() {
     ScheduledThreadPoolExecutor timer =

@@ -3,7 +3,7 @@ package dev.segue.packets.wire;
 import java.util.List;
 
 /** Packets that Scapy built, so that this module is checked against another implementation. */
-public final class Samples {
+public final class ScapyPackets {
   private static final String A = "20010db800000000000000000000000a";
   private static final String B = "20010db800000000000000000000000b";
   private static final String SID = "fc000000000000000000000000000001";
@@ -62,5 +62,5 @@ public final class Samples {
   public static final List<Bytes> IP_PACKETS =
       List.of(UDP4, SRH, ECHO4, ECHO6, TCP, SOLICITATION, ADVERTISEMENT, CNP4, CNP6, CHAIN);
 
-  private Samples() {}
+  private ScapyPackets() {}
 }

@@ -30,16 +30,16 @@ import p4.v1.P4RuntimeOuterClass.StreamMessageResponse;
 import p4.v1.P4RuntimeOuterClass.Uint128;
 
 /**
- * Keeps one stream to a switch open: arbitrates, notices silence, and reconnects. All state changes
- * run in one synchronization context, which never blocks.
+ * Keeps one stream to a switch open: arbitrates, sends keep-alives, and reconnects. All state
+ * changes run in one synchronization context, which never blocks.
  */
-final class Session {
-  private static final Logger log = LoggerFactory.getLogger(Session.class);
+final class StreamSession {
+  private static final Logger log = LoggerFactory.getLogger(StreamSession.class);
 
-  // One time-out proves little: this process may have been paused with the answer in its socket.
+  // One time-out is tolerated: this process may have been paused with the answer in its socket.
   private static final int MISSES_ALLOWED = 1;
 
-  // The ways in which a server turns an arbitration down. Other codes mean a broken connection.
+  // The codes with which a server refuses an arbitration. Other codes mean a broken connection.
   private static final ImmutableSet<Status.Code> REFUSALS =
       Sets.immutableEnumSet(
           Status.Code.INVALID_ARGUMENT,
@@ -52,26 +52,26 @@ final class Session {
   private final SynchronizationContext context =
       new SynchronizationContext((thread, e) -> log.error("A P4Runtime session failed", e));
   private final ManagedChannel channel;
-  private final Calls calls;
+  private final RpcCaller calls;
   private final MasterArbitrationUpdate arbitration;
-  private final Timing timing;
-  private final Inbox inbox;
-  private final Outbox outbox;
+  private final SessionTiming timing;
+  private final InboundQueue inbox;
+  private final PacketOutQueue outbox;
   private final AtomicLong connections = new AtomicLong();
   private final List<CompletableFuture<Void>> awaitingPrimary = new ArrayList<>();
   private volatile SessionState state = SessionState.disconnected("connecting");
-  private @Nullable Attempt current;
+  private @Nullable StreamAttempt current;
   private SynchronizationContext.@Nullable ScheduledHandle timer;
   private int failures;
   private boolean closed;
 
-  Session(
+  StreamSession(
       ManagedChannel channel,
-      Calls calls,
+      RpcCaller calls,
       MasterArbitrationUpdate arbitration,
-      Timing timing,
-      Inbox inbox,
-      Outbox outbox) {
+      SessionTiming timing,
+      InboundQueue inbox,
+      PacketOutQueue outbox) {
     this.channel = channel;
     this.calls = calls;
     this.arbitration = arbitration;
@@ -103,22 +103,22 @@ final class Session {
     return future;
   }
 
-  /** Ends the stream in order. Completes once the switch has read all of it, or has gone. */
+  /** Half-closes the stream. Completes once the switch has read all of it, or has gone. */
   @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
   CompletableFuture<Void> finish() {
     CompletableFuture<Void> finished = new CompletableFuture<>();
     context.execute(
         () -> {
           closed = true;
-          Attempt attempt = current;
+          StreamAttempt attempt = current;
           if (attempt == null || !state.isPrimary()) {
-            Threads.WORKERS.execute(() -> finished.complete(null));
+            SharedThreads.WORKERS.execute(() -> finished.complete(null));
             return;
           }
           current = null;
           outbox.use(null);
           attempt.call.halfClose();
-          attempt.over.thenRun(() -> finished.complete(null));
+          attempt.ended.thenRun(() -> finished.complete(null));
         });
     return finished;
   }
@@ -133,7 +133,7 @@ final class Session {
   }
 
   private void connect() {
-    Attempt attempt = new Attempt();
+    StreamAttempt attempt = new StreamAttempt();
     current = attempt;
     attempt.call.start(attempt, new Metadata());
     attempt.call.request(Integer.MAX_VALUE);
@@ -143,8 +143,8 @@ final class Session {
         () -> retry("no answer to the arbitration"));
   }
 
-  /** Goes by the status: the election id in the reply is the primary's, whoever that is. */
-  private void arbitrated(Attempt attempt, MasterArbitrationUpdate reply) {
+  /** The reply's status decides the role. Its election id is the primary's, and may not be ours. */
+  private void arbitrated(StreamAttempt attempt, MasterArbitrationUpdate reply) {
     if (state.role() == Role.DISCONNECTED) {
       connections.incrementAndGet();
       after(timing.keepAliveInterval(), () -> keepAlive(attempt, 0));
@@ -170,12 +170,15 @@ final class Session {
     releaseWaiters();
   }
 
-  /** Asks with a call, since a C++ server ends a connection that sends frequent HTTP/2 pings. */
+  /**
+   * Uses a Capabilities call, since a C++ server ends a connection that sends frequent HTTP/2
+   * pings.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // It fails only when the attempt is already over.
-  private void keepAlive(Attempt attempt, int misses) {
+  private void keepAlive(StreamAttempt attempt, int misses) {
     // Only a connection that lasts resets the back-off.
     failures = 0;
-    if (attempt.heard.getAndSet(false)) {
+    if (attempt.messageSeen.getAndSet(false)) {
       after(timing.keepAliveInterval(), () -> keepAlive(attempt, 0));
       return;
     }
@@ -187,8 +190,8 @@ final class Session {
         .thenAccept(reply -> attempt.ifCurrent(() -> answered(attempt, reply.status(), misses)));
   }
 
-  private void answered(Attempt attempt, Status status, int misses) {
-    if (!SwitchException.isSilence(status.getCode()) || attempt.heard.get()) {
+  private void answered(StreamAttempt attempt, Status status, int misses) {
+    if (!SwitchException.isUnreachable(status.getCode()) || attempt.messageSeen.get()) {
       after(timing.keepAliveInterval(), () -> keepAlive(attempt, 0));
     } else if (misses < MISSES_ALLOWED) {
       keepAlive(attempt, misses + 1);
@@ -211,20 +214,20 @@ final class Session {
 
   private void retry(SessionState next) {
     if (state.role() != Role.DISCONNECTED) {
-      calls.abandon(next.reason(), Threads.WORKERS);
+      calls.abandon(next.reason(), SharedThreads.WORKERS);
     }
     drop(next);
     after(
         timing.backOff(failures++),
         () -> {
-          // Forgets a connection that may be hung, and gRPC's own back-off with it.
+          // Drops a connection that may be hung, and resets gRPC's own back-off.
           channel.enterIdle();
           connect();
         });
   }
 
   private void drop(SessionState next) {
-    Attempt attempt = current;
+    StreamAttempt attempt = current;
     current = null;
     outbox.use(null);
     if (timer != null) {
@@ -247,7 +250,7 @@ final class Session {
     if (closed || state.isPrimary()) {
       Status status = closed ? Status.CANCELLED.withDescription(state.reason()) : Status.OK;
       for (CompletableFuture<Void> waiter : awaitingPrimary) {
-        Threads.WORKERS.execute(
+        SharedThreads.WORKERS.execute(
             status.isOk()
                 ? () -> waiter.complete(null)
                 : () -> waiter.completeExceptionally(calls.failure(status)));
@@ -263,22 +266,22 @@ final class Session {
           if (timer != null) {
             timer.cancel();
           }
-          timer = closed ? null : context.schedule(task, delay, Threads.TIMER);
+          timer = closed ? null : context.schedule(task, delay, SharedThreads.TIMER);
         });
   }
 
   /** One stream. Its callbacks run on the network thread. */
-  private final class Attempt extends ClientCall.Listener<StreamMessageResponse> {
+  private final class StreamAttempt extends ClientCall.Listener<StreamMessageResponse> {
     final ClientCall<StreamMessageRequest, StreamMessageResponse> call =
         channel.newCall(
             P4RuntimeGrpc.getStreamChannelMethod(),
             CallOptions.DEFAULT.withExecutor(MoreExecutors.directExecutor()));
-    final AtomicBoolean heard = new AtomicBoolean();
-    final CompletableFuture<Void> over = new CompletableFuture<>();
+    final AtomicBoolean messageSeen = new AtomicBoolean();
+    final CompletableFuture<Void> ended = new CompletableFuture<>();
 
     @Override
     public void onMessage(StreamMessageResponse message) {
-      heard.lazySet(true);
+      messageSeen.lazySet(true);
       if (message.hasArbitration()) {
         ifCurrent(() -> arbitrated(this, message.getArbitration()));
       } else {
@@ -294,7 +297,7 @@ final class Session {
     @Override
     public void onClose(Status status, Metadata trailers) {
       ifCurrent(() -> ended(status));
-      Threads.WORKERS.execute(() -> over.complete(null));
+      SharedThreads.WORKERS.execute(() -> ended.complete(null));
     }
 
     void ifCurrent(Runnable task) {

@@ -9,7 +9,7 @@ import p4.config.v1.P4InfoOuterClass.P4Info;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** The program in sample.p4info.txtpb, and entities for it in protobuf's text form. */
-public final class Sample {
+public final class SampleProgram {
   public static final P4Info INFO = info();
   public static final Schema SCHEMA = Schema.of(INFO);
 
@@ -20,7 +20,7 @@ public final class Sample {
   static final int FIXED = 0x02000005;
   static final String DROP = " action { action { action_id: 0x01000001 } }";
 
-  private Sample() {}
+  private SampleProgram() {}
 
   /** A route for all of a VRF. */
   public static Entity route(int vrf, int port) {

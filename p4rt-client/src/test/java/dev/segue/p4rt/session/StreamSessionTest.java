@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.google.common.collect.Range;
 import com.google.protobuf.ByteString;
-import dev.segue.p4rt.entries.Sample;
+import dev.segue.p4rt.entries.SampleProgram;
 import dev.segue.p4rt.session.SessionState.Role;
 import io.grpc.Status;
 import java.math.BigInteger;
@@ -28,7 +28,7 @@ import p4.v1.P4RuntimeOuterClass.StreamMessageResponse;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 @Timeout(120)
-class SessionTest implements SessionListener {
+class StreamSessionTest implements SessionListener {
   @AutoClose final ScriptedSwitch device = new ScriptedSwitch();
   final BlockingQueue<SessionState> states = new LinkedBlockingQueue<>();
   final BlockingQueue<Object> events = new LinkedBlockingQueue<>();
@@ -153,8 +153,9 @@ class SessionTest implements SessionListener {
 
   @Test
   void theBackOffDoublesUpToItsLimit() {
-    Timing timing =
-        new Timing(Duration.ofMillis(100), Duration.ofSeconds(1), Duration.ZERO, Duration.ZERO);
+    SessionTiming timing =
+        new SessionTiming(
+            Duration.ofMillis(100), Duration.ofSeconds(1), Duration.ZERO, Duration.ZERO);
 
     assertThat(timing.backOff(0).toMillis()).isIn(Range.closed(80L, 100L));
     assertThat(timing.backOff(3).toMillis()).isIn(Range.closed(640L, 800L));
@@ -196,8 +197,8 @@ class SessionTest implements SessionListener {
   }
 
   @Test
-  void theListenerHearsEachKindOfMessageEvenAfterItThrew() throws Exception {
-    TableEntry idle = Sample.route(1, 1).getTableEntry();
+  void theListenerGetsEachKindOfMessageEvenAfterItThrew() throws Exception {
+    TableEntry idle = SampleProgram.route(1, 1).getTableEntry();
     StreamError error = StreamError.newBuilder().setMessage("refused").build();
     StreamMessageResponse.Builder notification = StreamMessageResponse.newBuilder();
     notification.getIdleTimeoutNotificationBuilder().addTableEntry(idle);

@@ -18,22 +18,23 @@ import dev.segue.packets.wire.Mpls;
 import dev.segue.packets.wire.Roce;
 import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
+import dev.segue.packets.wire.internal.ExtensionHeaderCases;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
-/** The walk through one packet's link, network and tunnel headers. */
-final class Description {
+/** Builds the description of one packet, header by header. */
+final class DescriptionBuilder {
   private static final int DEEPEST_NESTING = 32;
 
   private final Describer style;
   private final StringJoiner words = new StringJoiner(" ");
   private int depth;
 
-  Description(Describer style) {
+  DescriptionBuilder(Describer style) {
     this.style = style;
   }
 
-  String of(Consumer<Description> walk) {
+  String of(Consumer<DescriptionBuilder> walk) {
     try {
       walk.accept(this);
     } catch (MalformedPacketException e) {
@@ -139,29 +140,27 @@ final class Description {
   }
 
   private String extension(ExtensionHeader header) {
-    if (header instanceof Srh srh) {
-      return "SRH("
-          + srh.segmentsLeft()
-          + ";"
-          + srh.segments().stream().map(this::name).collect(joining(","))
-          + (srh.flags() == 0 ? "" : String.format(";flags=0x%02x", srh.flags()))
-          + (srh.tag() == 0 ? "" : ";tag=" + srh.tag())
-          + (srh.tlvs().isEmpty() ? "" : ";tlvs=" + srh.tlvs().toHex())
-          + ")";
-    }
-    if (header instanceof ExtensionHeader.Routing routing) {
-      return routing.routingType() == Srh.ROUTING_TYPE
-          ? "BAD-SRH(Last Entry lies outside the header)"
-          : "Routing(type=" + routing.routingType() + ";" + routing.segmentsLeft() + ")";
-    }
-    if (header instanceof ExtensionHeader.Fragment fragment) {
-      return "Fragment(" + 8 * fragment.offset() + (fragment.more() ? ";more)" : ")");
-    }
-    return switch (header.type()) {
-      case IpProtocol.HOP_BY_HOP -> "HopByHop";
-      case IpProtocol.AUTHENTICATION -> "AH";
-      default -> "DestOptions";
-    };
+    return ExtensionHeaderCases.match(
+        header,
+        this::srh,
+        options -> options.type() == IpProtocol.HOP_BY_HOP ? "HopByHop" : "DestOptions",
+        routing ->
+            routing.routingType() == Srh.ROUTING_TYPE
+                ? "BAD-SRH(Last Entry lies outside the header)"
+                : "Routing(type=" + routing.routingType() + ";" + routing.segmentsLeft() + ")",
+        fragment -> "Fragment(" + 8 * fragment.offset() + (fragment.more() ? ";more)" : ")"),
+        authentication -> "AH");
+  }
+
+  private String srh(Srh srh) {
+    return "SRH("
+        + srh.segmentsLeft()
+        + ";"
+        + srh.segments().stream().map(this::name).collect(joining(","))
+        + (srh.flags() == 0 ? "" : String.format(";flags=0x%02x", srh.flags()))
+        + (srh.tag() == 0 ? "" : ";tag=" + srh.tag())
+        + (srh.tlvs().isEmpty() ? "" : ";tlvs=" + srh.tlvs().toHex())
+        + ")";
   }
 
   private String name(IpAddress address) {

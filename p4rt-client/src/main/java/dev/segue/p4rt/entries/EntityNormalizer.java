@@ -19,11 +19,11 @@ import p4.v1.P4RuntimeOuterClass.PacketReplicationEngineEntry;
 import p4.v1.P4RuntimeOuterClass.Replica;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Gives equal forms to entities that mean the same. One already in that form is not copied. */
-final class Normalizer {
+/** Converts equivalent entities to one normal form. An entity in that form is not copied. */
+final class EntityNormalizer {
   private final Map<Long, Integer> widths = new HashMap<>();
 
-  Normalizer(P4Info info) {
+  EntityNormalizer(P4Info info) {
     for (Table table : info.getTablesList()) {
       table
           .getMatchFieldsList()
@@ -77,7 +77,7 @@ final class Normalizer {
     return normal.build();
   }
 
-  /** Only what tells a normal entity from the others. */
+  /** The fields that identify a normalized entity. */
   static Entity key(Entity entity) {
     if (entity.hasTableEntry()) {
       return Updates.entity(key(entity.getTableEntry()));
@@ -132,7 +132,7 @@ final class Normalizer {
     int previous = 0;
     for (FieldMatch match : entry.getMatchList()) {
       if (match.getFieldId() <= previous
-          || takesAnything(entry.getTableId(), match)
+          || isWildcard(entry.getTableId(), match)
           || !isNormal(match)) {
         return false;
       }
@@ -179,7 +179,7 @@ final class Normalizer {
             .clearTimeSinceLastHit()
             .setUnknownFields(UnknownFieldSet.getDefaultInstance());
     entry.getMatchList().stream()
-        .filter(match -> !takesAnything(entry.getTableId(), match))
+        .filter(match -> !isWildcard(entry.getTableId(), match))
         .sorted(Comparator.comparingInt(FieldMatch::getFieldId))
         .forEachOrdered(match -> normal.addMatch(normalize(match)));
     if (entry.getAction().hasAction()) {
@@ -230,7 +230,7 @@ final class Normalizer {
     return normal.build();
   }
 
-  private boolean takesAnything(int tableId, FieldMatch match) {
+  private boolean isWildcard(int tableId, FieldMatch match) {
     return switch (match.getFieldMatchTypeCase()) {
       case LPM -> match.getLpm().getPrefixLen() == 0;
       case TERNARY -> Bytestrings.isZero(match.getTernary().getMask());

@@ -1,16 +1,16 @@
 package dev.segue.p4rt.entries;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.p4rt.entries.Sample.ACL;
-import static dev.segue.p4rt.entries.Sample.DROP;
-import static dev.segue.p4rt.entries.Sample.ROUTE;
-import static dev.segue.p4rt.entries.Sample.SCHEMA;
-import static dev.segue.p4rt.entries.Sample.STATION;
-import static dev.segue.p4rt.entries.Sample.ecmp;
-import static dev.segue.p4rt.entries.Sample.entity;
-import static dev.segue.p4rt.entries.Sample.entry;
-import static dev.segue.p4rt.entries.Sample.exact;
-import static dev.segue.p4rt.entries.Sample.route;
+import static dev.segue.p4rt.entries.SampleProgram.ACL;
+import static dev.segue.p4rt.entries.SampleProgram.DROP;
+import static dev.segue.p4rt.entries.SampleProgram.ROUTE;
+import static dev.segue.p4rt.entries.SampleProgram.SCHEMA;
+import static dev.segue.p4rt.entries.SampleProgram.STATION;
+import static dev.segue.p4rt.entries.SampleProgram.ecmp;
+import static dev.segue.p4rt.entries.SampleProgram.entity;
+import static dev.segue.p4rt.entries.SampleProgram.entry;
+import static dev.segue.p4rt.entries.SampleProgram.exact;
+import static dev.segue.p4rt.entries.SampleProgram.route;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-class SchemaTest {
+class EntitySchemaTest {
   private static final String DOCUMENTATION_PREFIX = "\\x20\\x01\\x0d\\xb8" + "\\0".repeat(12);
 
   static Stream<Arguments> readableForms() {
@@ -93,7 +93,7 @@ class SchemaTest {
   }
 
   @Test
-  void paddingOrderCountsAndMatchesThatTakeAnythingMakeNoDifference() {
+  void paddingOrderCountsAndWildcardsMakeNoDifference() {
     Entity loose =
         entry(
             ROUTE,
@@ -145,7 +145,7 @@ class SchemaTest {
 
   @Test
   void capacityIsCountedBeforeAnyWrite() {
-    List<Entity> stations = IntStream.range(0, 17).mapToObj(Sample::station).toList();
+    List<Entity> stations = IntStream.range(0, 17).mapToObj(SampleProgram::station).toList();
 
     assertThat(SCHEMA.overflows(stations.subList(0, 16))).isEmpty();
     assertThat(SCHEMA.overflows(stations)).containsExactly(new Schema.Overflow("station", 17, 16));

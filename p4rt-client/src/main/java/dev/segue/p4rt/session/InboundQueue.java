@@ -14,11 +14,11 @@ import p4.v1.P4RuntimeOuterClass.StreamMessageResponse;
 
 /**
  * Bounded queues between the network thread and a listener. bmv2 stops forwarding when its
- * packet-ins are not read, so the stream is always drained, and overload is shed here, where it is
- * counted.
+ * packet-ins are not read, so the stream is always drained, and excess packets are dropped and
+ * counted here.
  */
-final class Inbox {
-  private static final Logger log = LoggerFactory.getLogger(Inbox.class);
+final class InboundQueue {
+  private static final Logger log = LoggerFactory.getLogger(InboundQueue.class);
   private static final int STATES = 64;
   private static final int EVENTS_PER_TURN = 256;
 
@@ -36,7 +36,7 @@ final class Inbox {
   private long dropped;
   private volatile boolean closed;
 
-  Inbox(
+  InboundQueue(
       SessionListener listener,
       Executor executor,
       int packetQueues,
