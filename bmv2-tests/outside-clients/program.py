@@ -1,4 +1,4 @@
-"""What a user of Segue's P4 program knows about it."""
+"""The files and constants of Segue's P4 program that the tests need."""
 
 import ipaddress
 import struct

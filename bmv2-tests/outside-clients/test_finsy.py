@@ -165,7 +165,7 @@ def test_frames_cross_linux_interfaces(hosts, start_switch):
         await switch.write([fy.P4PacketOut(udp_frame(NODE), mode=EMIT, port=1, vrf=0)])
         assert await asyncio.to_thread(hosts[0].recv, 2000) == udp_frame(NODE)
 
-        # The port outlives a link that goes down, and the pipeline sees the tag that Linux strips.
+        # The port works again after a link flap, and the pipeline sees the tag that Linux strips.
         ip_link("set", "s1", "down")
         ip_link("set", "s1", "up")
         tagged_arp = bytes.fromhex("ffffffffffff 020000000001 8100 0064 0806") + bytes(46)

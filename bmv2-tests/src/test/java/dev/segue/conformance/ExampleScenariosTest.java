@@ -39,6 +39,6 @@ class ExampleScenariosTest {
   private static void play(String file, SwitchKind kind) throws Exception {
     Network network = NetworkFile.read(EXAMPLES.resolve(file)).network();
     Scenario scenario = Scenario.read(EXAMPLES.resolve("scenarios").resolve(file), network);
-    Plays.assertHolds(Testbed.simulated(network), scenario, kind);
+    ScenarioAssertions.assertHolds(Testbed.simulated(network), scenario, kind);
   }
 }

@@ -8,6 +8,7 @@ import dev.segue.conformance.recording.Script;
 import dev.segue.conformance.recording.Step;
 import dev.segue.conformance.rig.Output;
 import dev.segue.conformance.rig.Stimulus;
+import dev.segue.conformance.rig.internal.StimulusCases;
 import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.OfflineSwitch;
@@ -49,7 +50,7 @@ class AllocationTest {
   }
 
   @Test
-  void theMeasureSeesATracesGarbage() {
+  void theMeasurementDetectsWhatTracingAllocates() {
     OfflineSwitch traced =
         new OfflineSwitch((port, frame, offset, length) -> {}, packet -> {}, trace -> {});
     assertThat(bytesAllocated(traced, new Stimulus.OnPort(1, Bytes.zeros(60)))).isGreaterThan(0);
@@ -67,15 +68,17 @@ class AllocationTest {
     return least;
   }
 
-  /** What is not measured still sets the punt window, and uses it up. */
+  /**
+   * Packets that are not measured must still be sent, because they set and use up the punt window.
+   */
   private static void play(OfflineSwitch device, Stimulus stimulus) {
-    if (stimulus instanceof Stimulus.OnPort in) {
-      device.receive(in.port(), in.frame().toArray());
-    } else if (stimulus instanceof Stimulus.FromController out) {
-      device.packetOut(
-          new PacketOutHeader(out.mode(), out.port(), out.vrf())
-              .packet(ByteString.copyFrom(out.frame().toArray())));
-    }
+    StimulusCases.match(
+        stimulus,
+        in -> device.receive(in.port(), in.frame().toArray()),
+        out ->
+            device.packetOut(
+                new PacketOutHeader(out.mode(), out.port(), out.vrf())
+                    .packet(ByteString.copyFrom(out.frame().toArray()))));
   }
 
   private static void apply(OfflineSwitch device, Update update) {

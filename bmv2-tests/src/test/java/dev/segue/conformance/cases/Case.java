@@ -1,8 +1,8 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.CPU;
-import static dev.segue.conformance.cases.Lab.entries;
-import static dev.segue.conformance.cases.Wire.arriving;
+import static dev.segue.conformance.cases.PacketFixture.arriving;
+import static dev.segue.conformance.cases.SwitchFixture.CPU;
+import static dev.segue.conformance.cases.SwitchFixture.entries;
 
 import dev.segue.conformance.recording.Script;
 import dev.segue.conformance.recording.Step;
@@ -28,37 +28,38 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * Builds the script of one case: entries to add to the lab's, packets to send, and what must come
- * of each. The script ends by putting the lab's entries back.
+ * Builds the script of one case: entries to add to those of {@link SwitchFixture}, packets to send,
+ * and the expected result of each. The script ends by restoring the fixture's entries.
  */
 final class Case {
-  private static final Map<Entity, Entity> LAB = new LinkedHashMap<>();
+  private static final Map<Entity, Entity> BASE_ENTRIES = new LinkedHashMap<>();
 
   static {
-    Lab.entries().stream()
+    SwitchFixture.entries().stream()
         .map(Updates::entity)
-        .forEach(entity -> LAB.put(Program.SCHEMA.key(entity), entity));
+        .forEach(entity -> BASE_ENTRIES.put(Program.SCHEMA.key(entity), entity));
   }
 
   private final List<Step> steps = new ArrayList<>();
-  private final Map<Entity, Entity> installed = new LinkedHashMap<>(LAB);
-  private final List<Update> unlimit = new ArrayList<>();
+  private final Map<Entity, Entity> installed = new LinkedHashMap<>(BASE_ENTRIES);
+  private final List<Update> meterResets = new ArrayList<>();
 
   static Script setUp() {
     return new Script(
         "the lab",
         List.of(
-            new Step.Reset(), new Step.Write(LAB.values().stream().map(Updates::insert).toList())));
+            new Step.Reset(),
+            new Step.Write(BASE_ENTRIES.values().stream().map(Updates::insert).toList())));
   }
 
   Script finish(String name) {
-    List<Update> undo = new ArrayList<>(unlimit);
+    List<Update> undo = new ArrayList<>(meterResets);
     installed.forEach(
         (key, entity) -> {
-          if (!LAB.containsKey(key)) {
+          if (!BASE_ENTRIES.containsKey(key)) {
             undo.add(Updates.delete(key));
-          } else if (!LAB.get(key).equals(entity)) {
-            undo.add(Updates.modify(LAB.get(key)));
+          } else if (!BASE_ENTRIES.get(key).equals(entity)) {
+            undo.add(Updates.modify(BASE_ENTRIES.get(key)));
           }
         });
     if (!undo.isEmpty()) {
@@ -80,14 +81,14 @@ final class Case {
     steps.add(new Step.Write(updates));
   }
 
-  /** Leaves one kind of punt no budget at all, which unlike a rate does not depend on a clock. */
+  /** Sets the meter of one kind of punt to zero. Unlike any other rate, that needs no clock. */
   void givenNoBudgetFor(PuntReason reason) {
     steps.add(
         new Step.Write(
             List.of(
                 Updates.modify(
                     Meters.PUNT_METER.entry(reason.value(), MeterConfig.getDefaultInstance())))));
-    unlimit.add(Updates.modify(Meters.PUNT_METER.entry(reason.value())));
+    meterResets.add(Updates.modify(Meters.PUNT_METER.entry(reason.value())));
   }
 
   /** Sets or renews the punt window. A case ends with a size of 0, which lifts it. */
@@ -101,28 +102,28 @@ final class Case {
     steps.add(new Step.Exchange(Stimulus.TICK, Reaction.NONE));
   }
 
-  Arrival in(int port, IpPacket packet) {
+  PacketExpectation in(int port, IpPacket packet) {
     return in(port, arriving(port, packet));
   }
 
-  Arrival in(int port, Mpls packet) {
+  PacketExpectation in(int port, Mpls packet) {
     return in(port, arriving(port, EtherType.MPLS, packet.bytes()));
   }
 
-  Arrival in(int port, Ethernet frame) {
+  PacketExpectation in(int port, Ethernet frame) {
     return in(port, frame.bytes());
   }
 
-  Arrival in(int port, Bytes frame) {
-    return new Arrival(new Stimulus.OnPort(port, frame), port, steps::add);
+  PacketExpectation in(int port, Bytes frame) {
+    return new PacketExpectation(new Stimulus.OnPort(port, frame), port, steps::add);
   }
 
-  Arrival packetOut(Injection mode, int port, int vrf, Ethernet frame) {
+  PacketExpectation packetOut(Injection mode, int port, int vrf, Ethernet frame) {
     return packetOut(mode.value(), port, vrf, frame);
   }
 
-  Arrival packetOut(int mode, int port, int vrf, Ethernet frame) {
-    return new Arrival(
+  PacketExpectation packetOut(int mode, int port, int vrf, Ethernet frame) {
+    return new PacketExpectation(
             new Stimulus.FromController(mode, port, vrf, frame.bytes()),
             mode == Injection.RESUME.value() ? port : CPU,
             steps::add)

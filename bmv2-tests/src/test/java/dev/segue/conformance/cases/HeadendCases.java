@@ -1,44 +1,44 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.EAST;
-import static dev.segue.conformance.cases.Lab.HEAD;
-import static dev.segue.conformance.cases.Lab.HOST;
-import static dev.segue.conformance.cases.Lab.LAST;
-import static dev.segue.conformance.cases.Lab.MTU;
-import static dev.segue.conformance.cases.Lab.NEXT;
-import static dev.segue.conformance.cases.Lab.NODE;
-import static dev.segue.conformance.cases.Lab.NORTH;
-import static dev.segue.conformance.cases.Lab.PATH;
-import static dev.segue.conformance.cases.Lab.POLICY;
-import static dev.segue.conformance.cases.Lab.SID;
-import static dev.segue.conformance.cases.Lab.SID2;
-import static dev.segue.conformance.cases.Lab.SPARE;
-import static dev.segue.conformance.cases.Lab.TENANT;
-import static dev.segue.conformance.cases.Lab.VIA;
-import static dev.segue.conformance.cases.Lab.VIA2;
-import static dev.segue.conformance.cases.Lab.VRF;
-import static dev.segue.conformance.cases.Lab.WEST;
-import static dev.segue.conformance.cases.Lab.list;
-import static dev.segue.conformance.cases.Lab.policy;
-import static dev.segue.conformance.cases.Lab.push;
-import static dev.segue.conformance.cases.Lab.role;
-import static dev.segue.conformance.cases.Lab.sid;
-import static dev.segue.conformance.cases.Lab.steer;
-import static dev.segue.conformance.cases.Wire.FRAME;
-import static dev.segue.conformance.cases.Wire.OUT4;
-import static dev.segue.conformance.cases.Wire.OUT6;
-import static dev.segue.conformance.cases.Wire.carried;
-import static dev.segue.conformance.cases.Wire.eastward;
-import static dev.segue.conformance.cases.Wire.encapsulated;
-import static dev.segue.conformance.cases.Wire.flow;
-import static dev.segue.conformance.cases.Wire.flowHash;
-import static dev.segue.conformance.cases.Wire.flowLabel;
-import static dev.segue.conformance.cases.Wire.hop;
-import static dev.segue.conformance.cases.Wire.onward;
-import static dev.segue.conformance.cases.Wire.sized;
-import static dev.segue.conformance.cases.Wire.srh;
-import static dev.segue.conformance.cases.Wire.to;
-import static dev.segue.conformance.cases.Wire.tunnel;
+import static dev.segue.conformance.cases.PacketFixture.FRAME;
+import static dev.segue.conformance.cases.PacketFixture.OUT4;
+import static dev.segue.conformance.cases.PacketFixture.OUT6;
+import static dev.segue.conformance.cases.PacketFixture.carried;
+import static dev.segue.conformance.cases.PacketFixture.eastward;
+import static dev.segue.conformance.cases.PacketFixture.encapsulated;
+import static dev.segue.conformance.cases.PacketFixture.flow;
+import static dev.segue.conformance.cases.PacketFixture.flowHash;
+import static dev.segue.conformance.cases.PacketFixture.flowLabel;
+import static dev.segue.conformance.cases.PacketFixture.hop;
+import static dev.segue.conformance.cases.PacketFixture.onward;
+import static dev.segue.conformance.cases.PacketFixture.sized;
+import static dev.segue.conformance.cases.PacketFixture.srh;
+import static dev.segue.conformance.cases.PacketFixture.to;
+import static dev.segue.conformance.cases.PacketFixture.tunnel;
+import static dev.segue.conformance.cases.SwitchFixture.EAST;
+import static dev.segue.conformance.cases.SwitchFixture.HEAD;
+import static dev.segue.conformance.cases.SwitchFixture.HOST;
+import static dev.segue.conformance.cases.SwitchFixture.LAST;
+import static dev.segue.conformance.cases.SwitchFixture.MTU;
+import static dev.segue.conformance.cases.SwitchFixture.NEXT;
+import static dev.segue.conformance.cases.SwitchFixture.NODE;
+import static dev.segue.conformance.cases.SwitchFixture.NORTH;
+import static dev.segue.conformance.cases.SwitchFixture.PATH;
+import static dev.segue.conformance.cases.SwitchFixture.POLICY;
+import static dev.segue.conformance.cases.SwitchFixture.SID;
+import static dev.segue.conformance.cases.SwitchFixture.SID2;
+import static dev.segue.conformance.cases.SwitchFixture.SPARE;
+import static dev.segue.conformance.cases.SwitchFixture.TENANT;
+import static dev.segue.conformance.cases.SwitchFixture.VIA;
+import static dev.segue.conformance.cases.SwitchFixture.VIA2;
+import static dev.segue.conformance.cases.SwitchFixture.VRF;
+import static dev.segue.conformance.cases.SwitchFixture.WEST;
+import static dev.segue.conformance.cases.SwitchFixture.list;
+import static dev.segue.conformance.cases.SwitchFixture.policy;
+import static dev.segue.conformance.cases.SwitchFixture.push;
+import static dev.segue.conformance.cases.SwitchFixture.role;
+import static dev.segue.conformance.cases.SwitchFixture.sid;
+import static dev.segue.conformance.cases.SwitchFixture.steer;
 
 import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
@@ -55,14 +55,14 @@ import dev.segue.packets.wire.IpProtocol;
 import java.util.Arrays;
 import java.util.List;
 
-/** Steering (RFC 9256, 8), the headend behaviours (RFC 8986, 5) and binding SIDs (4.13, 4.14). */
+/** Steering (RFC 9256, 8), the headend behaviors (RFC 8986, 5) and binding SIDs (4.13, 4.14). */
 final class HeadendCases {
   private static final Ip6Address NONE = Ip6Address.UNSPECIFIED;
 
   private HeadendCases() {}
 
   /**
-   * Laid out from RFC 8200, 3 and RFC 8754, 2, so that not even the packet builders are trusted.
+   * Laid out from RFC 8200, 3 and RFC 8754, 2, so that it does not depend on the packet builders.
    */
   static void encapsulationMatchesTheRfcsLayout(Case c) {
     c.given(steer());

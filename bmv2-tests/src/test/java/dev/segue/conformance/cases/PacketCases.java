@@ -27,7 +27,9 @@ public final class PacketCases {
 
   private PacketCases() {}
 
-  /** The script that sets up the lab, and then one for each case. Cases can run in any order. */
+  /**
+   * The script that installs the fixture, and then one for each case. Cases can run in any order.
+   */
   public static List<Script> all() {
     List<Script> scripts = new ArrayList<>(List.of(Case.setUp()));
     for (Class<?> topic : TOPICS) {

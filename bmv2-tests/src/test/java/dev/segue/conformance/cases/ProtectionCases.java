@@ -1,44 +1,44 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.EAST;
-import static dev.segue.conformance.cases.Lab.HEAD;
-import static dev.segue.conformance.cases.Lab.LAST;
-import static dev.segue.conformance.cases.Lab.NEXT;
-import static dev.segue.conformance.cases.Lab.NODE;
-import static dev.segue.conformance.cases.Lab.NORTH;
-import static dev.segue.conformance.cases.Lab.SID;
-import static dev.segue.conformance.cases.Lab.SID2;
-import static dev.segue.conformance.cases.Lab.SPARE;
-import static dev.segue.conformance.cases.Lab.SPARE2;
-import static dev.segue.conformance.cases.Lab.VIA;
-import static dev.segue.conformance.cases.Lab.VIA2;
-import static dev.segue.conformance.cases.Lab.VRF;
-import static dev.segue.conformance.cases.Lab.WEST;
-import static dev.segue.conformance.cases.Lab.label;
-import static dev.segue.conformance.cases.Lab.list;
-import static dev.segue.conformance.cases.Lab.peerMac;
-import static dev.segue.conformance.cases.Lab.push;
-import static dev.segue.conformance.cases.Lab.sid;
-import static dev.segue.conformance.cases.Lab.v6;
-import static dev.segue.conformance.cases.Services.AFTER;
-import static dev.segue.conformance.cases.Services.BEFORE;
-import static dev.segue.conformance.cases.Services.CACHE_PATH;
-import static dev.segue.conformance.cases.Services.PROXY;
-import static dev.segue.conformance.cases.Services.SERVICE;
-import static dev.segue.conformance.cases.Services.choice;
-import static dev.segue.conformance.cases.Services.fromStaticCache;
-import static dev.segue.conformance.cases.Services.givenDynamic;
-import static dev.segue.conformance.cases.Services.givenMasquerading;
-import static dev.segue.conformance.cases.Services.givenStatic;
-import static dev.segue.conformance.cases.Services.usable;
-import static dev.segue.conformance.cases.Wire.OUT4;
-import static dev.segue.conformance.cases.Wire.OUT6;
-import static dev.segue.conformance.cases.Wire.flowHash;
-import static dev.segue.conformance.cases.Wire.hop;
-import static dev.segue.conformance.cases.Wire.onward;
-import static dev.segue.conformance.cases.Wire.srh;
-import static dev.segue.conformance.cases.Wire.to;
-import static dev.segue.conformance.cases.Wire.tunnel;
+import static dev.segue.conformance.cases.PacketFixture.OUT4;
+import static dev.segue.conformance.cases.PacketFixture.OUT6;
+import static dev.segue.conformance.cases.PacketFixture.flowHash;
+import static dev.segue.conformance.cases.PacketFixture.hop;
+import static dev.segue.conformance.cases.PacketFixture.onward;
+import static dev.segue.conformance.cases.PacketFixture.srh;
+import static dev.segue.conformance.cases.PacketFixture.to;
+import static dev.segue.conformance.cases.PacketFixture.tunnel;
+import static dev.segue.conformance.cases.ServiceFixture.AFTER;
+import static dev.segue.conformance.cases.ServiceFixture.BEFORE;
+import static dev.segue.conformance.cases.ServiceFixture.CACHE_PATH;
+import static dev.segue.conformance.cases.ServiceFixture.PROXY;
+import static dev.segue.conformance.cases.ServiceFixture.SERVICE;
+import static dev.segue.conformance.cases.ServiceFixture.choice;
+import static dev.segue.conformance.cases.ServiceFixture.fromStaticCache;
+import static dev.segue.conformance.cases.ServiceFixture.givenDynamic;
+import static dev.segue.conformance.cases.ServiceFixture.givenMasquerading;
+import static dev.segue.conformance.cases.ServiceFixture.givenStatic;
+import static dev.segue.conformance.cases.ServiceFixture.usable;
+import static dev.segue.conformance.cases.SwitchFixture.EAST;
+import static dev.segue.conformance.cases.SwitchFixture.HEAD;
+import static dev.segue.conformance.cases.SwitchFixture.LAST;
+import static dev.segue.conformance.cases.SwitchFixture.NEXT;
+import static dev.segue.conformance.cases.SwitchFixture.NODE;
+import static dev.segue.conformance.cases.SwitchFixture.NORTH;
+import static dev.segue.conformance.cases.SwitchFixture.SID;
+import static dev.segue.conformance.cases.SwitchFixture.SID2;
+import static dev.segue.conformance.cases.SwitchFixture.SPARE;
+import static dev.segue.conformance.cases.SwitchFixture.SPARE2;
+import static dev.segue.conformance.cases.SwitchFixture.VIA;
+import static dev.segue.conformance.cases.SwitchFixture.VIA2;
+import static dev.segue.conformance.cases.SwitchFixture.VRF;
+import static dev.segue.conformance.cases.SwitchFixture.WEST;
+import static dev.segue.conformance.cases.SwitchFixture.label;
+import static dev.segue.conformance.cases.SwitchFixture.list;
+import static dev.segue.conformance.cases.SwitchFixture.peerMac;
+import static dev.segue.conformance.cases.SwitchFixture.push;
+import static dev.segue.conformance.cases.SwitchFixture.sid;
+import static dev.segue.conformance.cases.SwitchFixture.v6;
 
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.DropReason;
@@ -53,14 +53,15 @@ import dev.segue.packets.wire.Srh;
 import java.util.List;
 
 /**
- * Backups and bypass (draft-yang-rtgwg-srv6-sfc-reliability-framework, 3). The lab plays the
- * primary forwarder, with its backup to the north, and then that backup.
+ * Backups and bypass (draft-yang-rtgwg-srv6-sfc-reliability-framework, 3). The switch is the
+ * primary forwarder in the first cases, with its backup to the north, and the backup in the later
+ * ones.
  */
 final class ProtectionCases {
   private static final int DETOUR = 30;
   private static final Ip6Packet IN = to(SID, OUT4, BEFORE);
 
-  /** The packet once the primary has spent its segment. */
+  /** The packet once the primary has decremented Segments Left. */
   private static final Ip6Packet SPENT = onward(IN, NEXT, AFTER);
 
   private ProtectionCases() {}
@@ -69,7 +70,7 @@ final class ProtectionCases {
     c.given(choice(1, protection), usable(0b10), list(DETOUR, VIA2, VIA));
   }
 
-  /** Makes {@link Lab#SID2} the backup SID. */
+  /** Makes {@link SwitchFixture#SID2} the backup SID. */
   private static void givenBackup(Case c, MySidTable.Action backup) {
     c.given(sid(SID2, backup));
   }
@@ -152,13 +153,13 @@ final class ProtectionCases {
         ProxyVrfTable.entry(new ProxyVrfTable.Key(PROXY, null), 1, new Actions.ServeVrf(VRF)),
         SidVrfTable.entry(new SidVrfTable.Key(LAST.hostPrefix()), new Actions.EndInVrf(VRF)),
         SidVrfTable.entry(new SidVrfTable.Key(VIA.hostPrefix()), new Actions.EndInVrf(0)));
-    // A last segment that is no node's may lead anywhere.
+    // A last segment that is not in sid_vrf has no known VRF, so the packet is served.
     c.in(WEST, to(SID, OUT4, srh(1, VIA2, SID))).leaves(SPARE, OUT4);
     c.in(WEST, IN).leaves(SPARE, OUT4);
     Ip6Packet other = to(SID, OUT4, srh(1, VIA, SID));
     c.in(WEST, other).isDropped(DropReason.OTHER_VRF);
     c.in(SPARE, OUT4).leaves(EAST, SPENT.withPayload(hop(OUT4).bytes()));
-    // A detour may leave the header behind, and with it all that names the VRF.
+    // A detour may strip the header that identifies the VRF, so the check comes before it.
     givenOnly(c, new Actions.Detour(DETOUR, true));
     c.in(WEST, other).isDropped(DropReason.OTHER_VRF);
   }

@@ -1,11 +1,11 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.NODE;
-import static dev.segue.conformance.cases.Lab.WEST;
-import static dev.segue.conformance.cases.Wire.PING;
-import static dev.segue.conformance.cases.Wire.arriving;
-import static dev.segue.conformance.cases.Wire.carried;
-import static dev.segue.conformance.cases.Wire.to;
+import static dev.segue.conformance.cases.PacketFixture.PING;
+import static dev.segue.conformance.cases.PacketFixture.arriving;
+import static dev.segue.conformance.cases.PacketFixture.carried;
+import static dev.segue.conformance.cases.PacketFixture.to;
+import static dev.segue.conformance.cases.SwitchFixture.NODE;
+import static dev.segue.conformance.cases.SwitchFixture.WEST;
 
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.Injection;

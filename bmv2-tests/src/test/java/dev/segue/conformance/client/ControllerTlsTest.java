@@ -3,7 +3,7 @@ package dev.segue.conformance.client;
 import static com.google.common.truth.Truth.assertThat;
 
 import dev.segue.conformance.NeedsBmv2;
-import dev.segue.conformance.client.Authority.Identity;
+import dev.segue.conformance.client.CertificateAuthority.Identity;
 import dev.segue.controller.core.Controller;
 import dev.segue.controller.feature.Event;
 import dev.segue.mapping.file.NetworkFile;
@@ -31,7 +31,7 @@ class ControllerTlsTest {
 
   @BeforeEach
   void issue() throws Exception {
-    Authority authority = new Authority(folder, "ours");
+    CertificateAuthority authority = new CertificateAuthority(folder, "ours");
     Identity device = authority.issue("a.switch.test", Duration.ofDays(1));
     Identity controller = authority.issue("controller.test", Duration.ofDays(1));
     server = new ServerTls(device.certificate(), device.key(), authority.certificate());

@@ -15,7 +15,7 @@ import p4.v1.P4RuntimeGrpc;
 import p4.v1.P4RuntimeOuterClass.ReadRequest;
 import p4.v1.P4RuntimeOuterClass.ReadResponse;
 
-/** Stands in front of a switch, and notes the most entities that one read has returned. */
+/** A proxy for a switch that records the largest number of entities in one read. */
 final class ReadRecorder implements AutoCloseable {
   final AtomicInteger largest = new AtomicInteger();
 

@@ -4,7 +4,7 @@ import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.conformance.NeedsBmv2;
-import dev.segue.conformance.client.Authority.Identity;
+import dev.segue.conformance.client.CertificateAuthority.Identity;
 import dev.segue.p4rt.session.ClientTls;
 import dev.segue.p4rt.session.P4RuntimeClient;
 import dev.segue.p4rt.session.SwitchException;
@@ -23,7 +23,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(300)
 class TlsTest {
-  // A server logs a trace for each handshake that these tests spoil. The field keeps the level.
+  // A server logs a trace for each handshake that these tests make fail. The field keeps the
+  // logger,
+  // and so its level, from being garbage-collected.
   private static final Logger GRPC_LOG = Logger.getLogger("io.grpc");
 
   static {
@@ -34,15 +36,15 @@ class TlsTest {
   private static final Duration DAY = Duration.ofDays(1);
 
   @TempDir Path folder;
-  Authority ours;
-  Authority theirs;
+  CertificateAuthority ours;
+  CertificateAuthority theirs;
   Identity device;
   Identity controller;
 
   @BeforeEach
   void issue() throws Exception {
-    ours = new Authority(folder, "ours");
-    theirs = new Authority(folder, "theirs");
+    ours = new CertificateAuthority(folder, "ours");
+    theirs = new CertificateAuthority(folder, "theirs");
     device = ours.issue(NAME, DAY);
     controller = ours.issue("controller.test", DAY);
   }
@@ -152,7 +154,7 @@ class TlsTest {
     return P4RuntimeClient.builder("localhost:" + port, 1).tls(tls);
   }
 
-  private static ClientTls trusting(Authority authority, String name) {
+  private static ClientTls trusting(CertificateAuthority authority, String name) {
     return new ClientTls(authority.certificate(), null, null, name);
   }
 

@@ -48,12 +48,12 @@ class EntryConformanceTest {
       assertThat(differences(checks)).isEmpty();
       assertThat(checks.stream().flatMap(check -> check.notes().stream()))
           .containsExactlyElementsIn(
-              Arrays.stream(Departure.values()).map(Departure::describe).toList());
+              Arrays.stream(KnownDeparture.values()).map(KnownDeparture::describe).toList());
     }
   }
 
   @Test
-  void aSoundSwitchPassesAfterItsControllerHasLeftAndIsLeftEmpty() throws Exception {
+  void aCorrectSwitchPassesAfterItsControllerHasLeftAndIsLeftEmpty() throws Exception {
     try (SimulatedSwitch sound = start(SwitchKind.REFERENCE)) {
       try (P4RuntimeClient controller = client(sound.target()).electionId(7, 7).connect()) {
         controller.primary().get();
@@ -114,13 +114,16 @@ class EntryConformanceTest {
   void everyFlawCanBeMadeAndTheReferenceRefusesIt() throws Exception {
     RandomEntries entries = new RandomEntries(Tables.p4info(), 1);
     try (SimulatedSwitch sound = start(SwitchKind.REFERENCE);
-        Side side = Side.connect(client(sound.target()), PIPELINE, Schema.of(Tables.p4info()))) {
+        BlockingClient side =
+            BlockingClient.connect(client(sound.target()), PIPELINE, Schema.of(Tables.p4info()))) {
       side.reset();
-      for (Flaw flaw : EnumSet.complementOf(EnumSet.of(Flaw.NONE, Flaw.TABLE_FULL))) {
+      for (UpdateFlaw flaw :
+          EnumSet.complementOf(EnumSet.of(UpdateFlaw.NONE, UpdateFlaw.TABLE_FULL))) {
         List<Update> updates =
             entries.tables.stream()
                 .flatMap(table -> Stream.of(table, table, table))
-                .flatMap(table -> Spoiler.spoil(entries, entries.entry(table), flaw).stream())
+                .flatMap(
+                    table -> InvalidUpdates.withFlaw(entries, entries.entry(table), flaw).stream())
                 .toList();
 
         assertWithMessage(flaw.text())

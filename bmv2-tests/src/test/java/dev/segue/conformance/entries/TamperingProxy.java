@@ -20,7 +20,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
 import p4.v1.P4RuntimeOuterClass.WriteRequest;
 import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
-/** Makes a faulty switch of a sound one, by changing each update on its way. */
+/** A proxy that makes a correct switch look faulty, by changing the updates sent to it. */
 final class TamperingProxy extends P4RuntimeGrpc.P4RuntimeImplBase implements AutoCloseable {
   private final Consumer<Update.Builder> fault;
   private final ManagedChannel channel;

@@ -87,15 +87,20 @@ class PacketConformanceTest {
     Network network = ExampleNetworks.named("relay");
     IntFunction<List<Stimulus>> packets =
         seed ->
-            Campaign.plan(network, List.of("T1"), seed).get(0).packets(seed).limit(500).toList();
+            RoundPlanner.plan(network, List.of("T1"), seed)
+                .get(0)
+                .packets(seed)
+                .limit(500)
+                .toList();
     assertThat(packets.apply(7)).isEqualTo(packets.apply(7));
     assertThat(packets.apply(7)).isNotEqualTo(packets.apply(8));
   }
 
   @Test
   void servicesAreTriedUpAndDown() throws InvalidFileException {
-    List<Round> rounds = Campaign.plan(ExampleNetworks.named("service-chain"), List.of("SFF1"), 1);
-    assertThat(Lists.transform(rounds, Round::situation))
+    List<TestRound> rounds =
+        RoundPlanner.plan(ExampleNetworks.named("service-chain"), List.of("SFF1"), 1);
+    assertThat(Lists.transform(rounds, TestRound::failureCase))
         .containsAtLeast("everything up", "SF down at SFF1");
   }
 
@@ -106,7 +111,8 @@ class PacketConformanceTest {
             run(
                 "two-paths",
                 "D",
-                Faulty.withoutEntry(new ReferenceSubject(), PacketConformanceTest::isRouteToH2),
+                FaultySubject.withoutEntry(
+                    new ReferenceSubject(), PacketConformanceTest::isRouteToH2),
                 500));
     assertThat(report).startsWith("with everything up, a packet differs:");
     assertThat(report).containsMatch("the reference:\n  out on port \\d: IPv4");
@@ -118,7 +124,8 @@ class PacketConformanceTest {
 
   @Test
   void wrongPriorityIsCaught() throws InvalidFileException {
-    Subject faulty = Faulty.withPrioritiesReversed(new ReferenceSubject(), ProxyChoiceTable.ID);
+    Subject faulty =
+        FaultySubject.withPrioritiesReversed(new ReferenceSubject(), ProxyChoiceTable.ID);
     assertThat(differences(run("service-chain", "SFF1", faulty, 500))).contains("a packet differs");
   }
 
@@ -127,7 +134,8 @@ class PacketConformanceTest {
     TableEntry sameAsTheDefault =
         SteerIpv6Table.entry(
             new SteerIpv6Table.Key(0, IpPrefix.parse("::/0")), new Actions.RouteInstead());
-    Subject faulty = new Faulty(new ReferenceSubject(), Optional::of, List.of(sameAsTheDefault));
+    Subject faulty =
+        new FaultySubject(new ReferenceSubject(), Optional::of, List.of(sameAsTheDefault));
     assertThat(differences(run("two-paths", "B", faulty, 300)))
         .containsMatch(
             "entries' counters differ:\n  steer_ipv6.*: 0 on the reference, \\d+ on the target");
@@ -149,7 +157,7 @@ class PacketConformanceTest {
             1, Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, large).withVlan(3).bytes());
 
     Stimulus shrunk =
-        Shrinker.shrink(
+        PacketShrinker.shrink(
             original,
             each ->
                 ((Ip6Packet) Ethernet.parse(each.frame()).ip())
@@ -180,7 +188,7 @@ class PacketConformanceTest {
                   run(
                       "two-paths",
                       "D",
-                      Faulty.withoutEntry(bmv2, PacketConformanceTest::isRouteToH2),
+                      FaultySubject.withoutEntry(bmv2, PacketConformanceTest::isRouteToH2),
                       300)))
           .contains("cause=NO_ROUTE");
       assertThat(
@@ -188,7 +196,7 @@ class PacketConformanceTest {
                   run(
                       "service-chain",
                       "SFF1",
-                      Faulty.withPrioritiesReversed(bmv2, ProxyChoiceTable.ID),
+                      FaultySubject.withPrioritiesReversed(bmv2, ProxyChoiceTable.ID),
                       300)))
           .contains("a packet differs");
     }

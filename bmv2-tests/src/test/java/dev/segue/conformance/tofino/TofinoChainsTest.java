@@ -2,7 +2,7 @@ package dev.segue.conformance.tofino;
 
 import com.google.common.collect.ImmutableMap;
 import dev.segue.conformance.NeedsBmv2;
-import dev.segue.conformance.Plays;
+import dev.segue.conformance.ScenarioAssertions;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Target;
@@ -77,10 +77,10 @@ class TofinoChainsTest {
           - expect: {delivered: H2}
         """);
     Network network = NetworkFile.parse("chains.yaml", NETWORK).network();
-    Target standIn = OnTofino.target(Target.BMV2.cpuPort(), ImmutableMap.of());
+    Target standIn = TofinoNetworks.target(Target.BMV2.cpuPort(), ImmutableMap.of());
 
-    Plays.assertHolds(
-        OnTofino.move(network, node -> standIn),
+    ScenarioAssertions.assertHolds(
+        TofinoNetworks.move(network, node -> standIn),
         Scenario.parse("steps.yaml", steps.toString(), network),
         SwitchKind.BMV2);
   }

@@ -42,7 +42,7 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 class TofinoEntriesTest {
   /** Port 1 is 40, port 2 is 80, and so on across the pipes. */
   private static final Target TARGET =
-      OnTofino.target(
+      TofinoNetworks.target(
           2, IntStream.rangeClosed(1, 12).boxed().collect(toImmutableMap(n -> n, n -> 40 * n)));
 
   private static final Dialect DIALECT = Dialect.of(TARGET);
@@ -88,7 +88,7 @@ class TofinoEntriesTest {
         "hardware"
       })
   void everyPlanIsAcceptedAndReadBackUnchanged(String example) throws Exception {
-    Planner planner = Planner.of(OnTofino.move(example(example), node -> TARGET));
+    Planner planner = Planner.of(TofinoNetworks.move(example(example), node -> TARGET));
     try (ReferenceSwitch server = ReferenceSwitch.builder().acceptAnyProgram().start();
         P4RuntimeClient client =
             P4RuntimeClient.builder(endpoint(server).address(), 1).electionId(0, 1).connect()) {
@@ -114,7 +114,7 @@ class TofinoEntriesTest {
 
   @Test
   void entriesUseTheChipsPortNumbers() throws Exception {
-    Planner planner = Planner.of(OnTofino.move(example("two-paths"), node -> TARGET));
+    Planner planner = Planner.of(TofinoNetworks.move(example("two-paths"), node -> TARGET));
     String entries =
         String.join(
             "\n",
@@ -155,7 +155,7 @@ class TofinoEntriesTest {
       Network placed =
           example("hardware")
               .withNodes(node -> node.onBmv2(Optional.of(endpoint(switches.get(node.name())))));
-      Network network = OnTofino.move(placed, node -> isEdge(node) ? TARGET : Target.BMV2);
+      Network network = TofinoNetworks.move(placed, node -> isEdge(node) ? TARGET : Target.BMV2);
       Survey.Finding before = Survey.of(Planner.of(network), true).findings().get("Edge");
       assertThat(before).isInstanceOf(Survey.WrongPipeline.class);
 
@@ -174,7 +174,7 @@ class TofinoEntriesTest {
   }
 
   private static Network example(String name) throws Exception {
-    return NetworkFile.read(OnTofino.EXAMPLES.resolve(name + ".yaml")).network();
+    return NetworkFile.read(TofinoNetworks.EXAMPLES.resolve(name + ".yaml")).network();
   }
 
   private static P4RuntimeEndpoint endpoint(ReferenceSwitch server) {

@@ -2,7 +2,7 @@ package dev.segue.conformance.tofino;
 
 import com.google.common.collect.ImmutableMap;
 import dev.segue.conformance.NeedsBmv2;
-import dev.segue.conformance.Plays;
+import dev.segue.conformance.ScenarioAssertions;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Target;
@@ -17,7 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The Tofino program's parser and stages, run by bmv2 under the Tofino P4Info. */
 @NeedsBmv2
 class TofinoLogicTest {
-  private static final Target STAND_IN = OnTofino.target(Target.BMV2.cpuPort(), ImmutableMap.of());
+  private static final Target STAND_IN =
+      TofinoNetworks.target(Target.BMV2.cpuPort(), ImmutableMap.of());
 
   @ParameterizedTest
   @ValueSource(strings = {"two-paths", "relay-or-plain", "service-chain", "affinity", "tenants"})
@@ -40,11 +41,11 @@ class TofinoLogicTest {
   private static void play(String name, UnaryOperator<String> edit) throws Exception {
     String file = name + ".yaml";
     Network network =
-        NetworkFile.parse(file, edit.apply(Files.readString(OnTofino.EXAMPLES.resolve(file))))
+        NetworkFile.parse(file, edit.apply(Files.readString(TofinoNetworks.EXAMPLES.resolve(file))))
             .network();
-    String steps = Files.readString(OnTofino.EXAMPLES.resolve("scenarios").resolve(file));
-    Plays.assertHolds(
-        OnTofino.move(network, node -> STAND_IN),
+    String steps = Files.readString(TofinoNetworks.EXAMPLES.resolve("scenarios").resolve(file));
+    ScenarioAssertions.assertHolds(
+        TofinoNetworks.move(network, node -> STAND_IN),
         Scenario.parse(file, edit.apply(steps), network),
         SwitchKind.BMV2);
   }

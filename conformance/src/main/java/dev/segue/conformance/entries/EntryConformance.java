@@ -13,14 +13,14 @@ import java.util.Map;
 import java.util.Optional;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
-/** Compares how a switch and the reference switch take, refuse and return table entries. */
+/** Compares how a switch and the reference switch accept, refuse and return table entries. */
 public final class EntryConformance {
   private static final String GROUP = "entries";
 
-  private final Pair pair;
+  private final SwitchPair pair;
   private final List<Check> checks = new ArrayList<>();
 
-  private EntryConformance(Pair pair) {
+  private EntryConformance(SwitchPair pair) {
     this.pair = pair;
   }
 
@@ -40,11 +40,12 @@ public final class EntryConformance {
       throws IOException, InterruptedException {
     Schema schema = Schema.of(pipeline.p4info());
     try (ReferenceSwitch own = ReferenceSwitch.builder().acceptAnyProgram().start();
-        Side theirs = Side.connect(target, pipeline, schema);
-        Side reference = Side.connect(client(own), pipeline, schema)) {
+        BlockingClient underTest = BlockingClient.connect(target, pipeline, schema);
+        BlockingClient reference = BlockingClient.connect(client(own), pipeline, schema)) {
       reference.reset();
-      theirs.reset();
-      EntryConformance conformance = new EntryConformance(new Pair(reference, theirs, schema));
+      underTest.reset();
+      EntryConformance conformance =
+          new EntryConformance(new SwitchPair(reference, underTest, schema));
       for (Map.Entry<String, List<Entity>> plan : planByNode.entrySet()) {
         conformance.checkPlan("the plan of " + plan.getKey(), plan.getValue());
       }
@@ -77,7 +78,7 @@ public final class EntryConformance {
   }
 
   private void checkSequences(RandomEntries entries, long seed) throws InterruptedException {
-    Sequences sequences = new Sequences(pair, entries);
+    WriteSequences sequences = new WriteSequences(pair, entries);
     sequences.validAndInvalid();
     finish("valid and invalid writes, seed " + seed, List.of());
     checkPlan("deleting what they left", List.of());

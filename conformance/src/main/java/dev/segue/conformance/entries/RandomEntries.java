@@ -24,7 +24,7 @@ final class RandomEntries {
   final P4Info info;
   final Random random;
 
-  /** Those that a controller can fill without knowing an action profile's members. */
+  /** The tables that a controller can fill without knowing an action profile's members. */
   final List<Table> tables;
 
   RandomEntries(P4Info info, long seed) {

@@ -19,12 +19,12 @@ public final class PacketConformance {
   /** One check for each node, how many packets were compared, and what they reached. */
   public record Result(List<Check> checks, int packets, Coverage coverage) {}
 
-  private final List<Round> rounds;
+  private final List<TestRound> rounds;
   private final long seed;
   private final Describer describer;
 
   public PacketConformance(Network network, Collection<String> nodes, long seed) {
-    rounds = Campaign.plan(network, nodes, seed);
+    rounds = RoundPlanner.plan(network, nodes, seed);
     this.seed = seed;
     describer = Describer.PLAIN.withCsids(network.nextCsids());
   }
@@ -37,10 +37,10 @@ public final class PacketConformance {
   /** Compares {@code count} packets: first those aimed at entries, then mutants. */
   public Result generate(Subject target, int count, Consumer<Check> progress) {
     long aimed = aimedPackets();
-    // Mutants go where aimed packets did, since that is where the behaviours are.
+    // Each round's share is in proportion to its aimed packets, which reflect how much it can test.
     List<Stream<Stimulus>> packets = new ArrayList<>();
     long before = 0;
-    for (Round round : rounds) {
+    for (TestRound round : rounds) {
       long after = before + round.aimed().size();
       packets.add(
           round
@@ -51,7 +51,7 @@ public final class PacketConformance {
     return compare(target, packets, progress);
   }
 
-  /** Compares the frames of a capture, in each situation, on one port of each kind. */
+  /** Compares the frames of a capture, in each failure case, on one port of each kind. */
   public Result replay(Subject target, List<Bytes> frames, Consumer<Check> progress) {
     return compare(
         target, rounds.stream().map(round -> round.onEachKindOfPort(frames)).toList(), progress);
@@ -64,7 +64,7 @@ public final class PacketConformance {
     boolean alive = true;
     for (int next = 0; next < rounds.size() && alive; ) {
       String node = rounds.get(next).node();
-      Comparison comparison = new Comparison(target, coverage, describer);
+      NodeComparison comparison = new NodeComparison(target, coverage, describer);
       try {
         for (; next < rounds.size() && rounds.get(next).node().equals(node); next++) {
           comparison.play(rounds.get(next), packets.get(next).iterator());

@@ -4,6 +4,7 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Multisets;
+import dev.segue.conformance.rig.internal.StimulusCases;
 import dev.segue.mapping.bindings.CounterArray;
 import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
@@ -46,10 +47,10 @@ import p4.v1.P4RuntimeOuterClass.Update;
  * or counts as dropped every packet, so a batch is over when those add up.
  */
 public final class Bmv2Subject implements Subject, AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final long MAX_PAUSE_MILLIS = 32;
 
-  /** Is punted behind all earlier packet-ins. No test sends this ARP frame. */
+  /** A marker: once its packet-in arrives, all earlier ones have. No test sends this ARP frame. */
   private static final Stimulus.FromController FENCE =
       new Stimulus.FromController(
           Injection.RESUME.value(),
@@ -66,7 +67,7 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
   private final P4RuntimeClient client;
 
   /** The counters as they stood after the last batch, with the fences since. */
-  private Multiset<String> known = HashMultiset.create();
+  private Multiset<String> lastCounts = HashMultiset.create();
 
   private final Set<Entity> installed = new LinkedHashSet<>();
 
@@ -98,7 +99,7 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
         P4RuntimeClient.builder(process.target(), process.deviceId())
             .electionId(0, 1)
             .listener(listener)
-            .keepAlive(PATIENCE, PATIENCE)
+            .keepAlive(TIMEOUT, TIMEOUT)
             .connect();
   }
 
@@ -107,7 +108,7 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
     if (needsPush) {
       push();
     } else {
-      // Much quicker than a push. The tick makes the relay forget what it has asked.
+      // Much quicker than a push. The tick makes the relay forget which sources it has punted.
       write(
           installed.stream()
               .map(key -> key.hasTableEntry() ? Updates.delete(key) : Updates.modify(key))
@@ -120,11 +121,11 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
   private void push() {
     await(client.primary());
     await(client.pushPipeline(pipeline));
-    if (!process.awaitPorts(PATIENCE)) {
+    if (!process.awaitPorts(TIMEOUT)) {
       throw new SubjectException("bmv2 has not opened its ports", null);
     }
     arrivals.clear();
-    known.clear();
+    lastCounts.clear();
     needsPush = false;
   }
 
@@ -159,29 +160,31 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
               : 1;
     }
     Multiset<Output> outputs = HashMultiset.create();
-    Multiset<String> counts = awaitEnds(packets, outputs);
-    // A drop is counted before its punt is sent, and a tick leaves no sign at all.
+    Multiset<String> counts = awaitOutcomes(packets, outputs);
+    // A drop is counted before its punt is sent, and a tick has no output or counter.
     if (packets < batch.size() || drops(counts) > errors(outputs)) {
       awaitFence(outputs);
       counts = readCounters();
     }
-    Reaction reaction = new Reaction(outputs, Multisets.difference(counts, known));
-    known = counts;
+    Reaction reaction = new Reaction(outputs, Multisets.difference(counts, lastCounts));
+    lastCounts = counts;
     return reaction;
   }
 
   private void send(Stimulus stimulus) {
-    if (stimulus instanceof Stimulus.OnPort arrival) {
-      process.inject(arrival.port(), arrival.frame().toArray());
-    } else if (stimulus instanceof Stimulus.FromController injection
-        && !client.send(injection.packet())) {
-      throw new SubjectException("bmv2 has closed its stream", null);
-    }
+    StimulusCases.match(
+        stimulus,
+        arrival -> process.inject(arrival.port(), arrival.frame().toArray()),
+        injection -> {
+          if (!client.send(injection.packet())) {
+            throw new SubjectException("bmv2 has closed its stream", null);
+          }
+        });
   }
 
   /** Collects outputs until each packet has come out or been dropped, and returns the counters. */
-  private Multiset<String> awaitEnds(int packets, Multiset<Output> outputs) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+  private Multiset<String> awaitOutcomes(int packets, Multiset<Output> outputs) {
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     for (long pause = 2; ; pause = Math.min(2 * pause, MAX_PAUSE_MILLIS)) {
       while (outputs.size() < packets) {
         Output next = poll(pause);
@@ -205,9 +208,9 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
 
   private void awaitFence(Multiset<Output> outputs) {
     send(FENCE);
-    known.add(FENCE_CELL);
+    lastCounts.add(FENCE_CELL);
     while (true) {
-      Output next = poll(PATIENCE.toMillis());
+      Output next = poll(TIMEOUT.toMillis());
       if (next == null) {
         throw new SubjectException("bmv2 no longer punts", null);
       }
@@ -230,7 +233,8 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
 
   private int drops(Multiset<String> counts) {
     return Multisets.filter(
-            Multisets.difference(counts, known), cell -> cell.startsWith(Counters.DROPS.name()))
+            Multisets.difference(counts, lastCounts),
+            cell -> cell.startsWith(Counters.DROPS.name()))
         .size();
   }
 
@@ -272,7 +276,7 @@ public final class Bmv2Subject implements Subject, AutoCloseable {
 
   private <T> T await(CompletableFuture<T> call) {
     try {
-      return call.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+      return call.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException e) {
       throw new SubjectException(
           process

@@ -13,11 +13,11 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /**
- * All that can be seen of what a switch did with some packets. Outputs have no order, since those
- * of different ports may overtake each other.
+ * The outputs and counter increments that some packets caused in a switch. Outputs have no order,
+ * since those of different ports may overtake each other.
  *
- * @param counted each cell of the indirect counters, such as {@code drops[HOP_LIMIT]}, as often as
- *     it counted
+ * @param counted each cell of the indirect counters, such as {@code drops[HOP_LIMIT]}, once for
+ *     each increment
  */
 public record Reaction(Multiset<Output> outputs, Multiset<String> counted) {
   public static final Reaction NONE = new Reaction(ImmutableMultiset.of(), ImmutableMultiset.of());

@@ -2,6 +2,7 @@ package dev.segue.conformance.rig;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import dev.segue.conformance.rig.internal.StimulusCases;
 import dev.segue.mapping.bindings.CounterArray;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.OfflineSwitch;
@@ -64,11 +65,10 @@ public final class ReferenceSubject implements Subject {
   public Reaction play(List<Stimulus> batch) {
     outputs.clear();
     for (Stimulus stimulus : batch) {
-      if (stimulus instanceof Stimulus.OnPort arrival) {
-        device.receive(arrival.port(), arrival.frame().toArray());
-      } else if (stimulus instanceof Stimulus.FromController injection) {
-        device.packetOut(injection.packet());
-      }
+      StimulusCases.match(
+          stimulus,
+          arrival -> device.receive(arrival.port(), arrival.frame().toArray()),
+          injection -> device.packetOut(injection.packet()));
     }
     Multiset<String> counted = HashMultiset.create();
     for (CounterArray array : Program.COUNTERS) {

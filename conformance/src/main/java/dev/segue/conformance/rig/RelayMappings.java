@@ -10,7 +10,7 @@ import java.util.List;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Stands in for the controller, which a switch under test does not have. */
+/** Adds the relay mappings that a controller would write. A switch under test has no controller. */
 public final class RelayMappings {
   private static final Ip6Address ARGUMENT = new Ip6Address(0, 2);
 

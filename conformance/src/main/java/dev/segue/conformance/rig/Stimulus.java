@@ -11,7 +11,7 @@ import p4.v1.P4RuntimeOuterClass.PacketOut;
 
 /** A packet on its way into a switch. */
 public sealed interface Stimulus {
-  /** Tells the switch that its controller is alive, so that the relay asks about sources again. */
+  /** Tells the switch that its controller is alive, so that the relay punts new sources again. */
   Stimulus TICK =
       new FromController(Injection.TICK.value(), 0, 0, Bytes.zeros(Ethernet.HEADER_LENGTH));
 

@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.SortedMap;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** A switch under test, driven in lock step: each call returns once the switch is still again. */
+/**
+ * A switch under test, driven in lock step: each call returns once the switch has finished with it.
+ */
 public interface Subject {
   /** The most packets to play at once. bmv2's egress queues hold 64 and drop the rest uncounted. */
   int MAX_BATCH = 48;

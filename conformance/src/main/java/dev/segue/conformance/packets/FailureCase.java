@@ -19,21 +19,21 @@ import java.util.ArrayList;
 import java.util.List;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** A state of the network that puts other entries in its switches. */
-record Situation(String name, LiveState state) {
-  /** Of each kind, so that a large network still leaves each situation many packets. */
+/** A set of failures in the network, which gives its switches different entries. */
+record FailureCase(String name, LiveState state) {
+  /** A limit for each kind of failure, so that each case of a large network gets many packets. */
   private static final int MAX_OF_A_KIND = 8;
 
-  /** Everything up comes first. */
-  static List<Situation> of(Network network, Dice dice) {
-    List<Situation> all =
-        new ArrayList<>(List.of(new Situation("everything up", LiveState.HEALTHY)));
+  /** The first case has no failure. */
+  static List<FailureCase> of(Network network, SeededRandom random) {
+    List<FailureCase> all =
+        new ArrayList<>(List.of(new FailureCase("everything up", LiveState.HEALTHY)));
     List<Attachment> attachments =
         network.services().values().stream().flatMap(Service::attachments).toList();
-    for (Attachment attachment : dice.someOf(attachments, MAX_OF_A_KIND)) {
+    for (Attachment attachment : random.someOf(attachments, MAX_OF_A_KIND)) {
       all.add(down(attachment.instance() + " down at " + attachment.node(), List.of(attachment)));
     }
-    for (Service service : dice.someOf(network.services().values(), MAX_OF_A_KIND)) {
+    for (Service service : random.someOf(network.services().values(), MAX_OF_A_KIND)) {
       all.add(down(service.name() + " down", service.attachments().toList()));
     }
     all.add(down("every service down", attachments));
@@ -45,25 +45,26 @@ record Situation(String name, LiveState state) {
     for (int failed = 1; failed <= paths; failed++) {
       all.add(withoutBestPaths(network, failed));
     }
-    for (Link link : dice.someOf(network.links(), MAX_OF_A_KIND)) {
+    for (Link link : random.someOf(network.links(), MAX_OF_A_KIND)) {
       all.add(
-          new Situation("link " + link.name() + " down", LiveState.HEALTHY.withLink(link, false)));
+          new FailureCase(
+              "link " + link.name() + " down", LiveState.HEALTHY.withLink(link, false)));
     }
-    for (String node : dice.someOf(network.nodes().keySet(), MAX_OF_A_KIND)) {
-      all.add(new Situation("node " + node + " down", LiveState.HEALTHY.withNode(node, false)));
+    for (String node : random.someOf(network.nodes().keySet(), MAX_OF_A_KIND)) {
+      all.add(new FailureCase("node " + node + " down", LiveState.HEALTHY.withNode(node, false)));
     }
     return all;
   }
 
-  private static Situation down(String name, List<Attachment> attachments) {
+  private static FailureCase down(String name, List<Attachment> attachments) {
     LiveState state = LiveState.HEALTHY;
     for (Attachment attachment : attachments) {
       state = state.withInstance(attachment, InstanceState.DOWN);
     }
-    return new Situation(name, state);
+    return new FailureCase(name, state);
   }
 
-  private static Situation withoutBestPaths(Network network, int failed) {
+  private static FailureCase withoutBestPaths(Network network, int failed) {
     LiveState state = LiveState.HEALTHY;
     for (Policy policy : network.policies().values()) {
       PathChoice choice = PathChoice.INVALID;
@@ -75,7 +76,7 @@ record Situation(String name, LiveState state) {
       }
       state = state.withChoice(policy.name(), choice);
     }
-    return new Situation(
+    return new FailureCase(
         failed == 1
             ? "each policy's best path down"
             : "each policy's " + failed + " best paths down",

@@ -8,16 +8,18 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
-/** Seeded choices. {@link Random}'s sequence is fixed by its specification, so a seed lasts. */
-final class Dice {
-  private final Random random;
+/**
+ * Random choices. {@link Random}'s sequence is specified, so a seed gives the same on every JDK.
+ */
+final class SeededRandom {
+  private final Random source;
 
-  Dice(long seed) {
-    random = new Random(seed);
+  SeededRandom(long seed) {
+    source = new Random(seed);
   }
 
   int below(int bound) {
-    return random.nextInt(bound);
+    return source.nextInt(bound);
   }
 
   boolean oneIn(int times) {
@@ -39,7 +41,7 @@ final class Dice {
   /** At most {@code limit} of the values. */
   <T> List<T> someOf(Collection<T> values, int limit) {
     List<T> all = new ArrayList<>(values);
-    Collections.shuffle(all, random);
+    Collections.shuffle(all, source);
     return all.subList(0, Math.min(limit, all.size()));
   }
 

@@ -21,64 +21,66 @@ import java.util.Set;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * Works out, on reference pipelines alone, which entries to install and which packets reach them. A
- * packet that enters a policy is followed from switch to switch, so that each also meets the very
- * headers that its neighbours make.
+ * Chooses the entries to install and the packets that reach them, using reference pipelines only. A
+ * packet that enters a policy is followed from switch to switch, so that each switch is also tested
+ * with the headers that its neighbours really send.
  */
-final class Campaign {
+final class RoundPlanner {
   private static final int MIN_SWEEPS = 4;
   private static final int MAX_SWEEPS = 24;
   private static final int MAX_HOPS = 32;
 
   private final Network network;
-  private final Dice dice;
-  private final Map<String, Scout> scouts = new LinkedHashMap<>();
+  private final SeededRandom random;
+  private final Map<String, PacketSelector> selectors = new LinkedHashMap<>();
 
-  private Campaign(Network network, long seed) {
+  private RoundPlanner(Network network, long seed) {
     this.network = network;
-    dice = new Dice(seed);
+    random = new SeededRandom(seed);
   }
 
-  /** The rounds of these nodes, node by node. Each node's first has everything up. */
-  static List<Round> plan(Network network, Collection<String> nodes, long seed) {
-    Campaign campaign = new Campaign(network, seed);
-    nodes.forEach(node -> campaign.scouts.put(node, new Scout(node)));
-    campaign.explore();
-    return campaign.scouts.values().stream().flatMap(scout -> scout.rounds().stream()).toList();
+  /** The rounds of these nodes, node by node. Each node's first round has no failure. */
+  static List<TestRound> plan(Network network, Collection<String> nodes, long seed) {
+    RoundPlanner rounds = new RoundPlanner(network, seed);
+    nodes.forEach(node -> rounds.selectors.put(node, new PacketSelector(node)));
+    rounds.explore();
+    return rounds.selectors.values().stream()
+        .flatMap(selector -> selector.rounds().stream())
+        .toList();
   }
 
   private void explore() {
     Planner planner = Planner.of(network);
-    List<Situation> situations = Situation.of(network, dice);
-    for (Situation situation : situations) {
+    List<FailureCase> failureCases = FailureCase.of(network, random);
+    for (FailureCase failureCase : failureCases) {
       List<String> changed = new ArrayList<>();
-      scouts.forEach(
-          (node, scout) -> {
-            if (scout.enter(situation.name(), situation.entries(planner, node))) {
+      selectors.forEach(
+          (node, selector) -> {
+            if (selector.startRound(failureCase.name(), failureCase.entries(planner, node))) {
               changed.add(node);
             }
           });
-      changed.forEach(this::sweep);
+      changed.forEach(this::generatePackets);
     }
-    emptyEachTable(planner, situations.get(0));
+    emptyEachTable(planner, failureCases.get(0));
   }
 
-  private void sweep(String node) {
-    Scout scout = Objects.requireNonNull(scouts.get(node));
-    Aim aim = new Aim(new Catalog(scout.entries()), dice);
+  private void generatePackets(String node) {
+    PacketSelector selector = Objects.requireNonNull(selectors.get(node));
+    PacketGenerator generator = new PacketGenerator(new EntryIndex(selector.entries()), random);
     for (int sweep = 0;
-        sweep < MIN_SWEEPS || (sweep < MAX_SWEEPS && !scout.hasReachedEveryEntry());
+        sweep < MIN_SWEEPS || (sweep < MAX_SWEEPS && !selector.hasReachedEveryEntry());
         sweep++) {
-      for (TableEntry entry : scout.entries()) {
-        scout
-            .offer(aim.at(entry))
-            .filter(Campaign::startsAJourney)
+      for (TableEntry entry : selector.entries()) {
+        selector
+            .offer(generator.forEntry(entry))
+            .filter(RoundPlanner::entersPolicyOrProxy)
             .ifPresent(trace -> follow(node, trace));
       }
     }
   }
 
-  private static boolean startsAJourney(Trace trace) {
+  private static boolean entersPolicyOrProxy(Trace trace) {
     return trace.steps().stream()
         .anyMatch(
             step ->
@@ -91,18 +93,18 @@ final class Campaign {
     String at = node;
     Trace trace = start;
     for (int hops = 0; hops < MAX_HOPS && trace.outcome() instanceof Trace.Sent sent; hops++) {
-      Optional<Port> next = across(new Port(at, sent.port()));
-      Scout scout = next.map(port -> scouts.get(port.node())).orElse(null);
-      if (scout == null) {
+      Optional<Port> next = nextPort(new Port(at, sent.port()));
+      PacketSelector selector = next.map(port -> selectors.get(port.node())).orElse(null);
+      if (selector == null) {
         return;
       }
       at = next.get().node();
-      trace = scout.take(new Stimulus.OnPort(next.get().number(), sent.frame()));
+      trace = selector.keep(new Stimulus.OnPort(next.get().number(), sent.frame()));
     }
   }
 
   /** The far end of a link, or the port on which a service returns the frame. */
-  private Optional<Port> across(Port out) {
+  private Optional<Port> nextPort(Port out) {
     return network
         .linkAt(out)
         .map(link -> link.other(out))
@@ -115,19 +117,21 @@ final class Campaign {
                     .findFirst());
   }
 
-  /** A sound plan never misses some tables, so only this reaches their default actions. */
-  private void emptyEachTable(Planner planner, Situation healthy) {
+  /**
+   * With a correct plan some tables never miss, so this is how their default actions are reached.
+   */
+  private void emptyEachTable(Planner planner, FailureCase healthy) {
     Set<Integer> done = new HashSet<>();
-    scouts.forEach(
-        (node, scout) -> {
+    selectors.forEach(
+        (node, selector) -> {
           List<TableEntry> entries = healthy.entries(planner, node);
-          List<Stimulus> packets = scout.rounds().get(0).aimed();
+          List<Stimulus> packets = selector.rounds().get(0).aimed();
           for (int table : entries.stream().map(TableEntry::getTableId).distinct().toList()) {
             if (done.add(table)) {
-              scout.enter(
+              selector.startRound(
                   Coverage.tableName(table) + " emptied",
                   entries.stream().filter(entry -> entry.getTableId() != table).toList());
-              packets.forEach(scout::offer);
+              packets.forEach(selector::offer);
             }
           }
         });

@@ -36,8 +36,8 @@ import org.junit.jupiter.api.Test;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** What only a switch and a controller together can show of the relay and of fragmentation. */
-class RelayLifeTest {
+/** Tests of the relay and of fragmentation that need both a switch and a controller. */
+class RelayLifecycleTest {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
   private static final Ip6Address NODE = Ip6Address.parse("2001:db8:ff::1");
   private static final Ip6Address SID = Ip6Address.parse("fc00:0:1::b6:0");
@@ -91,7 +91,7 @@ class RelayLifeTest {
       }
 
       assertThat(tunnelled(FIRST).source()).isEqualTo(argument);
-      // The first packet is the question that nobody answers.
+      // The first packet is punted, and lost because no controller is running.
       send(SECOND);
       assertThat(tunnelled(SECOND).source()).isEqualTo(NODE);
 
@@ -109,7 +109,8 @@ class RelayLifeTest {
             Stream.of(RelaySourceTable.ID, RelayArgumentTable.ID)
                 .map(id -> Updates.entity(TableEntry.newBuilder().setTableId(id).build()))
                 .toList();
-        // Less than the time between surveys, so that it is the switch's notice that ends it.
+        // Shorter than the audit interval, so only the switch's idle notification can end the
+        // mapping.
         Duration limit = Duration.ofSeconds(30);
         Simulation simulation = new Simulation(testbed, second);
         assertThat(simulation.await(() -> second.read("T", tables).join().isEmpty(), limit))

@@ -2,8 +2,8 @@ package dev.segue.conformance.entries;
 
 import com.google.common.base.Ascii;
 
-/** What is wrong with an update. {@link Spoiler} makes the malformed ones. */
-enum Flaw {
+/** What is wrong with an update. {@link InvalidUpdates} builds the malformed updates. */
+enum UpdateFlaw {
   /** Well formed, though its entry may be there already, or missing. */
   NONE,
   TABLE_FULL,

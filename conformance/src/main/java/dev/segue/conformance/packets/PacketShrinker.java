@@ -21,10 +21,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** Simplifies a packet for as long as it still shows a difference. */
-final class Shrinker {
+final class PacketShrinker {
   private static final int MAX_TRIES = 300;
 
-  private Shrinker() {}
+  private PacketShrinker() {}
 
   static Stimulus shrink(Stimulus packet, Predicate<Stimulus> differs) {
     Stimulus best = packet;
@@ -63,7 +63,7 @@ final class Shrinker {
         simplerPackets(frame.ip()).forEach(packet -> simpler.add(link.concat(packet.bytes())));
       }
     } catch (MalformedPacketException e) {
-      // What cannot be parsed can only be cut.
+      // A frame that cannot be parsed can only be truncated.
       simpler.addAll(shorter(bytes));
     }
     return simpler.stream().filter(frame -> !frame.isEmpty()).toList();
@@ -126,7 +126,7 @@ final class Shrinker {
     return packet.withExtensions(chain);
   }
 
-  /** Without all of it, its second half, its last quarter, and so on. */
+  /** Prefixes of the bytes: none of them, the first half, the first three quarters, and so on. */
   private static List<Bytes> shorter(Bytes bytes) {
     List<Bytes> shorter = new ArrayList<>();
     for (int cut = bytes.length(); cut > 0; cut /= 2) {

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-class BehavioursPageTest {
+class BehaviorsPageTest {
   @Test
   void everyTestThatThePageNamesExists() throws IOException {
     String page =

@@ -26,7 +26,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /** Sends one node's packets through the reference pipeline and the target, and compares them. */
-final class Comparison {
+final class NodeComparison {
   /** One fault usually shows in many packets. */
   private static final int MAX_DIFFERENCES = 3;
 
@@ -40,18 +40,18 @@ final class Comparison {
   private final Set<TableEntry> installed = new HashSet<>();
   private final Set<TableEntry> reached = new HashSet<>();
   private List<TableEntry> entries = List.of();
-  private String situation = "";
+  private String failureCase = "";
   private int packets;
 
-  Comparison(Subject target, Coverage coverage, Describer describer) {
+  NodeComparison(Subject target, Coverage coverage, Describer describer) {
     this.target = target;
     this.coverage = coverage;
     this.describer = describer;
     target.reset();
   }
 
-  void play(Round round, Iterator<Stimulus> stimuli) {
-    situation = round.situation();
+  void play(TestRound round, Iterator<Stimulus> stimuli) {
+    failureCase = round.failureCase();
     List<Update> updates = round.updatesFrom(entries);
     entries = round.entries();
     installed.addAll(entries);
@@ -80,15 +80,16 @@ final class Comparison {
     coverage.add(trace);
     Iterables.filter(trace.steps(), Trace.Lookup.class)
         .forEach(lookup -> lookup.entry().ifPresent(reached::add));
-    if (batch.size() == Subject.MAX_BATCH || mayBeOvertaken(trace)) {
+    if (batch.size() == Subject.MAX_BATCH || usesRegistersAfterRecirculation(trace)) {
       flush();
     }
   }
 
   /**
-   * In bmv2 the next packet can pass one that goes round again, and find its registers unwritten.
+   * In bmv2 the next packet can overtake a recirculated one, and read a register before it is
+   * written.
    */
-  private static boolean mayBeOvertaken(Trace trace) {
+  private static boolean usesRegistersAfterRecirculation(Trace trace) {
     return trace.steps().stream()
         .dropWhile(step -> !(step instanceof Trace.NextPass))
         .anyMatch(
@@ -105,11 +106,11 @@ final class Comparison {
     Reaction wanted = Reaction.sum(expected);
     Reaction actual = target.play(batch);
     if (!actual.equals(wanted)) {
-      List<Stimulus> culprits =
+      List<Stimulus> differing =
           batch.stream().filter(this::differs).limit(MAX_DIFFERENCES - differences.size()).toList();
-      culprits.forEach(
-          culprit -> differences.add(explain(Shrinker.shrink(culprit, this::differs))));
-      if (culprits.isEmpty()) {
+      differing.forEach(
+          packet -> differences.add(explain(PacketShrinker.shrink(packet, this::differs))));
+      if (differing.isEmpty()) {
         differences.add(
             describe("these packets differ together, but none does alone", batch, wanted, actual));
       }
@@ -141,7 +142,7 @@ final class Comparison {
   private String describe(String what, List<Stimulus> stimuli, Reaction wanted, Reaction actual) {
     return "with %s, %s:\n%sthe reference:\n%sthe target:\n%s"
         .formatted(
-            situation,
+            failureCase,
             what,
             describe(stimuli),
             wanted.describe(describer).indent(2),
@@ -179,14 +180,14 @@ final class Comparison {
                             entry, wanted.getOrDefault(entry, 0L), actual.getOrDefault(entry, 0L)))
             .collect(Collectors.joining());
     if (!lines.isEmpty()) {
-      differences.add("with " + situation + ", entries' counters differ:" + lines);
+      differences.add("with " + failureCase + ", entries' counters differ:" + lines);
     }
   }
 
-  /** Notes that the target can go no further, with the packets that it was given last. */
+  /** Reports that the target has failed, with the last packets that it was sent. */
   void abandon(SubjectException failure) {
     differences.add(
-        ("with " + situation + ", " + failure.getMessage() + "\n" + describe(batch))
+        ("with " + failureCase + ", " + failure.getMessage() + "\n" + describe(batch))
             .stripTrailing());
   }
 

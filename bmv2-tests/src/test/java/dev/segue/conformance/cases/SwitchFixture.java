@@ -31,7 +31,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
  * The one switch that every case starts from: its ports, its routes and its neighbours' addresses.
  * A case adds the SIDs, policies and services that it is about.
  */
-final class Lab {
+final class SwitchFixture {
   static final int WEST = 1;
   static final int EAST = 2;
   static final int NORTH = 3;
@@ -86,7 +86,7 @@ final class Lab {
   static final Actions.End END_USP = new Actions.End(false, true, false, 0, 0);
   static final Actions.End END_USD = new Actions.End(false, false, true, 0, 0);
 
-  private Lab() {}
+  private SwitchFixture() {}
 
   static List<TableEntry> entries() {
     List<TableEntry> entries = new ArrayList<>();

@@ -15,9 +15,10 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * One switch with one set of entries, and the packets that are known to take new ways through them.
+ * One switch with one set of entries, and the packets that reach an entry or outcome that earlier
+ * rounds did not.
  */
-record Round(String node, String situation, List<TableEntry> entries, List<Stimulus> aimed) {
+record TestRound(String node, String failureCase, List<TableEntry> entries, List<Stimulus> aimed) {
   /** The updates that turn the entries {@code before} into this round's. */
   List<Update> updatesFrom(List<TableEntry> before) {
     return EntityDiff.between(
@@ -32,24 +33,27 @@ record Round(String node, String situation, List<TableEntry> entries, List<Stimu
 
   /** The aimed packets, and after them an endless mix of new ones and mutants. */
   Stream<Stimulus> packets(long seed) {
-    Dice dice = new Dice(seed + 31L * node.hashCode() + situation.hashCode());
-    Catalog catalog = new Catalog(entries);
-    Aim aim = new Aim(catalog, dice);
-    Mutator mutator = new Mutator(catalog, dice);
+    SeededRandom random = new SeededRandom(seed + 31L * node.hashCode() + failureCase.hashCode());
+    EntryIndex entryIndex = new EntryIndex(entries);
+    PacketGenerator generator = new PacketGenerator(entryIndex, random);
+    PacketMutator mutator = new PacketMutator(entryIndex, random);
     return Stream.concat(
         aimed.stream(),
         Stream.generate(
             () -> {
-              Stimulus packet = aimed.isEmpty() || dice.oneIn(2) ? aim.atAny() : dice.oneOf(aimed);
-              return dice.oneIn(5) ? packet : mutator.mutate(packet);
+              Stimulus packet =
+                  aimed.isEmpty() || random.oneIn(2)
+                      ? generator.forAnyEntry()
+                      : random.oneOf(aimed);
+              return random.oneIn(5) ? packet : mutator.mutate(packet);
             }));
   }
 
   /** Each frame, on one port of each kind that the switch has. */
   Stream<Stimulus> onEachKindOfPort(List<Bytes> frames) {
     Map<IngressPortTable.Action, Integer> ports = new LinkedHashMap<>();
-    new Catalog(entries)
-        .entrances.forEach(entrance -> ports.putIfAbsent(entrance.role(), entrance.port()));
+    new EntryIndex(entries)
+        .ingressPorts.forEach(ingress -> ports.putIfAbsent(ingress.role(), ingress.port()));
     return frames.stream()
         .filter(frame -> !frame.isEmpty())
         .flatMap(frame -> ports.values().stream().map(port -> new Stimulus.OnPort(port, frame)));

@@ -1,6 +1,6 @@
 package dev.segue.conformance.entries;
 
-import dev.segue.conformance.entries.Pair.Attempt;
+import dev.segue.conformance.entries.SwitchPair.TestUpdate;
 import dev.segue.p4rt.entries.Updates;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,28 +15,31 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** The seeded writes. A switch may reorder a batch, so no batch names a key twice. */
-final class Sequences {
+/**
+ * Random sequences of writes, made from a seed. A switch may reorder a batch, so no batch names a
+ * key twice.
+ */
+final class WriteSequences {
   private static final int ROUNDS = 20;
   private static final int UPDATES_PER_ROUND = 100;
   private static final int TRIES_PER_FLAW = 200;
   private static final int LARGEST_TABLE_TO_FILL = 4096;
 
-  private final Pair pair;
+  private final SwitchPair pair;
   private final RandomEntries entries;
-  private List<Entity> held = List.of();
+  private List<Entity> installed = List.of();
 
-  Sequences(Pair pair, RandomEntries entries) {
+  WriteSequences(SwitchPair pair, RandomEntries entries) {
     this.pair = pair;
     this.entries = entries;
   }
 
   /** Rounds of a well-formed batch and a malformed one, with the state compared after each. */
   void validAndInvalid() throws InterruptedException {
-    held = pair.reference.read();
+    installed = pair.reference.read();
     for (int round = 1; round <= ROUNDS; round++) {
-      play(wellFormed(), "the well-formed writes of round " + round);
-      play(malformed(), "the malformed writes of round " + round);
+      writeAndCompare(wellFormed(), "the well-formed writes of round " + round);
+      writeAndCompare(malformed(), "the malformed writes of round " + round);
     }
   }
 
@@ -55,39 +58,43 @@ final class Sequences {
       }
       if (distinct.size() > table.getSize()) {
         List<Update> inserts = distinct.values().stream().map(Updates::insert).toList();
-        play(
-            inserts.stream().skip(1).map(insert -> new Attempt(insert, Flaw.NONE)).toList(),
+        writeAndCompare(
+            inserts.stream()
+                .skip(1)
+                .map(insert -> new TestUpdate(insert, UpdateFlaw.NONE))
+                .toList(),
             "filling the table");
-        play(List.of(new Attempt(inserts.get(0), Flaw.TABLE_FULL)), "one entry more");
+        writeAndCompare(
+            List.of(new TestUpdate(inserts.get(0), UpdateFlaw.TABLE_FULL)), "one entry more");
         return Optional.of(table.getPreamble().getAlias());
       }
     }
     return Optional.empty();
   }
 
-  private void play(List<Attempt> batch, String what) throws InterruptedException {
-    boolean inStep = pair.write(batch);
-    held = pair.reference.read();
-    if (!inStep
+  private void writeAndCompare(List<TestUpdate> batch, String what) throws InterruptedException {
+    boolean sameOutcomes = pair.write(batch);
+    installed = pair.reference.read();
+    if (!sameOutcomes
         || !pair.compare(
-            "the target differs from the reference after " + what, held, pair.target.read())) {
-      pair.realign();
+            "the target differs from the reference after " + what, installed, pair.target.read())) {
+      pair.resynchronize();
     }
   }
 
-  private List<Attempt> wellFormed() {
+  private List<TestUpdate> wellFormed() {
     List<TableEntry> present =
-        held.stream()
+        installed.stream()
             .map(Entity::getTableEntry)
             .filter(
                 entry ->
                     entries.tables.stream()
                         .anyMatch(table -> table.getPreamble().getId() == entry.getTableId()))
             .toList();
-    Map<Entity, Attempt> batch = new LinkedHashMap<>();
+    Map<Entity, TestUpdate> batch = new LinkedHashMap<>();
     for (int i = 0; i < UPDATES_PER_ROUND; i++) {
       Update update = wellFormed(present);
-      batch.put(pair.schema.key(update.getEntity()), new Attempt(update, Flaw.NONE));
+      batch.put(pair.schema.key(update.getEntity()), new TestUpdate(update, UpdateFlaw.NONE));
     }
     return List.copyOf(batch.values());
   }
@@ -101,7 +108,7 @@ final class Sequences {
         known
             ? Updates.entity(entries.changed(entries.oneOf(present)))
             : entries.entity(entries.oneOf(entries.tables));
-    // Most updates suit their key; the others meet ALREADY_EXISTS or NOT_FOUND.
+    // Most updates succeed. One in five gets ALREADY_EXISTS or NOT_FOUND.
     if (known == (entries.random.nextInt(5) == 0)) {
       return Updates.insert(entity);
     }
@@ -111,22 +118,22 @@ final class Sequences {
   }
 
   /** One update for each flaw, on keys that are free, so that the flaw is all that is wrong. */
-  private List<Attempt> malformed() {
+  private List<TestUpdate> malformed() {
     Set<Entity> taken = new HashSet<>();
-    held.forEach(entity -> taken.add(pair.schema.key(entity)));
-    List<Attempt> batch = new ArrayList<>();
-    for (Flaw flaw : Flaw.values()) {
+    installed.forEach(entity -> taken.add(pair.schema.key(entity)));
+    List<TestUpdate> batch = new ArrayList<>();
+    for (UpdateFlaw flaw : UpdateFlaw.values()) {
       for (int i = 0; i < TRIES_PER_FLAW; i++) {
         Entity valid = entries.entity(entries.oneOf(entries.tables));
-        Optional<Update> spoiled = Spoiler.spoil(entries, valid.getTableEntry(), flaw);
-        // A lax switch may read the update as either key.
+        Optional<Update> invalid = InvalidUpdates.withFlaw(entries, valid.getTableEntry(), flaw);
+        // A lenient switch may apply the update under either key.
         List<Entity> keys =
-            spoiled.isEmpty()
+            invalid.isEmpty()
                 ? List.of()
-                : List.of(pair.schema.key(valid), pair.schema.key(spoiled.get().getEntity()));
-        if (spoiled.isPresent() && keys.stream().noneMatch(taken::contains)) {
+                : List.of(pair.schema.key(valid), pair.schema.key(invalid.get().getEntity()));
+        if (invalid.isPresent() && keys.stream().noneMatch(taken::contains)) {
           taken.addAll(keys);
-          batch.add(new Attempt(spoiled.get(), flaw));
+          batch.add(new TestUpdate(invalid.get(), flaw));
           break;
         }
       }

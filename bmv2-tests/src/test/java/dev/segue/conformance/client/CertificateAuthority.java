@@ -21,7 +21,7 @@ import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemWriter;
 
 /** A certificate authority that lasts for one test, and writes PEM files. */
-final class Authority {
+final class CertificateAuthority {
   /** A certificate and its key. */
   record Identity(Path certificate, Path key) {}
 
@@ -31,7 +31,7 @@ final class Authority {
   private final Path certificate;
   private int serial;
 
-  Authority(Path folder, String name) throws Exception {
+  CertificateAuthority(Path folder, String name) throws Exception {
     this.folder = folder;
     this.name = new X500Name("CN=" + name);
     certificate =

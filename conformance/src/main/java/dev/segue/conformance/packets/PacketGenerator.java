@@ -44,43 +44,44 @@ import java.util.List;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * Makes well-formed packets for the entries whose key a packet spells out. The tables behind those
- * are keyed by what earlier entries decide, so they are reached by trying many such packets.
+ * Makes well-formed packets that are likely to match a given entry. That works for tables that are
+ * keyed by header fields. Later tables are keyed by the results of earlier ones, so they are
+ * reached by trying many packets.
  */
-final class Aim {
+final class PacketGenerator {
   private static final MacAddress NEAR_MAC = MacAddress.parse("02:00:00:00:00:01");
   private static final MacAddress FAR_MAC = MacAddress.parse("02:00:00:00:00:02");
 
   // Documentation addresses (RFC 5737, RFC 3849) that stand for a sender outside the network.
-  private static final IpPrefix STRANGERS4 = IpPrefix.parse("203.0.113.0/24");
-  private static final IpPrefix STRANGERS6 = IpPrefix.parse("2001:db8:dead::/48");
+  private static final IpPrefix OUTSIDE4 = IpPrefix.parse("203.0.113.0/24");
+  private static final IpPrefix OUTSIDE6 = IpPrefix.parse("2001:db8:dead::/48");
 
-  private final Catalog catalog;
-  private final Dice dice;
+  private final EntryIndex entryIndex;
+  private final SeededRandom random;
 
-  Aim(Catalog catalog, Dice dice) {
-    this.catalog = catalog;
-    this.dice = dice;
+  PacketGenerator(EntryIndex entryIndex, SeededRandom random) {
+    this.entryIndex = entryIndex;
+    this.random = random;
   }
 
   /** A packet for any entry, or for none. */
-  Stimulus atAny() {
-    return at(dice.oneOf(catalog.entries, TableEntry.getDefaultInstance()));
+  Stimulus forAnyEntry() {
+    return forEntry(random.oneOf(entryIndex.entries, TableEntry.getDefaultInstance()));
   }
 
-  Stimulus at(TableEntry entry) {
+  Stimulus forEntry(TableEntry entry) {
     return switch (entry.getTableId()) {
-      case IngressPortTable.ID -> through(Catalog.Entrance.of(entry));
+      case IngressPortTable.ID -> onPort(EntryIndex.IngressPort.of(entry));
       case DomainDestinationTable.ID ->
           fromOutside(
               IpPacket.of(
-                  dice.within(STRANGERS6),
-                  dice.within(DomainDestinationTable.key(entry).destination()),
+                  random.within(OUTSIDE6),
+                  random.within(DomainDestinationTable.key(entry).destination()),
                   message()));
       case DomainSourceTable.ID ->
           fromOutside(
               IpPacket.of(
-                  dice.within(DomainSourceTable.key(entry).source()), destination6(), message()));
+                  random.within(DomainSourceTable.key(entry).source()), destination6(), message()));
       case MySidTable.ID ->
           inVrf(MySidTable.key(entry).vrf(), toSid(sid(MySidTable.key(entry).destination())));
       case TopLabelTable.ID -> underLabels(TopLabelTable.key(entry).label());
@@ -101,40 +102,43 @@ final class Aim {
           inVrf(RouteIpv4Table.key(entry).vrf(), towards(RouteIpv4Table.key(entry).destination()));
       case RouteIpv6Table.ID -> routed(RouteIpv6Table.key(entry));
       case SidVrfTable.ID -> {
-        Ip6Address own = sid(dice.oneOf(catalog.sids, STRANGERS6));
+        Ip6Address own = sid(random.oneOf(entryIndex.sids, OUTSIDE6));
         Ip6Address last = (Ip6Address) SidVrfTable.key(entry).lastSegment().address();
         yield inVrf(0, Ip6Packet.of(source6(), own, plain()).via(Srh.ofPath(List.of(own, last))));
       }
       case ProxyChoiceTable.ID, ServiceStateTable.ID, ProxyVrfTable.ID ->
-          inVrf(0, toSid(sid(dice.oneOf(catalog.sids, STRANGERS6))));
-      default -> through(dice.oneOf(catalog.entrances, Catalog.UNUSED_PORT));
+          inVrf(0, toSid(sid(random.oneOf(entryIndex.sids, OUTSIDE6))));
+      default -> onPort(random.oneOf(entryIndex.ingressPorts, EntryIndex.UNUSED_PORT));
     };
   }
 
-  /** Some routes are hidden behind steering, and only a next segment reaches them. */
+  /** Steering comes before routing, so some routes are reached only by a next segment. */
   private Stimulus routed(RouteIpv6Table.Key route) {
-    if (dice.oneIn(2)) {
+    if (random.oneIn(2)) {
       return inVrf(route.vrf(), towards(route.destination()));
     }
-    Ip6Address own = (Ip6Address) dice.oneOf(catalog.sids, STRANGERS6).address();
+    Ip6Address own = (Ip6Address) random.oneOf(entryIndex.sids, OUTSIDE6).address();
     return inVrf(
         0,
         Ip6Packet.of(source6(), own, plain())
-            .via(Srh.ofPath(List.of(own, (Ip6Address) dice.within(route.destination())))));
+            .via(Srh.ofPath(List.of(own, (Ip6Address) random.within(route.destination())))));
   }
 
-  private Stimulus through(Catalog.Entrance entrance) {
+  private Stimulus onPort(EntryIndex.IngressPort ingress) {
     Ethernet frame =
-        switch (dice.below(12)) {
+        switch (random.below(12)) {
           case 0 ->
               Arp.request(
                       FAR_MAC,
-                      (Ip4Address) dice.within(STRANGERS4),
-                      (Ip4Address) dice.within(STRANGERS4))
+                      (Ip4Address) random.within(OUTSIDE4),
+                      (Ip4Address) random.within(OUTSIDE4))
                   .frame();
           case 1 ->
               Ethernet.of(
-                  NEAR_MAC, FAR_MAC, EtherType.LINK_PROBE, Bytes.zeros(8).withU8(0, dice.below(2)));
+                  NEAR_MAC,
+                  FAR_MAC,
+                  EtherType.LINK_PROBE,
+                  Bytes.zeros(8).withU8(0, random.below(2)));
           case 2 ->
               frame(
                   NeighbourMessage.solicitation(destination6(), FAR_MAC)
@@ -142,18 +146,18 @@ final class Aim {
           case 3, 4 -> frame(toSid(destination6()));
           default -> frame(plain());
         };
-    if (entrance.role() instanceof Actions.ServicePort service && dice.oneIn(6)) {
-      IpAddress forwarder = dice.oneIn(2) ? service.ipv4() : service.ipv6();
+    if (ingress.role() instanceof Actions.ServicePort service && random.oneIn(6)) {
+      IpAddress forwarder = random.oneIn(2) ? service.ipv4() : service.ipv6();
       frame =
           Ethernet.of(
               service.mac(), service.serviceMac(), IpPacket.of(forwarder, forwarder, message()));
     }
-    return enter(entrance, frame);
+    return enter(ingress, frame);
   }
 
   private Stimulus fromOutside(IpPacket packet) {
     return enter(
-        dice.oneOf(catalog.routedPorts(port -> !port.trusted()), Catalog.UNUSED_PORT),
+        random.oneOf(entryIndex.routedPorts(port -> !port.trusted()), EntryIndex.UNUSED_PORT),
         frame(packet));
   }
 
@@ -163,18 +167,21 @@ final class Aim {
   }
 
   private Stimulus inVrf(int vrf, Ethernet frame) {
-    boolean trusted = vrf == 0 && !dice.oneIn(8);
-    List<Catalog.Entrance> ports =
-        catalog.routedPorts(port -> port.vrf() == vrf && (port.trusted() || !trusted));
-    return ports.isEmpty() || dice.oneIn(20)
+    boolean trusted = vrf == 0 && !random.oneIn(8);
+    List<EntryIndex.IngressPort> ports =
+        entryIndex.routedPorts(port -> port.vrf() == vrf && (port.trusted() || !trusted));
+    return ports.isEmpty() || random.oneIn(20)
         ? new Stimulus.FromController(
-            (dice.oneIn(2) ? Injection.RESUME : Injection.ORIGINATE).value(), 1, vrf, frame.bytes())
-        : enter(dice.oneOf(ports), frame);
+            (random.oneIn(2) ? Injection.RESUME : Injection.ORIGINATE).value(),
+            1,
+            vrf,
+            frame.bytes())
+        : enter(random.oneOf(ports), frame);
   }
 
-  private static Stimulus enter(Catalog.Entrance entrance, Ethernet frame) {
+  private static Stimulus enter(EntryIndex.IngressPort ingress, Ethernet frame) {
     return new Stimulus.OnPort(
-        entrance.port(), (entrance.vlan() == 0 ? frame : frame.withVlan(entrance.vlan())).bytes());
+        ingress.port(), (ingress.vlan() == 0 ? frame : frame.withVlan(ingress.vlan())).bytes());
   }
 
   private static Ethernet frame(IpPacket packet) {
@@ -183,53 +190,55 @@ final class Aim {
 
   private Ip6Address sid(IpPrefix prefix) {
     Ip6Address sid = (Ip6Address) prefix.address();
-    if (prefix.length() == 128 || dice.oneIn(3)) {
+    if (prefix.length() == 128 || random.oneIn(3)) {
       return sid;
     }
     if (prefix.length() >= 96) {
       return sid.or(
-          new Ip6Address(0, dice.oneOf(catalog.arguments, 1L) & (-1L >>> (prefix.length() - 64))));
+          new Ip6Address(
+              0, random.oneOf(entryIndex.arguments, 1L) & (-1L >>> (prefix.length() - 64))));
     }
     // A container: its argument is the CSIDs that follow some destination's locator block.
-    return sid.or(destination6().shiftLeft(dice.oneOf(32, 32, 48)).shiftRight(prefix.length()));
+    return sid.or(destination6().shiftLeft(random.oneOf(32, 32, 48)).shiftRight(prefix.length()));
   }
 
   /** A packet with the SID as its destination, at any point of any list, with any payload. */
   private Ip6Packet toSid(Ip6Address sid) {
     Ip6Packet packet =
-        switch (dice.below(8)) {
+        switch (random.below(8)) {
           case 0 -> Ip6Packet.of(source6(), sid, message());
           case 1, 2 -> Ip6Packet.of(source6(), sid, IpProtocol.ETHERNET, frame(plain()).bytes());
           case 3 ->
-              Ip6Packet.of(source6(), sid, along(Ip6Packet.of(source6(), destination6(), plain())));
+              Ip6Packet.of(
+                  source6(), sid, withRandomSrh(Ip6Packet.of(source6(), destination6(), plain())));
           default -> Ip6Packet.of(source6(), sid, plain());
         };
-    return along(packet.withFlowLabel(dice.below(1 << 20)));
+    return withRandomSrh(packet.withFlowLabel(random.below(1 << 20)));
   }
 
-  private Ip6Packet along(Ip6Packet packet) {
-    int left = dice.oneOf(-1, 0, 0, 1, 1, 1, 2, 2, 3, 15);
+  private Ip6Packet withRandomSrh(Ip6Packet packet) {
+    int left = random.oneOf(-1, 0, 0, 1, 1, 1, 2, 2, 3, 15);
     if (left < 0) {
       return packet;
     }
     List<Ip6Address> list = new ArrayList<>();
     for (int i = 0; i < left; i++) {
-      list.add(dice.oneIn(4) ? sid(dice.oneOf(catalog.sids, STRANGERS6)) : destination6());
+      list.add(random.oneIn(4) ? sid(random.oneOf(entryIndex.sids, OUTSIDE6)) : destination6());
     }
     // Full; redirected to a backup, so that the list names another SID; or reduced.
-    if (left == 0 || !dice.oneIn(4)) {
-      list.add(dice.oneIn(4) ? destination6() : packet.destination());
+    if (left == 0 || !random.oneIn(4)) {
+      list.add(random.oneIn(4) ? destination6() : packet.destination());
     }
-    // Now and then with the O-flag, or with the tag of a tunnel that holds OAM.
-    int flags = dice.oneIn(6) ? 0x20 : 0;
-    int tag = dice.oneIn(8) ? BfdControl.SEAMLESS_PORT : 0;
+    // Sometimes with the O-flag, or with the tag of a tunnel that holds OAM.
+    int flags = random.oneIn(6) ? 0x20 : 0;
+    int tag = random.oneIn(8) ? BfdControl.SEAMLESS_PORT : 0;
     return packet.withExtensions(List.of(new Srh(left, flags, tag, list, Bytes.EMPTY)));
   }
 
   private Stimulus underLabels(int top) {
     List<Integer> labels = new ArrayList<>(List.of(top));
-    for (int more = dice.oneOf(0, 0, 1, 1, 2, 4); more > 0; more--) {
-      labels.add(dice.oneOf(catalog.labels));
+    for (int more = random.oneOf(0, 0, 1, 1, 2, 4); more > 0; more--) {
+      labels.add(random.oneOf(entryIndex.labels));
     }
     return labelled(labels, plain());
   }
@@ -241,13 +250,13 @@ final class Aim {
             NEAR_MAC,
             FAR_MAC,
             EtherType.MPLS,
-            Mpls.of(labels, dice.oneOf(30, 64, 255), packet.bytes()).bytes()));
+            Mpls.of(labels, random.oneOf(30, 64, 255), packet.bytes()).bytes()));
   }
 
   private Stimulus onPath(Ip6Address pathSegment) {
     ReflectorTable.Key reflector =
-        dice.oneOf(catalog.reflectors, new ReflectorTable.Key(1, STRANGERS6));
-    return pathSegment.high() == 0 && catalog.pathLabels.contains((int) pathSegment.low())
+        random.oneOf(entryIndex.reflectors, new ReflectorTable.Key(1, OUTSIDE6));
+    return pathSegment.high() == 0 && entryIndex.pathLabels.contains((int) pathSegment.low())
         ? labelled(List.of((int) pathSegment.low()), request(reflector))
         : inVrf(0, probe(reflector, pathSegment));
   }
@@ -258,11 +267,11 @@ final class Aim {
     Srh srh =
         new Srh(
             0,
-            dice.oneIn(4) ? 0 : dice.oneOf(catalog.pathFlags, 1),
+            random.oneIn(4) ? 0 : random.oneOf(entryIndex.pathFlags, 1),
             0,
             List.of(request.destination(), pathSegment),
             Bytes.EMPTY);
-    return (dice.oneIn(2)
+    return (random.oneIn(2)
             ? request
             : Ip6Packet.of(request.source(), request.destination(), request))
         .via(srh);
@@ -270,14 +279,14 @@ final class Aim {
 
   private Ip6Packet request(ReflectorTable.Key reflector) {
     Ip6Address initiator = destination6();
-    int flags = BfdControl.DEMAND | (dice.oneIn(4) ? BfdControl.POLL : 0);
+    int flags = BfdControl.DEMAND | (random.oneIn(4) ? BfdControl.POLL : 0);
     BfdControl control =
         new BfdControl(
             0,
             BfdControl.State.UP,
             flags,
             3,
-            1 + dice.below(1000),
+            1 + random.below(1000),
             (int) reflector.discriminator(),
             100_000,
             0,
@@ -285,47 +294,47 @@ final class Aim {
     return Ip6Packet.of(
         reflector.source().contains(initiator)
             ? initiator
-            : (Ip6Address) dice.within(reflector.source()),
-        dice.oneOf(catalog.ownAddresses, initiator),
+            : (Ip6Address) random.within(reflector.source()),
+        random.oneOf(entryIndex.ownAddresses, initiator),
         new Udp(50_000, BfdControl.SEAMLESS_PORT, control.bytes()));
   }
 
   private IpPacket plain() {
     return towards(
-        dice.oneIn(2)
-            ? dice.oneOf(catalog.destinations4, STRANGERS4)
-            : dice.oneOf(catalog.destinations6, STRANGERS6));
+        random.oneIn(2)
+            ? random.oneOf(entryIndex.destinations4, OUTSIDE4)
+            : random.oneOf(entryIndex.destinations6, OUTSIDE6));
   }
 
   private IpPacket towards(IpPrefix prefix) {
     return IpPacket.of(
-        dice.within(prefix.isIp6() ? STRANGERS6 : STRANGERS4), dice.within(prefix), message());
+        random.within(prefix.isIp6() ? OUTSIDE6 : OUTSIDE4), random.within(prefix), message());
   }
 
   private Ip6Address destination6() {
-    return (Ip6Address) dice.within(dice.oneOf(catalog.destinations6, STRANGERS6));
+    return (Ip6Address) random.within(random.oneOf(entryIndex.destinations6, OUTSIDE6));
   }
 
   private Ip6Address source6() {
-    return dice.oneIn(2) ? destination6() : (Ip6Address) dice.within(STRANGERS6);
+    return random.oneIn(2) ? destination6() : (Ip6Address) random.within(OUTSIDE6);
   }
 
   private Transport message() {
-    Bytes body = Bytes.zeros(dice.oneOf(0, 4, 24));
-    return switch (dice.below(10)) {
+    Bytes body = Bytes.zeros(random.oneOf(0, 4, 24));
+    return switch (random.below(10)) {
       case 0 ->
           new Icmp(
-              dice.oneOf(
+              random.oneOf(
                   Icmp.V6.ECHO_REQUEST, Icmp.V6.PACKET_TOO_BIG, Icmp.V6.NEIGHBOUR_SOLICITATION),
               0,
               0,
               body);
       case 1 ->
           new Udp(
-              dice.oneOf(50_000, BfdControl.SEAMLESS_PORT),
-              dice.oneOf(50_000, 33_434, BfdControl.SEAMLESS_PORT, BfdControl.ECHO_PORT),
+              random.oneOf(50_000, BfdControl.SEAMLESS_PORT),
+              random.oneOf(50_000, 33_434, BfdControl.SEAMLESS_PORT, BfdControl.ECHO_PORT),
               body);
-      default -> new Udp(40_000 + dice.below(1024), 9, body);
+      default -> new Udp(40_000 + random.below(1024), 9, body);
     };
   }
 }

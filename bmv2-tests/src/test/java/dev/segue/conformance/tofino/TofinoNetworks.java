@@ -10,14 +10,14 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Moves the nodes of an example network to the Tofino pipeline. */
-final class OnTofino {
+final class TofinoNetworks {
   static final Path ROOT = Path.of(System.getProperty("segue.root"));
   static final Path EXAMPLES = ROOT.resolve("examples");
 
   /** The Tofino program's parser and stages, compiled for bmv2. */
   private static final Path STAND_IN = ROOT.resolve("p4src/compiled/tofino/on-bmv2.json");
 
-  private OnTofino() {}
+  private TofinoNetworks() {}
 
   static Target target(int cpuPort, ImmutableMap<Integer, Integer> ports) {
     return new Target(Target.Pipeline.TOFINO, Optional.of(STAND_IN), cpuPort, ports);
@@ -43,7 +43,7 @@ final class OnTofino {
                 node.p4runtime(),
                 targets.apply(node),
                 node.rateLimits(),
-                node.reflector().map(OnTofino::inController),
+                node.reflector().map(TofinoNetworks::inController),
                 node.sids(),
                 node.labels(),
                 node.routes()));

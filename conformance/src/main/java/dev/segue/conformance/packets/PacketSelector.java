@@ -16,23 +16,23 @@ import java.util.Set;
 import java.util.stream.Stream;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Tries packets on a reference pipeline of its own, and keeps those that show something new. */
-final class Scout {
+/** Tries packets on a reference pipeline of its own, and keeps those that add coverage. */
+final class PacketSelector {
   private final String node;
   private final ReferenceSubject pipeline = new ReferenceSubject();
   private final Set<Object> seen = new HashSet<>();
   private final Set<TableEntry> everInstalled = new HashSet<>();
-  private final List<Round> rounds = new ArrayList<>();
-  private Round round;
+  private final List<TestRound> rounds = new ArrayList<>();
+  private TestRound round;
 
-  Scout(String node) {
+  PacketSelector(String node) {
     this.node = node;
-    round = new Round(node, "", List.of(), new ArrayList<>());
+    round = new TestRound(node, "", List.of(), new ArrayList<>());
   }
 
   /** Starts a round, and tells whether any of its entries is new. */
-  boolean enter(String situation, List<TableEntry> entries) {
-    Round next = new Round(node, situation, entries, new ArrayList<>());
+  boolean startRound(String failureCase, List<TableEntry> entries) {
+    TestRound next = new TestRound(node, failureCase, entries, new ArrayList<>());
     pipeline.write(next.updatesFrom(round.entries()));
     round = next;
     rounds.add(next);
@@ -47,14 +47,14 @@ final class Scout {
     return seen.containsAll(round.entries());
   }
 
-  /** The trace, if the packet met a new entry, missed a new table, or ended in a new way. */
+  /** The trace, if the packet matched a new entry, missed a new table, or ended in a new way. */
   Optional<Trace> offer(Stimulus packet) {
     Trace trace = run(packet);
     boolean isNew = false;
     int decisive = 0;
     for (Trace.Lookup lookup : Iterables.filter(trace.steps(), Trace.Lookup.class)) {
       isNew |= seen.add(lookup.entry().isPresent() ? lookup.entry().get() : lookup.table());
-      if (lookup.entry().isPresent() && decidesBehaviour(lookup.entry().get())) {
+      if (lookup.entry().isPresent() && decidesBehavior(lookup.entry().get())) {
         decisive = lookup.entry().get().getAction().getAction().getActionId();
       }
     }
@@ -71,7 +71,7 @@ final class Scout {
   }
 
   /** Keeps a packet that a neighbour really sends, new or not. */
-  Trace take(Stimulus packet) {
+  Trace keep(Stimulus packet) {
     return offer(packet)
         .orElseGet(
             () -> {
@@ -85,7 +85,7 @@ final class Scout {
     return pipeline.trace();
   }
 
-  private static boolean decidesBehaviour(TableEntry entry) {
+  private static boolean decidesBehavior(TableEntry entry) {
     return switch (entry.getTableId()) {
       case MySidTable.ID, TopLabelTable.ID, ProxyReturnTable.ID, ReflectorTable.ID -> true;
       default -> false;
@@ -93,7 +93,7 @@ final class Scout {
   }
 
   /** The first round, and the later ones that have a packet. */
-  List<Round> rounds() {
+  List<TestRound> rounds() {
     return Stream.concat(
             rounds.stream().limit(1),
             rounds.stream().skip(1).filter(each -> !each.aimed().isEmpty()))

@@ -1,20 +1,20 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.HEAD;
-import static dev.segue.conformance.cases.Lab.LAST;
-import static dev.segue.conformance.cases.Lab.NEXT;
-import static dev.segue.conformance.cases.Lab.SID;
-import static dev.segue.conformance.cases.Lab.SPARE;
-import static dev.segue.conformance.cases.Lab.list;
-import static dev.segue.conformance.cases.Lab.ownMac;
-import static dev.segue.conformance.cases.Lab.peerMac;
-import static dev.segue.conformance.cases.Lab.push;
-import static dev.segue.conformance.cases.Lab.role;
-import static dev.segue.conformance.cases.Lab.sid;
-import static dev.segue.conformance.cases.Lab.v4;
-import static dev.segue.conformance.cases.Lab.v6;
-import static dev.segue.conformance.cases.Wire.encapsulated;
-import static dev.segue.conformance.cases.Wire.srh;
+import static dev.segue.conformance.cases.PacketFixture.encapsulated;
+import static dev.segue.conformance.cases.PacketFixture.srh;
+import static dev.segue.conformance.cases.SwitchFixture.HEAD;
+import static dev.segue.conformance.cases.SwitchFixture.LAST;
+import static dev.segue.conformance.cases.SwitchFixture.NEXT;
+import static dev.segue.conformance.cases.SwitchFixture.SID;
+import static dev.segue.conformance.cases.SwitchFixture.SPARE;
+import static dev.segue.conformance.cases.SwitchFixture.list;
+import static dev.segue.conformance.cases.SwitchFixture.ownMac;
+import static dev.segue.conformance.cases.SwitchFixture.peerMac;
+import static dev.segue.conformance.cases.SwitchFixture.push;
+import static dev.segue.conformance.cases.SwitchFixture.role;
+import static dev.segue.conformance.cases.SwitchFixture.sid;
+import static dev.segue.conformance.cases.SwitchFixture.v4;
+import static dev.segue.conformance.cases.SwitchFixture.v6;
 
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.MySidTable;
@@ -30,8 +30,8 @@ import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.Srh;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** A service on {@link Lab#SPARE}, and the packets of a chain through it. */
-final class Services {
+/** A service on {@link SwitchFixture#SPARE}, and the packets of a chain through it. */
+final class ServiceFixture {
   static final int PROXY = 1;
   static final int SERVICE = 1;
   static final int ATTACHMENT = 1;
@@ -46,7 +46,7 @@ final class Services {
 
   static final Actions.Serve SERVE = new Actions.Serve(ATTACHMENT, SPARE, 0, peerMac(SPARE));
 
-  private Services() {}
+  private ServiceFixture() {}
 
   static Actions.ServicePort servicePort(
       int attachment, int port, boolean bridged, boolean tagged) {
@@ -70,7 +70,10 @@ final class Services {
     return ProxyReturnTable.entry(new ProxyReturnTable.Key(attachment), action);
   }
 
-  /** A working service behind {@link Lab#SID}. A static proxy's cache is the chain's own header. */
+  /**
+   * A working service behind {@link SwitchFixture#SID}. A static proxy's cache is the chain's own
+   * header.
+   */
   static void givenService(
       Case c, MySidTable.Action proxy, ProxyReturnTable.Action back, boolean bridged) {
     c.given(

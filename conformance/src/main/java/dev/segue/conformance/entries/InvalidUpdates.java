@@ -15,8 +15,8 @@ import p4.v1.P4RuntimeOuterClass.MeterEntry;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** Gives the insertion of one valid entry exactly one flaw. */
-final class Spoiler {
+/** Turns the insertion of a valid entry into an update with exactly one flaw. */
+final class InvalidUpdates {
   private static final ByteString ZERO = ByteString.copyFrom(new byte[] {0});
   private static final ByteString ONE = ByteString.copyFrom(new byte[] {1});
   private static final ByteString TWO = ByteString.copyFrom(new byte[] {2});
@@ -27,7 +27,7 @@ final class Spoiler {
   private final Update.Builder update;
   private final TableEntry.Builder entry;
 
-  private Spoiler(RandomEntries entries, TableEntry valid) {
+  private InvalidUpdates(RandomEntries entries, TableEntry valid) {
     this.entries = entries;
     table = entries.table(valid.getTableId());
     update = Updates.insert(Updates.entity(valid)).toBuilder();
@@ -35,12 +35,12 @@ final class Spoiler {
   }
 
   /** Empty if this entry cannot have that flaw. */
-  static Optional<Update> spoil(RandomEntries entries, TableEntry valid, Flaw flaw) {
-    Spoiler spoiler = new Spoiler(entries, valid);
-    return spoiler.apply(flaw) ? Optional.of(spoiler.update.build()) : Optional.empty();
+  static Optional<Update> withFlaw(RandomEntries entries, TableEntry valid, UpdateFlaw flaw) {
+    InvalidUpdates builder = new InvalidUpdates(entries, valid);
+    return builder.apply(flaw) ? Optional.of(builder.update.build()) : Optional.empty();
   }
 
-  private boolean apply(Flaw flaw) {
+  private boolean apply(UpdateFlaw flaw) {
     return switch (flaw) {
       case NONE, TABLE_FULL -> false;
       case NO_UPDATE_TYPE -> when(true, update::clearType);
@@ -61,7 +61,7 @@ final class Spoiler {
       case MATCH_TOO_WIDE ->
           match(
               FieldMatch.Builder::hasExact,
-              match -> match.getExactBuilder().setValue(beyond(width(match))));
+              match -> match.getExactBuilder().setValue(tooWide(width(match))));
       case EMPTY_MATCH_VALUE ->
           match(FieldMatch.Builder::hasExact, match -> match.getExactBuilder().clearValue());
       case ZERO_LENGTH_PREFIX ->
@@ -105,7 +105,8 @@ final class Spoiler {
                   action
                       .getParamsBuilder(0)
                       .setValue(
-                          beyond(entries.action(action.getActionId()).getParams(0).getBitwidth())));
+                          tooWide(
+                              entries.action(action.getActionId()).getParams(0).getBitwidth())));
       case NEEDLESS_IDLE_TIMEOUT ->
           when(
               table.getIdleTimeoutBehavior() == Table.IdleTimeoutBehavior.NO_TIMEOUT,
@@ -175,7 +176,7 @@ final class Spoiler {
   }
 
   /** The smallest value that does not fit. */
-  private ByteString beyond(int width) {
+  private ByteString tooWide(int width) {
     return entries.bytes(BigInteger.ONE.shiftLeft(width), width);
   }
 }

@@ -20,20 +20,21 @@ import java.util.concurrent.Future;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** One of the two switches, with calls that wait. */
-final class Side implements AutoCloseable {
+/** A P4Runtime client for one of the two switches, whose calls wait for their result. */
+final class BlockingClient implements AutoCloseable {
   private final P4RuntimeClient client;
   private final PipelineConfig pipeline;
   private final Schema schema;
 
-  private Side(P4RuntimeClient client, PipelineConfig pipeline, Schema schema) {
+  private BlockingClient(P4RuntimeClient client, PipelineConfig pipeline, Schema schema) {
     this.client = client;
     this.pipeline = pipeline;
     this.schema = schema;
   }
 
-  /** Outbids a controller that has left, and never one that is there. */
-  static Side connect(P4RuntimeClient.Builder builder, PipelineConfig pipeline, Schema schema)
+  /** Becomes primary if the switch has none. It never takes over from a connected controller. */
+  static BlockingClient connect(
+      P4RuntimeClient.Builder builder, PipelineConfig pipeline, Schema schema)
       throws InterruptedException {
     BigInteger id = BigInteger.ONE;
     while (true) {
@@ -52,7 +53,7 @@ final class Side implements AutoCloseable {
               .connect();
       SessionState state = await(first);
       if (state.isPrimary()) {
-        return new Side(client, pipeline, schema);
+        return new BlockingClient(client, pipeline, schema);
       }
       client.close();
       if (!state.vacant() || state.highestElectionId().compareTo(id) <= 0) {
@@ -71,7 +72,7 @@ final class Side implements AutoCloseable {
     return await(client.read(schema.queriesFor(List.of())));
   }
 
-  /** Writes what it takes for the switch to hold just these, and returns what it refused. */
+  /** Makes the switch hold exactly these entities, and returns the updates that it refused. */
   List<FailedUpdate> install(List<Entity> wanted) throws InterruptedException {
     return await(client.writeInOrder(EntityDiff.between(schema, wanted, read()).stages()))
         .failures();

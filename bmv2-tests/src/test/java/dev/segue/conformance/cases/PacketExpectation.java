@@ -1,7 +1,7 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Wire.arriving;
-import static dev.segue.conformance.cases.Wire.leaving;
+import static dev.segue.conformance.cases.PacketFixture.arriving;
+import static dev.segue.conformance.cases.PacketFixture.leaving;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.segue.conformance.recording.Step;
@@ -21,9 +21,9 @@ import dev.segue.packets.wire.Mpls;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A packet of a {@link Case}, waiting to be told how it must end. */
+/** A packet that a {@link Case} sends. One of its methods then states the expected result. */
 @CheckReturnValue
-final class Arrival {
+final class PacketExpectation {
   private final Stimulus stimulus;
   private final int port;
   private final Consumer<Step> script;
@@ -32,37 +32,37 @@ final class Arrival {
   private int vrf;
   private int offset = Ethernet.HEADER_LENGTH;
 
-  Arrival(Stimulus stimulus, int port, Consumer<Step> script) {
+  PacketExpectation(Stimulus stimulus, int port, Consumer<Step> script) {
     this.stimulus = stimulus;
     this.port = port;
     this.script = script;
     punted = stimulus.frame();
   }
 
-  Arrival counting(Fallback fallback) {
+  PacketExpectation counting(Fallback fallback) {
     besides = besides.counting(fallback);
     return this;
   }
 
-  Arrival counting(DropReason reason) {
+  PacketExpectation counting(DropReason reason) {
     besides = besides.counting(reason);
     return this;
   }
 
-  /** The VRF that its punt names. */
-  Arrival inVrf(int id) {
+  /** The VRF in its packet-in header. */
+  PacketExpectation inVrf(int id) {
     vrf = id;
     return this;
   }
 
   /** Its punt is about what follows this many bytes of other headers. */
-  Arrival behind(int bytes) {
+  PacketExpectation behind(int bytes) {
     offset += bytes;
     return this;
   }
 
-  /** It goes round again, and is punted as it entered its last pass. */
-  Arrival thenAs(IpPacket packet) {
+  /** It is recirculated, and the punt carries it as it entered its last pass. */
+  PacketExpectation thenAs(IpPacket packet) {
     punted = arriving(port, packet).bytes();
     return this;
   }
@@ -83,7 +83,7 @@ final class Arrival {
     end(Reaction.of(new Output.Sent(out, frame)));
   }
 
-  /** Counted, and nobody is told. */
+  /** It is counted, and neither punted nor answered with an ICMP error. */
   void isDropped(DropReason reason) {
     end(Reaction.NONE.counting(reason));
   }

@@ -20,23 +20,23 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** One switch's entries, sorted into what a packet needs in order to reach them. */
-final class Catalog {
-  /** A way into the switch. {@code vlan} is 0 for none. */
-  record Entrance(int port, int vlan, IngressPortTable.Action role) {
-    static Entrance of(TableEntry entry) {
+/** The ports, addresses and labels in one switch's entries, from which packets are built. */
+final class EntryIndex {
+  /** An entry of {@code ingress_port}. {@code vlan} is 0 for none. */
+  record IngressPort(int port, int vlan, IngressPortTable.Action role) {
+    static IngressPort of(TableEntry entry) {
       IngressPortTable.Key key = IngressPortTable.key(entry);
       Ternary<Integer> vlan = key.vlan();
-      return new Entrance(
+      return new IngressPort(
           key.port(), vlan == null ? 0 : vlan.value(), IngressPortTable.action(entry));
     }
   }
 
-  /** Stands in when the switch has no port of the kind wanted. */
-  static final Entrance UNUSED_PORT = new Entrance(500, 0, new Actions.UnknownPort());
+  /** Used when the switch has no port of the kind wanted. */
+  static final IngressPort UNUSED_PORT = new IngressPort(500, 0, new Actions.UnknownPort());
 
   final List<TableEntry> entries;
-  final List<Entrance> entrances = new ArrayList<>();
+  final List<IngressPort> ingressPorts = new ArrayList<>();
   final List<IpPrefix> sids = new ArrayList<>();
   final List<Ip6Address> ownAddresses = new ArrayList<>();
   final List<IpPrefix> destinations4 = new ArrayList<>();
@@ -48,14 +48,14 @@ final class Catalog {
   final List<Long> arguments = new ArrayList<>();
   final List<Integer> mtus = new ArrayList<>();
 
-  Catalog(List<TableEntry> entries) {
+  EntryIndex(List<TableEntry> entries) {
     this.entries = entries;
     entries.forEach(this::add);
   }
 
   private void add(TableEntry entry) {
     switch (entry.getTableId()) {
-      case IngressPortTable.ID -> entrances.add(Entrance.of(entry));
+      case IngressPortTable.ID -> ingressPorts.add(IngressPort.of(entry));
       case MySidTable.ID -> {
         IpPrefix prefix = MySidTable.key(entry).destination();
         sids.add(prefix);
@@ -91,8 +91,8 @@ final class Catalog {
     }
   }
 
-  List<Entrance> routedPorts(Predicate<Actions.RoutedPort> wanted) {
-    return entrances.stream()
+  List<IngressPort> routedPorts(Predicate<Actions.RoutedPort> wanted) {
+    return ingressPorts.stream()
         .filter(each -> each.role instanceof Actions.RoutedPort routed && wanted.test(routed))
         .toList();
   }

@@ -12,16 +12,16 @@ import java.util.function.Predicate;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** A switch that is given other entries than it should be. */
-record Faulty(
+/** A switch whose entries are changed before they are installed. */
+record FaultySubject(
     Subject subject, Function<TableEntry, Optional<TableEntry>> fault, List<TableEntry> extra)
     implements Subject {
-  static Faulty withoutEntry(Subject subject, Predicate<TableEntry> lost) {
-    return new Faulty(subject, entry -> Optional.of(entry).filter(lost.negate()), List.of());
+  static FaultySubject withoutEntry(Subject subject, Predicate<TableEntry> lost) {
+    return new FaultySubject(subject, entry -> Optional.of(entry).filter(lost.negate()), List.of());
   }
 
-  static Faulty withPrioritiesReversed(Subject subject, int table) {
-    return new Faulty(
+  static FaultySubject withPrioritiesReversed(Subject subject, int table) {
+    return new FaultySubject(
         subject,
         entry ->
             Optional.of(

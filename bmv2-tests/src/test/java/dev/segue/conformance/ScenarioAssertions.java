@@ -15,13 +15,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Plays a scenario as a test. */
-public final class Plays {
-  private Plays() {}
+public final class ScenarioAssertions {
+  private ScenarioAssertions() {}
 
   public static void assertHolds(Network network, Scenario scenario, SwitchKind kind)
       throws Exception {
     List<Line.Checked> checks = new ArrayList<>();
-    List<String> story = new ArrayList<>();
+    List<String> log = new ArrayList<>();
     try (Testbed testbed = Testbed.start(network, kind);
         Player player =
             new Player(
@@ -30,17 +30,17 @@ public final class Plays {
                   if (line instanceof Line.Checked checked) {
                     checks.add(checked);
                   } else if (line instanceof Line.Began began) {
-                    story.add(began.text());
+                    log.add(began.text());
                   } else if (line instanceof Line.Observed seen
                       && seen.observation() instanceof Observation.Changed changed) {
-                    story.add("  " + changed.event().describe());
+                    log.add("  " + changed.event().describe());
                   }
                 });
         Simulation simulation = Simulation.of(testbed, network)) {
       player.play(scenario, simulation);
     }
     assertThat(checks).isNotEmpty();
-    assertWithMessage("%s", String.join("\n", story))
+    assertWithMessage("%s", String.join("\n", log))
         .that(checks.stream().filter(check -> check.failure().isPresent()).toList())
         .isEmpty();
   }

@@ -5,8 +5,8 @@ import io.grpc.Status.Code;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Where bmv2 is known not to answer as the P4Runtime specification says. */
-enum Departure {
+/** The known ways in which bmv2 departs from the P4Runtime specification. */
+enum KnownDeparture {
   ROUNDED_RATE(
       Code.OK,
       Code.OK,
@@ -15,39 +15,42 @@ enum Departure {
       Code.OUT_OF_RANGE,
       Code.INVALID_ARGUMENT,
       "a value that is too wide gets the general code for a malformed update",
-      Flaw.MATCH_TOO_WIDE,
-      Flaw.PARAMETER_TOO_WIDE),
+      UpdateFlaw.MATCH_TOO_WIDE,
+      UpdateFlaw.PARAMETER_TOO_WIDE),
   EMPTY_VALUE(
-      Code.OUT_OF_RANGE, Code.OK, "an empty byte string is taken for zero", Flaw.EMPTY_MATCH_VALUE),
+      Code.OUT_OF_RANGE,
+      Code.OK,
+      "an empty byte string is taken for zero",
+      UpdateFlaw.EMPTY_MATCH_VALUE),
   REPEATED_PARAMETER(
       Code.INVALID_ARGUMENT,
       Code.OK,
       "parameters are only counted, so one given twice passes for one that is missing",
-      Flaw.REPEATED_PARAMETER),
+      UpdateFlaw.REPEATED_PARAMETER),
   METER_INDEX(
       Code.OUT_OF_RANGE,
       Code.UNKNOWN,
       "an index beyond a meter fails in the data plane, whose reason is lost",
-      Flaw.METER_INDEX_TOO_HIGH),
+      UpdateFlaw.METER_INDEX_TOO_HIGH),
   FULL_TABLE(
       Code.RESOURCE_EXHAUSTED,
       Code.UNKNOWN,
       "an insertion into a full table fails in the data plane, whose reason is lost",
-      Flaw.TABLE_FULL);
+      UpdateFlaw.TABLE_FULL);
 
   private final Code specified;
   private final Code given;
   private final String reason;
-  private final ImmutableSet<Flaw> flaws;
+  private final ImmutableSet<UpdateFlaw> flaws;
 
-  Departure(Code specified, Code given, String reason, Flaw... flaws) {
+  KnownDeparture(Code specified, Code given, String reason, UpdateFlaw... flaws) {
     this.specified = specified;
     this.given = given;
     this.reason = reason;
     this.flaws = ImmutableSet.copyOf(flaws);
   }
 
-  static Optional<Departure> of(Flaw flaw, Code specified, Code given) {
+  static Optional<KnownDeparture> of(UpdateFlaw flaw, Code specified, Code given) {
     return Arrays.stream(values())
         .filter(
             known ->

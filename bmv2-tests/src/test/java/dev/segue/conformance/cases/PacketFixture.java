@@ -1,15 +1,15 @@
 package dev.segue.conformance.cases;
 
-import static dev.segue.conformance.cases.Lab.FAR4;
-import static dev.segue.conformance.cases.Lab.FAR6;
-import static dev.segue.conformance.cases.Lab.HEAD;
-import static dev.segue.conformance.cases.Lab.NEAR4;
-import static dev.segue.conformance.cases.Lab.NEAR6;
-import static dev.segue.conformance.cases.Lab.NEXT;
-import static dev.segue.conformance.cases.Lab.NODE;
-import static dev.segue.conformance.cases.Lab.list;
-import static dev.segue.conformance.cases.Lab.ownMac;
-import static dev.segue.conformance.cases.Lab.peerMac;
+import static dev.segue.conformance.cases.SwitchFixture.FAR4;
+import static dev.segue.conformance.cases.SwitchFixture.FAR6;
+import static dev.segue.conformance.cases.SwitchFixture.HEAD;
+import static dev.segue.conformance.cases.SwitchFixture.NEAR4;
+import static dev.segue.conformance.cases.SwitchFixture.NEAR6;
+import static dev.segue.conformance.cases.SwitchFixture.NEXT;
+import static dev.segue.conformance.cases.SwitchFixture.NODE;
+import static dev.segue.conformance.cases.SwitchFixture.list;
+import static dev.segue.conformance.cases.SwitchFixture.ownMac;
+import static dev.segue.conformance.cases.SwitchFixture.peerMac;
 
 import com.google.common.hash.Hashing;
 import dev.segue.packets.address.Ip6Address;
@@ -31,7 +31,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Packets in the notation of the RFCs' figures. Nothing here comes from either pipeline. */
-final class Wire {
+final class PacketFixture {
   static final Udp DATA = new Udp(40000, 9, Bytes.fromHex("5365677565"));
 
   /** From the near host to the far one, and back. */
@@ -52,7 +52,7 @@ final class Wire {
 
   static final ExtensionHeader OPTIONS = option(0x01);
 
-  private Wire() {}
+  private PacketFixture() {}
 
   static Ethernet carried(IpPacket packet) {
     return Ethernet.of(
@@ -112,7 +112,7 @@ final class Wire {
         .withFlowLabel(flowLabel(arrived));
   }
 
-  /** H.Encaps (RFC 8986, 5.1), whose S05 takes a hop off the inner packet. */
+  /** H.Encaps (RFC 8986, 5.1), whose S05 decrements the inner packet's hop limit. */
   static Ip6Packet encapsulated(
       IpPacket arrived, Ip6Address destination, ExtensionHeader... chain) {
     return tunnel(arrived, destination, hop(arrived), chain);

@@ -14,25 +14,25 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /** Sends the same writes to the reference switch and the target, and notes how they differ. */
-final class Pair {
-  private static final int MOST_LINES = 20;
+final class SwitchPair {
+  private static final int MAX_LINES = 20;
 
-  record Attempt(Update update, Flaw flaw) {}
+  record TestUpdate(Update update, UpdateFlaw flaw) {}
 
-  final Side reference;
-  final Side target;
+  final BlockingClient reference;
+  final BlockingClient target;
   final Schema schema;
-  final Set<Departure> departures = EnumSet.noneOf(Departure.class);
+  final Set<KnownDeparture> departures = EnumSet.noneOf(KnownDeparture.class);
   private final List<String> differences = new ArrayList<>();
   private final Set<List<Object>> kindsReported = new HashSet<>();
 
-  Pair(Side reference, Side target, Schema schema) {
+  SwitchPair(BlockingClient reference, BlockingClient target, Schema schema) {
     this.reference = reference;
     this.target = target;
     this.schema = schema;
   }
 
-  /** Those found since the last call. */
+  /** The differences found since the last call. */
   List<String> takeDifferences() {
     List<String> taken = List.copyOf(differences);
     differences.clear();
@@ -48,31 +48,31 @@ final class Pair {
    * Writes one batch, whose updates must not depend on each other, and compares the codes. Returns
    * whether both switches applied the same updates.
    */
-  boolean write(List<Attempt> batch) throws InterruptedException {
-    List<Update> updates = batch.stream().map(Attempt::update).toList();
+  boolean write(List<TestUpdate> batch) throws InterruptedException {
+    List<Update> updates = batch.stream().map(TestUpdate::update).toList();
     List<Status> expected = reference.write(updates);
     List<Status> found = target.write(updates);
-    boolean inStep = true;
+    boolean sameOutcomes = true;
     for (int i = 0; i < batch.size(); i++) {
       compare(batch.get(i), expected.get(i), found.get(i));
-      inStep &= expected.get(i).isOk() == found.get(i).isOk();
+      sameOutcomes &= expected.get(i).isOk() == found.get(i).isOk();
     }
-    return inStep;
+    return sameOutcomes;
   }
 
-  /** Returns whether the two hold the same. */
+  /** Reports any difference between the two lists, and returns whether they are equal. */
   boolean compare(String heading, List<Entity> expected, List<Entity> found) {
     List<String> lines = EntityDiff.between(schema, expected, found).lines();
     if (!lines.isEmpty()) {
-      int more = lines.size() - MOST_LINES;
+      int more = lines.size() - MAX_LINES;
       report(
           heading
               + ":\n"
-              + String.join("\n", more > 0 ? lines.subList(0, MOST_LINES) : lines)
+              + String.join("\n", more > 0 ? lines.subList(0, MAX_LINES) : lines)
               + (more > 0 ? "\nand " + more + " more lines" : ""));
     }
     if (lines.isEmpty() && !rates(expected).equals(rates(found))) {
-      departures.add(Departure.ROUNDED_RATE);
+      departures.add(KnownDeparture.ROUNDED_RATE);
     }
     return lines.isEmpty();
   }
@@ -85,9 +85,9 @@ final class Pair {
   }
 
   /** Gives the target the reference's entries, so that one difference does not cause others. */
-  void realign() throws InterruptedException {
+  void resynchronize() throws InterruptedException {
     List<Entity> wanted = reference.read();
-    // An entry that should have been refused may be impossible to name, and so to delete.
+    // An entry that should have been refused may have an invalid key, which cannot be deleted.
     if (!target.install(wanted).isEmpty()
         || !EntityDiff.between(schema, wanted, target.read()).isEmpty()) {
       target.reset();
@@ -95,11 +95,12 @@ final class Pair {
     }
   }
 
-  private void compare(Attempt attempt, Status expected, Status found) {
+  private void compare(TestUpdate attempt, Status expected, Status found) {
     if (expected.getCode() == found.getCode()) {
       return;
     }
-    Optional<Departure> known = Departure.of(attempt.flaw(), expected.getCode(), found.getCode());
+    Optional<KnownDeparture> known =
+        KnownDeparture.of(attempt.flaw(), expected.getCode(), found.getCode());
     if (known.isPresent()) {
       departures.add(known.get());
     } else if (kindsReported.add(
