@@ -1,4 +1,4 @@
-# A headend, an End and a tail. Nothing is probed, so a switch that is flat out loses no probe.
+# A headend, an End and a tail. Nothing is probed, since a switch at full load would lose probes.
 version: 1
 liveness: off
 nodes:

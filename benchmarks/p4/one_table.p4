@@ -1,4 +1,4 @@
-// About the least that a program can ask of bmv2: one header and one exact match. Its packet rate
+// A minimal program for bmv2: one header and one exact match. Its packet rate
 // is the ceiling for Segue's program.
 
 #include <core.p4>

@@ -28,7 +28,7 @@ def route(index: int) -> fy.P4TableEntry:
 async def install(address: str, count: int, size: int, in_flight: int) -> float:
     routes = [route(index) for index in range(count)]
     batches = iter([routes[start : start + size] for start in range(0, count, size)])
-    # Or the collector would walk all the routes again and again.
+    # Otherwise the garbage collector would scan all the routes repeatedly.
     gc.freeze()
     async with fy.Switch("bmv2", address, fy.SwitchOptions(fail_fast=True)) as switch:
 

@@ -1,4 +1,4 @@
-"""Makes clean-up the kernel's job.
+"""Runs the lab in namespaces of its own, so that the kernel cleans up after it.
 
 The lab is the first process of a PID namespace, so however it ends, all that it started is killed.
 That frees its network namespaces, and every veth pair has an end in one of them.
@@ -24,11 +24,11 @@ libc = ctypes.CDLL(None, use_errno=True)
 
 
 def run_isolated(lab: Callable[[], int]) -> int:
-    """Runs the lab in a child, and gives its exit code. This process can start no other."""
+    """Runs the lab in a child, and returns its exit code. Afterwards this process cannot fork."""
     _unshare(CLONE_NEWPID)
     child = os.fork()
     if child == 0:
-        # Leaves through the interpreter, so that the prompt's history is saved.
+        # A normal interpreter exit, so that the prompt's history is saved.
         sys.exit(_run_child(lab))
     # The terminal sends Ctrl-C to both, and at the prompt it only ends a command.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -41,7 +41,7 @@ def run_isolated(lab: Callable[[], int]) -> int:
 def _run_child(lab: Callable[[], int]) -> int:
     libc.prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
     for ending in ENDING_SIGNALS:
-        signal.signal(ending, _leave)
+        signal.signal(ending, _exit_on_signal)
     try:
         _unshare(CLONE_NEWNS)
         run(None, "mount", "--make-rslave", "/")
@@ -57,7 +57,7 @@ def _run_child(lab: Callable[[], int]) -> int:
         return INTERNAL_ERROR
 
 
-def _leave(number: int, _: FrameType | None) -> None:
+def _exit_on_signal(number: int, _: FrameType | None) -> None:
     sys.exit(128 + number)
 
 

@@ -23,7 +23,7 @@ table inet firewall {{
 
 
 def prepare(pid: int) -> None:
-    """Comes before the interfaces, which take these settings as their defaults."""
+    """Call this before adding interfaces, which take these settings as their defaults."""
     sysctl(pid, "net/ipv6/conf/default/accept_dad=0", "net/ipv6/conf/default/accept_ra=0")
     ip(pid, ["link set dev lo up"])
 
@@ -33,7 +33,7 @@ def set_up_host(pid: int, host: Host, device: str) -> None:
     lines += [f"address add {address} dev {device}" for address in host.addresses]
     first_of_family = {_version(gateway): gateway for gateway in reversed(host.gateways)}
     lines += [f"route add default via {gateway}" for gateway in first_of_family.values()]
-    # The host answers for all that the file routes to it.
+    # The host answers for every prefix that the network file routes to it.
     lines += [f"route add local {prefix} dev lo" for prefix in host.prefixes]
     ip(pid, lines)
     if host.sids:
@@ -56,7 +56,7 @@ def prepare_service(pid: int, blocked_ports: Sequence[int]) -> None:
 
 
 def attach_service(pid: int, link: Attachment, number: int, devices: Sequence[str]) -> None:
-    """`devices` has the one that receives, and the one that sends if that is another."""
+    """`devices` is the receiving interface, followed by the sending one if it is different."""
     ip(pid, [f"link set dev {device} address {link.mac} up" for device in devices])
     if link.vlan:
         tagged = [f"vlan{link.vlan}-{number}{side}" for side in "ab"[: len(devices)]]

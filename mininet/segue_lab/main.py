@@ -70,7 +70,7 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def _check(options: argparse.Namespace) -> bool:
-    """Refuses what cannot work before anything is built. Tells whether to run bmv2."""
+    """Checks the options and tools before anything is built. Returns whether to run bmv2."""
     if options.script is not None and not options.script.is_file():
         raise LabError(f"there is no script {options.script}", BAD_INPUT)
     require_tools(capture=options.pcap is not None)
@@ -88,7 +88,7 @@ def _check(options: argparse.Namespace) -> bool:
 
 
 def _run(options: argparse.Namespace, wiring: topology.Topology, logs: Path, *, bmv2: bool) -> int:
-    # Only now is Mininet known to be installed.
+    # Imported here, after _check has found that Mininet is installed.
     from mininet.log import setLogLevel
 
     from .network import Lab
@@ -113,9 +113,9 @@ def _run(options: argparse.Namespace, wiring: topology.Topology, logs: Path, *, 
             print("Segue adds fail, restore, show, service, reload, diff and controller. Try help.")
             Prompt(lab, programs, controller, options.network)
         else:
-            # Mininet polls its input while a command runs, so it gets one that stays silent.
+            # Mininet polls its input while a command runs, so give it a pipe with no data.
             silent = os.fdopen(os.pipe()[0])
-            # And it would split a path at a space.
+            # Mininet would split the script's path at a space, so pass a file descriptor.
             script = f"/proc/self/fd/{os.open(options.script, os.O_RDONLY)}"
             Prompt(lab, programs, controller, options.network, stdin=silent, script=script)
     finally:

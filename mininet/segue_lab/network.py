@@ -14,11 +14,11 @@ from . import machines
 from .programs import Program, Programs
 from .system import ip, sysctl
 from .topology import Instance, Port, Topology
-from .wires import SLACK, Wires, safe
+from .wires import MTU_HEADROOM, Wires, safe_name
 
 
 class Interface(Intf):
-    """One that exists already. The prompt puts its address in place of its node's name."""
+    """An interface that already exists. The prompt replaces its node's name by its address."""
 
     def __init__(self, name: str, node: Node, port: int, addresses: Sequence[str] = ()) -> None:
         super().__init__(name, node, port, moveIntfFn=lambda *_: None, up=None)
@@ -62,14 +62,14 @@ class Lab:
     def build(self) -> None:
         for number, node in enumerate(self._topology.nodes, start=1):
             self._switches[node.name] = self.net.addSwitch(
-                safe(node.name), cls=P4Switch, dpid=f"{number:x}"
+                safe_name(node.name), cls=P4Switch, dpid=f"{number:x}"
             )
         for a, b in self._topology.links:
             hub = self.wires.hub()
             ends = [self._switch_end(port, hub, {a.name, b.name}) for port in (a, b)]
             self.net.links.append(Cable(*ends))
         for host in self._topology.hosts:
-            machine = self.net.addHost(safe(host.name), ip=None)
+            machine = self.net.addHost(safe_name(host.name), ip=None)
             machines.prepare(machine.pid)
             device = self._join(machine, host.port, host.mtu, host.addresses, {host.name})
             machines.set_up_host(machine.pid, host, device)
@@ -78,7 +78,7 @@ class Lab:
 
     def _add_service(self, instance: Instance) -> None:
         # Not among the hosts, which `pingall` expects to reach each other.
-        machine = self.net.nameToNode[safe(instance.name)] = Host(safe(instance.name))
+        machine = self.net.nameToNode[safe_name(instance.name)] = Host(safe_name(instance.name))
         machines.prepare_service(machine.pid, self._blocked_ports)
         names = {instance.service, instance.name}
         for number, link in enumerate(instance.attachments):
@@ -89,9 +89,9 @@ class Lab:
             machines.attach_service(machine.pid, link, number, devices)
 
     def _switch_end(self, port: Port, hub: str, fails_with: set[str]) -> Interface:
-        name = f"{safe(port.node)}-eth{port.number}"
-        name = self.wires.plug(hub, None, name, port.mtu + SLACK, fails_with | {port.node})
-        # The machine's own stack must stay out of the lab.
+        name = f"{safe_name(port.node)}-eth{port.number}"
+        name = self.wires.plug(hub, None, name, port.mtu + MTU_HEADROOM, fails_with | {port.node})
+        # Keeps the machine's own IP stack from using the interface.
         sysctl(None, f"net/ipv6/conf/{name}/disable_ipv6=1", f"net/ipv4/conf/{name}/forwarding=0")
         ip(None, [f"link set dev {name} arp off up"])
         end = Interface(name, self._switches[port.node], port.number)
@@ -114,7 +114,7 @@ class Lab:
         """One file for each link, named after the switch ports on it."""
         ports_by_hub: dict[str, list[str]] = {}
         for port, (hub, _) in self._ends.items():
-            ports_by_hub.setdefault(hub, []).append(safe(port))
+            ports_by_hub.setdefault(hub, []).append(safe_name(port))
         for hub, ports in ports_by_hub.items():
             self._captures.append(self.wires.capture(hub, folder / f"{'_'.join(ports)}.pcap"))
 

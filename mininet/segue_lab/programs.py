@@ -9,7 +9,7 @@ from typing import Any
 
 from .system import SEGUE, LabError, LoopbackPorts, as_user
 from .topology import Node
-from .wires import safe
+from .wires import safe_name
 
 BMV2 = "simple_switch_grpc"
 CPU_PORT = 510
@@ -22,7 +22,7 @@ class Program:
 
     def __init__(self, name: str, command: Sequence[str], logs: Path, **options: Any) -> None:
         self.name = name
-        self.log = logs / f"{safe(name)}.log"
+        self.log = logs / f"{safe_name(name)}.log"
         self._command = command
         self._options = options
         self._process: subprocess.Popen[bytes] | None = None
@@ -58,7 +58,7 @@ class Programs:
         self._logs = logs
         self._bmv2 = bmv2
         self._ports = LoopbackPorts()
-        self._moved: list[str] = []
+        self._address_overrides: list[str] = []
         self._all: list[Program] = []
         self.addresses: dict[str, str] = {}
         self.status = f"127.0.0.1:{self._ports.take(STATUS_PORT)}"
@@ -69,7 +69,7 @@ class Programs:
         address = self.addresses[node.name] = f"127.0.0.1:{port}"
         device_id = node.device_id
         if port != node.grpc_port:
-            self._moved += ["--switch", f"{node.name}={address}"]
+            self._address_overrides += ["--switch", f"{node.name}={address}"]
             device_id = 1
         options = ["--device-id", str(device_id)]
         for number, interface in interfaces.items():
@@ -82,21 +82,21 @@ class Programs:
         return self._keep(Program(f"switch {node.name}", command, self._logs))
 
     def controller(self, network: str) -> Program:
-        command = [SEGUE, "run", network, "--status", self.status, *self._moved]
+        command = [SEGUE, "run", network, "--status", self.status, *self._address_overrides]
         return self._keep(Program("controller", command, self._logs, **as_user()))
 
     def segue(self, *arguments: str) -> None:
         subprocess.run([SEGUE, *arguments], check=False, **as_user())
 
     def diff(self, network: str) -> None:
-        self.segue("diff", network, *self._moved)
+        self.segue("diff", network, *self._address_overrides)
 
     def _keep(self, program: Program) -> Program:
         self._all.append(program)
         return program
 
     def await_programmed(self) -> None:
-        # No proxy of the environment's stands between the lab and its own controller.
+        # Ignores any HTTP proxy in the environment, since the controller is on loopback.
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         deadline = time.monotonic() + START_SECONDS
         while time.monotonic() < deadline:

@@ -98,16 +98,16 @@ class Prompt(CLI):
             error("*** usage: controller stop | start\n")
 
     def complete_fail(self, text: str, line: str, *_: int) -> list[str]:
-        return _endings(text, line, self._lab.wires.targets)
+        return _completions(text, line, self._lab.wires.targets)
 
     def complete_restore(self, text: str, line: str, *_: int) -> list[str]:
-        return _endings(text, line, self._lab.wires.failed)
+        return _completions(text, line, self._lab.wires.failed)
 
     def complete_show(self, text: str, line: str, *_: int) -> list[str]:
-        return _endings(text, line, VIEWS)
+        return _completions(text, line, VIEWS)
 
 
-def _endings(text: str, line: str, choices: Iterable[str]) -> list[str]:
+def _completions(text: str, line: str, choices: Iterable[str]) -> list[str]:
     """Readline splits a word at ':' and '/', and `text` is only its last part."""
     word = line.partition(" ")[2].lstrip()
     return sorted(each[len(word) - len(text) :] for each in choices if each.startswith(word))

@@ -67,7 +67,7 @@ def sysctl(pid: int | None, *settings: str) -> None:
 
 
 def as_user() -> dict[str, Any]:
-    """Popen arguments for what needs no root, so that a build leaves the user's own files."""
+    """Popen arguments for what needs no root, so that the user owns a build's files."""
     if "SUDO_UID" not in os.environ:
         return {}
     user = pwd.getpwuid(int(os.environ["SUDO_UID"]))

@@ -21,7 +21,7 @@ class Port:
 class Node:
     name: str
     ports: list[Port]
-    # The loopback port that the file gives its switch, if a lab switch can stand there as it is.
+    # The P4Runtime port from the file, if it is for a bmv2 pipeline on loopback without TLS.
     grpc_port: int | None
     device_id: int
 

@@ -1,7 +1,8 @@
 """Cables that can fail silently.
 
-Every interface is one end of a veth pair. The other end lies in a namespace of wires, on a hub with
-the rest of its link. Taking that end off the hub loses the frames and leaves the carrier up.
+Every interface is one end of a veth pair. The other end is in a separate network namespace, on a
+Linux bridge (a hub) with the other ends of its link. Taking that end off the bridge loses the
+frames and leaves the carrier up.
 """
 
 import re
@@ -12,21 +13,21 @@ from pathlib import Path
 
 from .system import inside, ip, run, sysctl
 
-# The switches enforce the MTU. The wires leave room for the tags and header of a carried frame.
-SLACK = 64
+# The switches enforce the MTU. The veths leave room for the header and tags of a layer 2 payload.
+MTU_HEADROOM = 64
 LONGEST_NAME = 15
 
 
 @dataclass(frozen=True)
 class Plug:
-    """An interface's other end, and the names whose failure pulls it out."""
+    """An interface's veth peer, and the `fail` targets that take it off its hub."""
 
     device: str
     hub: str
     fails_with: frozenset[str]
 
 
-def safe(name: str) -> str:
+def safe_name(name: str) -> str:
     """A name that the prompt can read as one word, and that can name a file."""
     return re.sub(r"[^A-Za-z0-9_.-]", "_", name.replace("/", "-").replace(":", "-"))
 
@@ -58,7 +59,7 @@ class Wires:
         return name
 
     def plug(self, hub: str, owner: int | None, name: str, mtu: int, fails_with: set[str]) -> str:
-        """Makes an interface, still down, in the owner's namespace. Gives the name that it got."""
+        """Makes an interface, still down, in the owner's namespace. Returns its actual name."""
         device = f"wire{len(self._plugs)}"
         if len(name) > LONGEST_NAME or (owner is None and Path("/sys/class/net", name).exists()):
             name = f"sg{self._token}-{len(self._plugs)}"
@@ -67,11 +68,11 @@ class Wires:
         ip(
             self._pid,
             [
-                f"link add name {device} mtu {mtu + SLACK} type veth {peer}",
+                f"link add name {device} mtu {mtu + MTU_HEADROOM} type veth {peer}",
                 f"link set dev {device} master {hub} up",
             ],
         )
-        # Segments and checksums that are left to a card would reach a software switch unfinished.
+        # With offloads, a software switch would get oversized segments and missing checksums.
         run(owner, "ethtool", "--offload", name, "rx", "off", "tx", "off", "sg", "off")
         self._plugs.append(Plug(device, hub, frozenset(fails_with)))
         self._first_plugs.setdefault(hub, device)

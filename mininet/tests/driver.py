@@ -9,12 +9,12 @@ from pathlib import Path
 import pexpect
 
 ROOT = Path(__file__).resolve().parents[2]
-PATIENCE = 150
+TIMEOUT_SECONDS = 150
 
 
 def eventually(probe, what):
-    """Gives the first true value of the probe."""
-    deadline = time.monotonic() + PATIENCE / 2
+    """Returns the first true value of the probe."""
+    deadline = time.monotonic() + TIMEOUT_SECONDS / 2
     while not (value := probe()):
         assert time.monotonic() < deadline, f"gave up waiting until {what}"
         time.sleep(0.1)
@@ -28,7 +28,7 @@ class Session:
             [str(each) for each in arguments],
             cwd=ROOT,
             encoding="utf-8",
-            timeout=PATIENCE,
+            timeout=TIMEOUT_SECONDS,
             dimensions=(50, 1000),
             # As under a script's `&`, which the lab must not let disable Ctrl-C.
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN),

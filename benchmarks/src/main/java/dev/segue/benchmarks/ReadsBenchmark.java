@@ -37,7 +37,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
 /** How long a failover's write takes on bmv2 while its large tables are being read. */
 final class ReadsBenchmark implements Benchmark {
   private static final double LIMIT_MILLIS = 10;
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
   private static final Duration BETWEEN_WRITES = Duration.ofMillis(20);
   private static final Duration POLL = Duration.ofNanos(200_000);
   private static final Ip6Address SID = Ip6Address.parse("fc00:0:1::b6:0");
@@ -96,7 +96,7 @@ final class ReadsBenchmark implements Benchmark {
       String text = NETWORK.formatted(device.target(), routes(routes));
       try (Controller controller =
           Controller.builder(NetworkFile.parse("reads.yaml", text).network()).log(false).start()) {
-        checkState(controller.awaitProgrammed(PATIENCE), "the switch was not programmed");
+        checkState(controller.awaitProgrammed(TIMEOUT), "the switch was not programmed");
         Supplier<CompletableFuture<?>> inPieces = () -> controller.read("T", EVERYTHING);
         int entries = controller.read("T", EVERYTHING).join().size();
         checkState(entries > 2 * mappings + routes, "only %s entities were read", entries);
@@ -123,7 +123,7 @@ final class ReadsBenchmark implements Benchmark {
     return Figure.of(what, "ms", times, "the limit", List.of(LIMIT_MILLIS));
   }
 
-  /** A drain takes the way of a failover: one change of the live state, and one MODIFY. */
+  /** A drain runs the same code as a failover: one change of the live state, and one MODIFY. */
   private List<Double> writeTimes(
       Controller controller, Supplier<CompletableFuture<?>> reader, Duration time) {
     List<Double> times = new ArrayList<>();
@@ -139,7 +139,7 @@ final class ReadsBenchmark implements Benchmark {
       drained = !drained;
       controller.drain("SF", null, drained);
       while (written(controller) == before) {
-        checkState(System.nanoTime() - start < PATIENCE.toNanos(), "a drain wrote nothing");
+        checkState(System.nanoTime() - start < TIMEOUT.toNanos(), "a drain wrote nothing");
         LockSupport.parkNanos(POLL.toNanos());
       }
       times.add((System.nanoTime() - start) / 1e6);
@@ -158,7 +158,10 @@ final class ReadsBenchmark implements Benchmark {
         .collect(joining(",\n      "));
   }
 
-  /** The controller adopts them, which is far quicker than sending a packet for each. */
+  /**
+   * Installs the mappings directly. The controller adopts them, which is far quicker than sending a
+   * packet for each.
+   */
   private static void install(P4RuntimeClient client, int mappings) {
     client.primary().join();
     client.pushPipeline(PipelineConfig.of(Tables.p4info(), CompiledProgram.bmv2Json())).join();

@@ -11,7 +11,7 @@ import java.util.List;
  * hypervisor ran another guest. The second kind stalls a timed path for milliseconds at a time.
  */
 public record CpuTime(long worked, long stolen) {
-  /** Zero where there is no Linux to ask. */
+  /** Zero on systems without {@code /proc/stat}. */
   public static CpuTime now() {
     try {
       return parse(Files.readAllLines(Path.of("/proc/stat")).get(0));
@@ -28,7 +28,7 @@ public record CpuTime(long worked, long stolen) {
         ticks.get(0) + ticks.get(1) + ticks.get(2) + ticks.get(5) + ticks.get(6), ticks.get(7));
   }
 
-  /** Of the CPU time that was wanted since {@code start}. */
+  /** Stolen time as a percentage of worked plus stolen time, since {@code start}. */
   public long percentStolenSince(CpuTime start) {
     long lost = stolen - start.stolen;
     return Math.round(100.0 * lost / Math.max(1, lost + worked - start.worked));

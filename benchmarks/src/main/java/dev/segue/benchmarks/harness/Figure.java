@@ -59,7 +59,7 @@ public record Figure(
     return ratio >= lowest && ratio <= highest;
   }
 
-  /** The spread pairs each side's extremes, so it holds every ratio of two samples. */
+  /** The range given is from the lowest to the highest ratio of any two samples. */
   public String describe() {
     return String.format(
         Locale.ROOT,

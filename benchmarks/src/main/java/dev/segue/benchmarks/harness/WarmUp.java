@@ -7,10 +7,10 @@ import java.time.Duration;
 /** Repeats work until the JVM has compiled it, since a busy compiler takes a whole core. */
 public final class WarmUp {
   private static final Duration ROUND = Duration.ofSeconds(4);
-  private static final int MOST_ROUNDS = 30;
+  private static final int MAX_ROUNDS = 30;
 
-  /** The part of a round that a compiler which has finished may still take. */
-  private static final double QUIET = 0.05;
+  /** The JIT compiler counts as finished once it runs for less than this share of a round. */
+  private static final double IDLE_COMPILER_SHARE = 0.05;
 
   /** Something to repeat. */
   public interface Work {
@@ -22,13 +22,13 @@ public final class WarmUp {
   /** Does nothing in a quick run. */
   public static void untilCompiled(Effort effort, Work work) throws Exception {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    for (int round = 0; round < effort.pick(0, MOST_ROUNDS); round++) {
+    for (int round = 0; round < effort.pick(0, MAX_ROUNDS); round++) {
       long before = compiler.getTotalCompilationTime();
       long end = System.nanoTime() + ROUND.toNanos();
       while (end - System.nanoTime() > 0) {
         work.run();
       }
-      if (compiler.getTotalCompilationTime() - before < QUIET * ROUND.toMillis()) {
+      if (compiler.getTotalCompilationTime() - before < IDLE_COMPILER_SHARE * ROUND.toMillis()) {
         return;
       }
     }

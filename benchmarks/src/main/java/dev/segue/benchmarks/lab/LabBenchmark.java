@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 /** One TCP connection between Mininet hosts across three switches, of each kind. */
 public final class LabBenchmark implements Benchmark {
   private static final Path ROOT = Path.of(System.getProperty("segue.root", "."));
-  private static final int PATIENCE_SECONDS = 240;
+  private static final int TIMEOUT_SECONDS = 240;
 
   @Override
   public void run(Effort effort, Consumer<Figure> report)
@@ -66,7 +66,7 @@ public final class LabBenchmark implements Benchmark {
               .redirectErrorStream(true)
               .redirectOutput(log.toFile())
               .start();
-      if (!lab.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS) || !Files.exists(result)) {
+      if (!lab.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS) || !Files.exists(result)) {
         lab.destroy();
         throw new IOException("the lab failed:\n" + Files.readString(log));
       }

@@ -45,7 +45,7 @@ public final class BfdBenchmark implements Benchmark {
             .atLeast(1));
 
     for (double share : effort.pick(SHARES.subList(0, 1), SHARES)) {
-      // Anew for each try, since a shared machine's speed drifts.
+      // Measured again for each try, since a shared machine's speed drifts.
       PacketInCeiling ceiling = PacketInCeiling.measure(effort);
       double most = Quantiles.median().compute(ceiling.reflected());
       int sessions = effort.pick(5, (int) Math.ceil(share * most / REPLIES_A_SECOND));
@@ -74,7 +74,8 @@ public final class BfdBenchmark implements Benchmark {
 
   /** At the full load a cold JVM has no core left to compile on. */
   private static void warmUp() throws Exception {
-    try (Simulation unused = Stage.start(Networks.pair(1000), SwitchKind.REFERENCE, event -> {})) {
+    try (Simulation unused =
+        Simulations.start(LivenessNetworks.pair(1000), SwitchKind.REFERENCE, event -> {})) {
       Thread.sleep(20_000);
     }
   }
@@ -86,7 +87,8 @@ public final class BfdBenchmark implements Benchmark {
    */
   private static Outcome hold(SwitchKind kind, int sessions, Effort effort) throws Exception {
     Duration slice = effort.pick(Duration.ofMillis(300), Duration.ofSeconds(10));
-    try (Simulation simulation = Stage.start(Networks.pair(sessions), kind, event -> {})) {
+    try (Simulation simulation =
+        Simulations.start(LivenessNetworks.pair(sessions), kind, event -> {})) {
       Thread.sleep(effort.pick(0, kind == SwitchKind.BMV2 ? 5_000 : 15_000));
       List<SessionStatus> before = rows(simulation);
       long start = System.nanoTime();
@@ -113,10 +115,10 @@ public final class BfdBenchmark implements Benchmark {
     return new Outcome(now.size(), held, replies * 1e9 / (double) elapsed.toNanos());
   }
 
-  private static boolean isHeld(SessionStatus before, SessionStatus now, long owed) {
+  private static boolean isHeld(SessionStatus before, SessionStatus now, long expectedReplies) {
     return now.state() == BfdControl.State.UP
         && now.failures() == before.failures()
-        && now.received() - before.received() >= owed;
+        && now.received() - before.received() >= expectedReplies;
   }
 
   private static List<SessionStatus> rows(Simulation simulation) {

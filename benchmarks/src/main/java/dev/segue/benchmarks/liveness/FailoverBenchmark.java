@@ -28,23 +28,24 @@ public final class FailoverBenchmark implements Benchmark {
   private static final double DETECTION_MILLIS = 3 * INTERVAL_MILLIS;
 
   /**
-   * @param primary a place that only the primary path passes; {@code backup} likewise
+   * @param primary a node or service that only the primary path passes; {@code backup} likewise
    */
-  private record Case(String name, Network network, String fault, String primary, String backup) {}
+  private record FaultCase(
+      String name, Network network, String fault, String primary, String backup) {}
 
   private final Random random = new Random(1);
 
   @Override
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
-    List<Case> cases =
+    List<FaultCase> cases =
         List.of(
-            new Case("path", Networks.twoPaths(1, INTERVAL_MILLIS), "B:2", "B", "E"),
-            new Case("service", Networks.chain(), "SF", "SF", "Spare"));
+            new FaultCase("path", LivenessNetworks.twoPaths(1, INTERVAL_MILLIS), "B:2", "B", "E"),
+            new FaultCase("service", LivenessNetworks.chain(), "SF", "SF", "Spare"));
     Map<String, List<Double>> all = new LinkedHashMap<>();
     Path plot = Path.of(System.getProperty("segue.root"), "benchmarks/target/failover.svg");
     for (SwitchKind kind : SwitchKind.values()) {
-      for (Case each : cases) {
-        String what = each.name() + " on " + Stage.name(kind);
+      for (FaultCase each : cases) {
+        String what = each.name() + " on " + Simulations.name(kind);
         List<Double> outages = measure(each, kind, effort);
         all.put(what, outages);
         // After each case, since the next may need a bmv2 that is missing.
@@ -59,36 +60,36 @@ public final class FailoverBenchmark implements Benchmark {
     }
   }
 
-  private List<Double> measure(Case played, SwitchKind kind, Effort effort) throws Exception {
+  private List<Double> measure(FaultCase fault, SwitchKind kind, Effort effort) throws Exception {
     // At 1,000 packets a second, bmv2 would fill the cores that it shares with the controller.
     Duration gap = Duration.ofMillis(kind == SwitchKind.BMV2 ? 2 : 1);
     List<Double> outages = new ArrayList<>();
     Message message = Message.to(IpAddress.parse("10.0.2.2"));
-    try (Simulation simulation = Stage.start(played.network(), kind, event -> {});
+    try (Simulation simulation = Simulations.start(fault.network(), kind, event -> {});
         Flow flow = simulation.testbed().host("H1").startFlow(message, gap)) {
-      WarmUp.untilCompiled(effort, () -> trial(played, simulation.testbed(), flow));
+      WarmUp.untilCompiled(effort, () -> trial(fault, simulation.testbed(), flow));
       while (outages.size() < effort.pick(1, 100)) {
-        outages.add(trial(played, simulation.testbed(), flow));
+        outages.add(trial(fault, simulation.testbed(), flow));
       }
     }
     return outages;
   }
 
-  private double trial(Case played, Testbed testbed, Flow flow) throws Exception {
-    awaitArrival(flow, played.primary());
+  private double trial(FaultCase fault, Testbed testbed, Flow flow) throws Exception {
+    awaitArrival(flow, fault.primary());
     // The fault must fall anywhere between two probes.
     TimeUnit.MICROSECONDS.sleep(20_000 + random.nextInt(INTERVAL_MILLIS * 1000));
     int from = flow.latest().orElseThrow().number();
-    testbed.fail(played.fault());
-    int to = awaitArrival(flow, played.backup());
-    testbed.restore(played.fault());
+    testbed.fail(fault.fault());
+    int to = awaitArrival(flow, fault.backup());
+    testbed.restore(fault.fault());
     return flow.report(from, to).longestOutage().toNanos() / 1e6;
   }
 
   /** The number of a packet that left after this call and arrived by way of {@code place}. */
   private static int awaitArrival(Flow flow, String place) throws Exception {
     int next = flow.sent();
-    Stage.await(
+    Simulations.await(
         "traffic through " + place,
         () ->
             flow.latest().filter(a -> a.number() >= next && a.path().contains(place)).isPresent());

@@ -41,8 +41,10 @@ public final class MassFailoverBenchmark implements Benchmark {
   private List<Double> trials(int policies, int count, Effort effort) throws Exception {
     List<Double> times = new ArrayList<>();
     try (Simulation simulation =
-        Stage.start(
-            Networks.twoPaths(policies, INTERVAL_MILLIS), SwitchKind.REFERENCE, this::note)) {
+        Simulations.start(
+            LivenessNetworks.twoPaths(policies, INTERVAL_MILLIS),
+            SwitchKind.REFERENCE,
+            this::onEvent)) {
       WarmUp.untilCompiled(effort, () -> trial(simulation, policies));
       while (times.size() < count) {
         times.add(trial(simulation, policies));
@@ -64,7 +66,7 @@ public final class MassFailoverBenchmark implements Benchmark {
     return millis;
   }
 
-  private synchronized void note(Event event) {
+  private synchronized void onEvent(Event event) {
     if (event.kind() == Event.Kind.POLICY) {
       String before = states.put(event.subject(), event.state());
       if (before != null) {
@@ -78,7 +80,7 @@ public final class MassFailoverBenchmark implements Benchmark {
 
   private synchronized void awaitAll(String state, int policies)
       throws InterruptedException, TimeoutException {
-    long deadline = System.nanoTime() + Stage.PATIENCE.toNanos();
+    long deadline = System.nanoTime() + Simulations.TIMEOUT.toNanos();
     while (counts.getOrDefault(state, 0) < policies) {
       long left = deadline - System.nanoTime();
       if (left <= 0) {

@@ -37,7 +37,7 @@ record PacketInCeiling(List<Double> reflected, List<Double> looped) {
   private static final int IN_FLIGHT = 48;
 
   static PacketInCeiling measure(Effort effort) throws Exception {
-    Network network = Networks.pair(1);
+    Network network = LivenessNetworks.pair(1);
     Ip6Address a = network.node("A").address();
     Ip6Address d = network.node("D").address();
     Bytes control =
@@ -55,7 +55,7 @@ record PacketInCeiling(List<Double> reflected, List<Double> looped) {
             answers.release();
           }
         };
-    try (Simulation simulation = Stage.start(network, SwitchKind.BMV2, event -> {})) {
+    try (Simulation simulation = Simulations.start(network, SwitchKind.BMV2, event -> {})) {
       simulation.controller().close();
       P4RuntimeEndpoint at = Objects.requireNonNull(simulation.testbed().endpoints().get("A"));
       try (P4RuntimeClient client =

@@ -19,11 +19,11 @@ import java.util.concurrent.TimeoutException;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * The CPU time that a bmv2 process spends on packets. Time on the clock would charge it for sharing
- * the cores with the client that feeds it.
+ * The CPU time that a bmv2 process spends on packets. Wall-clock time would include the time in
+ * which the client that feeds it uses the cores.
  */
 final class Bmv2Rate implements AutoCloseable {
-  private static final long PATIENCE_SECONDS = 60;
+  private static final long TIMEOUT_SECONDS = 60;
 
   /**
    * Packets a second of CPU.
@@ -49,7 +49,7 @@ final class Bmv2Rate implements AutoCloseable {
 
   void load(PipelineConfig pipeline, List<Update> entries)
       throws InterruptedException, ExecutionException, TimeoutException {
-    client.primary().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    client.primary().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     client.pushPipeline(pipeline).get();
     if (!client.write(entries).get().ok()) {
       throw new IllegalStateException("bmv2 refused an entry");
@@ -74,7 +74,7 @@ final class Bmv2Rate implements AutoCloseable {
   }
 
   private void acquire(int places) throws InterruptedException {
-    if (!window.tryAcquire(places, PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+    if (!window.tryAcquire(places, TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
       throw new IllegalStateException("bmv2 did not forward every packet");
     }
   }

@@ -41,7 +41,7 @@ public final class PipelineBenchmark implements Benchmark {
     int referencePackets = effort.pick(20_000, 2_000_000);
     int bmv2Packets = effort.pick(100, 3_000);
     int samples = effort.pick(1, 5);
-    // All of them first, so that the compiler does not specialise the code for one behaviour.
+    // Warm up on every workload, so that the JIT does not specialise the code for one behavior.
     for (Workload workload : workloads) {
       referenceRate(workload, referencePackets);
     }

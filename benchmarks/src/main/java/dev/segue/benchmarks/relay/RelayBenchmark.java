@@ -34,7 +34,7 @@ public final class RelayBenchmark implements Benchmark {
     }
   }
 
-  /** The two take turns, so that a busy spell slows both. */
+  /** The two are measured alternately, so that other load on the machine slows both. */
   private static Figure compare(
       String what, String unit, Effort effort, RelayNode many, RelayNode few, Measure measure)
       throws Exception {

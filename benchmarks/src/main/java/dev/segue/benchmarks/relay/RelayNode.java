@@ -69,7 +69,7 @@ final class RelayNode implements AutoCloseable {
   private long sources;
 
   RelayNode(int mappings) throws IOException, InvalidFileException, InterruptedException {
-    device = ReferenceSwitch.builder().output(this::left).start();
+    device = ReferenceSwitch.builder().output(this::onFrameSent).start();
     String text =
         NETWORK.formatted(
             device.address().getPort(), mappings, "{per-second: 10000000, burst: 100000}");
@@ -132,7 +132,7 @@ final class RelayNode implements AutoCloseable {
     return Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, packet).bytes().toArray();
   }
 
-  private void left(int port, byte[] bytes, int offset, int length) {
+  private void onFrameSent(int port, byte[] bytes, int offset, int length) {
     Ethernet start = Ethernet.parse(Bytes.of(Arrays.copyOfRange(bytes, offset, offset + 54)));
     if (port == UPSTREAM) {
       relayed.release();

@@ -26,7 +26,7 @@ import p4.v1.P4RuntimeOuterClass.ReadResponse;
 
 /** Planning and reconciling a large network, beside the same one with a tenth of the policies. */
 public final class ScaleBenchmark implements Benchmark {
-  private static final double MOST_GROWTH = 12;
+  private static final double MAX_GROWTH = 12;
   private static final double PLAN_SECONDS = 10;
   private static final double PLAN_MEGABYTES = 1000;
   private static final String TENTH = "a tenth of the policies";
@@ -46,7 +46,7 @@ public final class ScaleBenchmark implements Benchmark {
               Lists.transform(whole, Cost::seconds),
               TENTH,
               Lists.transform(tenth, Cost::seconds))
-          .atMost(MOST_GROWTH);
+          .atMost(MAX_GROWTH);
     }
 
     Figure memory(String what) {
@@ -56,7 +56,7 @@ public final class ScaleBenchmark implements Benchmark {
               Lists.transform(whole, Cost::megabytes),
               TENTH,
               Lists.transform(tenth, Cost::megabytes))
-          .atMost(MOST_GROWTH);
+          .atMost(MAX_GROWTH);
     }
   }
 

@@ -55,7 +55,7 @@ public final class WritesBenchmark implements Benchmark {
 
     Function<Batching, Writer> ready =
         batching ->
-            (bmv2, primary, entries) -> ReadyRequests.install(bmv2.address(), entries, batching);
+            (bmv2, primary, entries) -> PreEncodedWrites.install(bmv2.address(), entries, batching);
     for (int i = 0; i < effort.pick(0, 2); i++) {
       rate(WritesBenchmark::withSegue, routes, true);
     }
@@ -108,7 +108,7 @@ public final class WritesBenchmark implements Benchmark {
     return best;
   }
 
-  /** Each sample has a new bmv2, and new entries: protobuf remembers the size of an old one. */
+  /** Each sample has a new bmv2, and new entries: protobuf caches an entry's serialized size. */
   private static double rate(Writer writer, int count, boolean readBack) throws Exception {
     List<Entity> routes = IntStream.range(0, count).mapToObj(WritesBenchmark::route).toList();
     try (Bmv2Switch bmv2 = Bmv2Switch.builder().start();

@@ -5,7 +5,7 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
 
 /** The networks that the liveness benchmarks run. Each reverts at once, to keep trials short. */
-final class Networks {
+final class LivenessNetworks {
   /** A-B-D is preferred to A-E-D. Replies retrace their list, so a fault touches one path only. */
   private static final String TWO_PATHS =
       """
@@ -62,7 +62,7 @@ final class Networks {
             - {name: backup, preference: 100, segment-lists: [{segments: [A2, E2]}]}
       """;
 
-  /** The backup is on another forwarder, so both forwarders' verdicts are needed. */
+  /** The backup is on another forwarder, so the failover depends on the probes of both. */
   private static final String CHAIN =
       """
       version: 1
@@ -119,7 +119,7 @@ final class Networks {
           candidate-paths: [{segment-lists: [{segments: [A1]}]}]}
       """;
 
-  private Networks() {}
+  private LivenessNetworks() {}
 
   /** The first policy carries H1's traffic to H2. */
   static Network twoPaths(int policies, int intervalMillis) throws InvalidFileException {

@@ -22,12 +22,13 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /** Runs one benchmark. {@code benchmarks/run} checks the arguments and gives each its own JVM. */
-final class Main {
-  // It logs a trace when a testbed closes in the middle of a write. Held, to keep its level.
+final class BenchmarkRunner {
+  // It logs a stack trace when a testbed closes during a write. The field keeps the logger, and so
+  // its level, from being garbage-collected.
   private static final Logger GRPC_SERVER =
       Logger.getLogger("io.grpc.netty.shaded.io.grpc.netty.NettyServerHandler");
 
-  private Main() {}
+  private BenchmarkRunner() {}
 
   private static Map<String, Supplier<Benchmark>> benchmarks() {
     Map<String, Supplier<Benchmark>> all = new TreeMap<>();

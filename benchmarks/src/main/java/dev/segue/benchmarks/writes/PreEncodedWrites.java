@@ -25,14 +25,14 @@ import p4.v1.P4RuntimeOuterClass.Uint128;
 import p4.v1.P4RuntimeOuterClass.WriteRequest;
 import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
-/** A switch's ceiling: the requests are already bytes when the clock starts. */
-final class ReadyRequests {
+/** Measures a switch's highest write rate: the requests are encoded before the clock starts. */
+final class PreEncodedWrites {
   private static final MethodDescriptor<byte[], WriteResponse> WRITE =
       P4RuntimeGrpc.getWriteMethod().toBuilder(
-              new AsTheyAre(), P4RuntimeGrpc.getWriteMethod().getResponseMarshaller())
+              new RawBytesMarshaller(), P4RuntimeGrpc.getWriteMethod().getResponseMarshaller())
           .build();
 
-  private static final class AsTheyAre implements MethodDescriptor.Marshaller<byte[]> {
+  private static final class RawBytesMarshaller implements MethodDescriptor.Marshaller<byte[]> {
     @Override
     public InputStream stream(byte[] request) {
       return new ByteArrayInputStream(request);
@@ -44,13 +44,13 @@ final class ReadyRequests {
     }
   }
 
-  private ReadyRequests() {}
+  private PreEncodedWrites() {}
 
   /** Writes as the primary that has election id 1, and returns the seconds that it took. */
   static double install(InetSocketAddress address, List<Entity> entries, Batching batching)
       throws InterruptedException, ExecutionException {
     List<byte[]> requests =
-        Lists.partition(entries, batching.size()).stream().map(ReadyRequests::request).toList();
+        Lists.partition(entries, batching.size()).stream().map(PreEncodedWrites::request).toList();
     ManagedChannel channel =
         NettyChannelBuilder.forAddress(address, InsecureChannelCredentials.create())
             .directExecutor()

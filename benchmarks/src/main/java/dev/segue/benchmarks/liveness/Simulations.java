@@ -14,10 +14,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Starts networks, and waits on them without disturbing the controller. */
-final class Stage {
-  static final Duration PATIENCE = Duration.ofMinutes(3);
+final class Simulations {
+  static final Duration TIMEOUT = Duration.ofMinutes(3);
 
-  private Stage() {}
+  private Simulations() {}
 
   /**
    * Returns once the switches are programmed and the sessions have had time to come Up. Unlike a
@@ -42,7 +42,7 @@ final class Stage {
 
   static void await(String what, BooleanSupplier condition)
       throws InterruptedException, TimeoutException {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - deadline > 0) {
         throw new TimeoutException("gave up waiting for " + what);
