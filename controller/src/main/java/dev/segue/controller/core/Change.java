@@ -12,7 +12,7 @@ import java.util.Set;
  * What a reload writes.
  *
  * @param lines for each node that changes, its updates in the order of writing
- * @param removedNodes their switches are let go, and keep their entries
+ * @param removedNodes their switches are released, and keep their entries
  * @param unwritten the nodes whose switches have not acknowledged all their updates, each with its
  *     state. They get them when they can, or from the controller that has them.
  * @param standby whether this controller stands by, and so only keeps the network for later
@@ -54,7 +54,7 @@ public record Change(
     return nodes.isEmpty() ? "" : "; " + words + " " + String.join(", ", nodes);
   }
 
-  static String count(long count, String one, String many) {
+  private static String count(long count, String one, String many) {
     return count + " " + (count == 1 ? one : many);
   }
 }

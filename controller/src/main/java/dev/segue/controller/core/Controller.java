@@ -5,6 +5,15 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.segue.controller.feature.Event;
+import dev.segue.controller.internal.connection.SwitchSpec;
+import dev.segue.controller.internal.events.EventLog;
+import dev.segue.controller.internal.loop.EventLoop;
+import dev.segue.controller.internal.reload.ReloadPlan;
+import dev.segue.controller.internal.runtime.ControllerRuntime;
+import dev.segue.controller.internal.runtime.Environment;
+import dev.segue.controller.internal.runtime.PuntBarrier;
+import dev.segue.controller.internal.runtime.StandaloneCoordinator;
+import dev.segue.controller.internal.session.SwitchManager;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Network;
@@ -25,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
- * Programs the switches of a network and keeps them right until it is closed.
+ * Programs the switches of a network and keeps their entries correct until it is closed.
  *
  * <p>Any thread may call it, a listener's included. A call that needs a running controller throws
  * {@link IllegalStateException} once it is closed.
@@ -33,13 +42,21 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 public final class Controller implements AutoCloseable {
   private static final Duration FAST_POLL = Duration.ofNanos(200_000);
 
-  private final Core core;
+  private final ControllerRuntime runtime;
+  private final EventLoop loop;
+  private final EventLog events;
   private final ImmutableMap<String, P4RuntimeEndpoint> endpoints;
   private final Object reloading = new Object();
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private Controller(Core core, ImmutableMap<String, P4RuntimeEndpoint> endpoints) {
-    this.core = core;
+  private Controller(
+      ControllerRuntime runtime,
+      EventLoop loop,
+      EventLog events,
+      ImmutableMap<String, P4RuntimeEndpoint> endpoints) {
+    this.runtime = runtime;
+    this.loop = loop;
+    this.events = events;
     this.endpoints = endpoints;
   }
 
@@ -49,25 +66,26 @@ public final class Controller implements AutoCloseable {
 
   /** Waits until each of this controller's switches has its entries, and says if they have. */
   public boolean awaitProgrammed(Duration limit) {
-    return core.loop.await(core::isProgrammed, limit);
+    return loop.await(runtime::isProgrammed, limit);
   }
 
   /** Waits also until all that is monitored is Up, and says if it is. */
   public boolean awaitConverged(Duration limit) {
-    return core.loop.await(core::isConverged, limit);
+    return loop.await(runtime::isConverged, limit);
   }
 
   /**
    * Completes once every packet-in that has arrived so far has been handled, the writes that it
-   * caused have been acknowledged, and the listeners have heard of it.
+   * caused have been acknowledged, and the listeners have had its events.
    */
   public CompletableFuture<Void> barrier() {
-    return core.loop.until(new Barrier(core), FAST_POLL);
+    return loop.until(
+        new PuntBarrier(runtime.switches(), runtime.desired(), events::isDelivered), FAST_POLL);
   }
 
   /** The packet counts of a node's connections, if its switch is this controller's. */
   public Optional<SessionStats> stats(String node) {
-    return core.loop.call(() -> core.agent(node).map(Agent::stats));
+    return loop.call(() -> runtime.switches().manager(node).map(SwitchManager::stats));
   }
 
   /**
@@ -79,12 +97,12 @@ public final class Controller implements AutoCloseable {
     for (Class<?> kind : kinds) {
       wanted.add(kind);
     }
-    return core.loop.call(() -> core.status(wanted));
+    return loop.call(() -> Status.of(runtime, wanted));
   }
 
   /** The last 1,000 events, oldest first. */
   public ImmutableList<Event> events() {
-    return core.journal.recent();
+    return events.recent();
   }
 
   /**
@@ -92,14 +110,15 @@ public final class Controller implements AutoCloseable {
    * IllegalStateException} if this controller has no client for the switch.
    */
   public CompletableFuture<List<Entity>> read(String node, List<Entity> queries) {
-    return core.loop
-        .submit(
+    return loop.submit(
             () ->
-                core.agent(node)
-                    .flatMap(Agent::device)
+                runtime
+                    .switches()
+                    .manager(node)
+                    .flatMap(SwitchManager::connection)
                     .orElseThrow(
                         () -> new IllegalStateException("no connection to switch " + node)))
-        .thenCompose(device -> device.read(queries));
+        .thenCompose(connection -> connection.read(queries));
   }
 
   /**
@@ -110,12 +129,12 @@ public final class Controller implements AutoCloseable {
    *     stands by for one of its forwarders
    */
   public void drain(String service, @Nullable String instance, boolean drained) {
-    mark(service, instance, name -> core.facts.marks.drain(service, name, drained));
+    mark(service, instance, name -> runtime.shared().marks().drain(service, name, drained));
   }
 
   /** Passes on a health check's verdict. The arguments are as for {@link #drain}. */
   public void setHealth(String service, @Nullable String instance, Marks.Health health) {
-    mark(service, instance, name -> core.facts.marks.setHealth(service, name, health));
+    mark(service, instance, name -> runtime.shared().marks().setHealth(service, name, health));
   }
 
   /**
@@ -124,51 +143,52 @@ public final class Controller implements AutoCloseable {
    * @throws RefusedException if the switches cannot take the network
    */
   public Change preview(Network network) {
-    return Revision.of(core.loop.call(core.intent::snapshot), network, endpoints).change();
+    return ReloadPlan.of(loop.call(runtime.desired()::snapshot), network, endpoints).change();
   }
 
   /**
    * Moves to another network, writing only the difference. Every switch gets its new entries before
-   * any steers traffic to them, and loses its old ones last. A switch that is away is left to catch
-   * up only if no traffic depends on that, and is then named in {@link Change#unwritten}.
+   * any steers traffic to them, and loses its old ones last. A switch that is unavailable is left
+   * to catch up only if no traffic depends on that, and is then named in {@link Change#unwritten}.
    *
    * @throws RefusedException if the switches cannot take the network, one refuses an entry, or one
-   *     that traffic depends on is away; the old network keeps running
+   *     that traffic depends on is unavailable; the old network keeps running
    */
   public Change reload(Network network) {
     synchronized (reloading) {
-      Revision revision = Revision.of(core.loop.call(core.intent::snapshot), network, endpoints);
-      Change change = new Reload(core, revision).run();
+      ReloadPlan plan = ReloadPlan.of(loop.call(runtime.desired()::snapshot), network, endpoints);
+      Change change = runtime.reload(plan, loop);
       String state = change.standby() ? "kept" : "reloaded";
-      core.journal.emit(Event.Kind.CONTROLLER, "", "network", state, change.summary());
+      events.emit(Event.Kind.CONTROLLER, "", "network", state, change.summary());
       return change;
     }
   }
 
   /**
-   * Completes if an error, such as a lack of memory, stops the controller. It has let go of its
+   * Completes if an error, such as a lack of memory, stops the controller. It has released its
    * switches by then, so that another controller can take them, and should be closed.
    */
   public CompletableFuture<Throwable> failure() {
-    return core.failure.copy();
+    return runtime.failure();
   }
 
   /** Stops. The switches keep their entries, and go on forwarding. */
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
-      core.close();
+      runtime.close();
+      events.close();
     }
   }
 
   void noteRefusedReload(String reason) {
-    core.journal.emit(Event.Kind.CONTROLLER, "", "network", "not reloaded", reason);
+    events.emit(Event.Kind.CONTROLLER, "", "network", "not reloaded", reason);
   }
 
   private void mark(String service, @Nullable String instance, Consumer<String> mark) {
-    core.loop.run(
+    loop.run(
         () -> {
-          Map<String, Service> services = core.intent.network().services();
+          Map<String, Service> services = runtime.desired().network().services();
           Service found = services.get(service);
           if (found == null) {
             throw new IllegalArgumentException(
@@ -191,7 +211,8 @@ public final class Controller implements AutoCloseable {
   /** A cluster passes a mark on, but a plain standby has no way to reach the primary. */
   private void checkMayMark(String node) {
     checkArgument(
-        core.isClustered() || core.switchStatus(node).state() != SwitchStatus.State.STANDBY,
+        runtime.switches().isClustered()
+            || runtime.switches().status(node).state() != SwitchStatus.State.STANDBY,
         "this controller stands by for %s; give the mark to the primary",
         node);
   }
@@ -201,7 +222,7 @@ public final class Controller implements AutoCloseable {
     private final Network network;
     private final List<Consumer<Event>> listeners = new ArrayList<>();
     private ImmutableMap<String, P4RuntimeEndpoint> endpoints = ImmutableMap.of();
-    private Coordinator coordinator = new Standalone();
+    private Coordinator coordinator = new StandaloneCoordinator();
     private Duration auditInterval = Duration.ofSeconds(10);
     private BooleanSupplier linksKeepUp = () -> true;
     private boolean log = true;
@@ -216,9 +237,7 @@ public final class Controller implements AutoCloseable {
       return this;
     }
 
-    /**
-     * Adds a listener. All hear the events in order, on one thread that is not the controller's.
-     */
+    /** Adds a listener. All get the events in order, on one thread that is not the controller's. */
     public Builder listener(Consumer<Event> listener) {
       listeners.add(listener);
       return this;
@@ -262,13 +281,18 @@ public final class Controller implements AutoCloseable {
       Map<String, SwitchSpec> specs = SwitchSpec.of(planner, endpoints);
       List<Consumer<Event>> all = new ArrayList<>(listeners);
       if (log) {
-        all.add(0, Journal::log);
+        all.add(0, EventLog::log);
       }
-      Core core =
-          new Core(planner, specs, new Journal(all), coordinator, auditInterval, linksKeepUp);
-      core.loop.start();
-      core.loop.run(core::start);
-      return new Controller(core, endpoints);
+      EventLog events = new EventLog(all);
+      Environment environment = Environment.real();
+      ControllerRuntime.Settings settings =
+          new ControllerRuntime.Settings(coordinator, auditInterval, linksKeepUp);
+      ControllerRuntime runtime =
+          new ControllerRuntime(planner, specs, settings, environment, events);
+      EventLoop loop = environment.loop();
+      loop.start();
+      loop.run(runtime::start);
+      return new Controller(runtime, loop, events, endpoints);
     }
   }
 }

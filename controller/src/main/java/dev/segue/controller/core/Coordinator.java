@@ -7,8 +7,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Decides which switches are this controller's, and carries facts to the other controllers of the
- * network. No method blocks.
+ * Decides which switches are this controller's, and carries facts (keys with string values) to the
+ * other controllers of the network. No method blocks.
  */
 public interface Coordinator extends AutoCloseable {
   /** May be called on any thread, one call at a time. */

@@ -7,7 +7,7 @@ import java.time.Instant;
 /**
  * Whether routes may use a link, and why.
  *
- * @param known whether a probe bears {@code up} out. If not, the link is only as it was last left.
+ * @param known whether a probe confirms {@code up}. If not, that is only the last known state.
  * @param faults what the probes of either end have found, such as a wrong port
  */
 public record LinkStatus(

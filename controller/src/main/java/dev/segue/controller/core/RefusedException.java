@@ -25,7 +25,10 @@ public final class RefusedException extends IllegalArgumentException {
     return problems;
   }
 
-  /** The same problems, each at its node's line of the file. */
+  /**
+   * The same problems, each at its node's line of the file. This adapter names the file reader's
+   * types because its signature has been released.
+   */
   public InvalidFileException in(NetworkFile file) {
     return new InvalidFileException(
         problems.stream().map(each -> file.errorAt(each.node(), each.message())).toList());

@@ -7,7 +7,12 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** Reads a controller's network file again. */
+/**
+ * Reads a controller's network file again.
+ *
+ * <p>This is a thin adapter from the file to {@link Controller#reload}, which knows only the model.
+ * It lives here, and names the file reader's types, because its signatures have been released.
+ */
 public final class Reloader {
   private final Controller controller;
   private final Path file;
@@ -22,7 +27,7 @@ public final class Reloader {
    * For switches that stand in for the file's own.
    *
    * @param adapt gives the network that they should run, or throws {@link RefusedException}
-   * @param applied hears of each network that the controller has taken
+   * @param applied is given each network that the controller has taken
    */
   public Reloader(
       Controller controller, Path file, UnaryOperator<Network> adapt, Consumer<Network> applied) {

@@ -4,6 +4,10 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import dev.segue.controller.feature.Reports;
+import dev.segue.controller.internal.desired.DesiredState;
+import dev.segue.controller.internal.runtime.ControllerRuntime;
+import dev.segue.controller.internal.session.ManagedSwitches;
+import dev.segue.controller.internal.session.SwitchManager;
 import dev.segue.controller.neighbours.NeighbourStatus;
 import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.controller.policy.SessionStatus;
@@ -45,7 +49,7 @@ public final class Status {
   private final Map<Class<?>, List<Record>> unconfirmed = new HashMap<>();
   private final Map<String, SwitchStatus> unknown = new TreeMap<>();
 
-  Status(Network network, LiveState state, List<Class<?>> kinds, boolean standsBy) {
+  private Status(Network network, LiveState state, List<Class<?>> kinds, boolean standsBy) {
     this.network = network;
     this.state = state;
     this.standsBy = standsBy;
@@ -53,13 +57,28 @@ public final class Status {
     kinds.forEach(kind -> unconfirmed.put(kind, new ArrayList<>()));
   }
 
+  /** Collects the rows of these kinds. Call it on the loop. */
+  static Status of(ControllerRuntime runtime, List<Class<?>> kinds) {
+    DesiredState desired = runtime.desired();
+    ManagedSwitches switches = runtime.switches();
+    Status status = new Status(desired.network(), desired.state(), kinds, switches.standsBy());
+    Reports own = status.reports();
+    own.add(SwitchStatus.class, () -> switches.specs().keySet().stream().map(switches::status));
+    own.add(LinkStatus.class, runtime.shared().links()::statuses);
+    for (SwitchManager manager : switches.managers()) {
+      Reports reports = manager.isProbing() ? own : status.reportsWithoutEvidence(manager.status());
+      manager.features().each(feature -> feature.report(reports));
+    }
+    return status;
+  }
+
   /** Takes rows, while the status is being made. */
-  Reports reports() {
+  private Reports reports() {
     return reportsTo(rows::get);
   }
 
-  /** The same for a node whose switch tells this controller nothing. */
-  Reports reportsWithoutEvidence(SwitchStatus of) {
+  /** The same for a node whose switch returns no packets, so that its states are unconfirmed. */
+  private Reports reportsWithoutEvidence(SwitchStatus of) {
     unknown.put(of.node(), of);
     return reportsTo(kind -> (NEED_EVIDENCE.contains(kind) ? unconfirmed : rows).get(kind));
   }

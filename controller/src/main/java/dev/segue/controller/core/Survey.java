@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import dev.segue.controller.internal.connection.SwitchSpec;
 import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;

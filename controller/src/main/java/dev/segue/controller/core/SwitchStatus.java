@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.time.Instant;
 
 /**
- * Where this controller stands with one node's switch.
+ * The state of this controller's connection to one node's switch.
  *
  * @param electionId 0 until it has one
  */
@@ -37,7 +37,7 @@ public record SwitchStatus(
   /**
    * Totals since this controller was given the switch.
    *
-   * @param repairs the entries that an audit found changed behind the controller's back
+   * @param repairs the entries that an audit found changed by others
    * @param puntsDropped those that found their queue full
    */
   public record Counts(

@@ -4,16 +4,14 @@ import dev.segue.controller.feature.Event;
 import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
+import dev.segue.controller.feature.internal.Ticks;
 import dev.segue.controller.icmp.Tunnels;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.RelaySourceTable;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Target;
 import dev.segue.packets.address.Ip6Address;
-import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
-import dev.segue.packets.wire.EtherType;
-import dev.segue.packets.wire.Ethernet;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -42,8 +40,6 @@ final class Mappings {
   // Longer than a punt can wait on its way here.
   private static final Duration SURELY_INSTALLED = Duration.ofSeconds(5);
   private static final Duration BETWEEN_SLICES = Duration.ofMillis(5);
-  private static final Bytes TICK_FRAME =
-      Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, EtherType.ARP, Bytes.zeros(46)).bytes();
 
   private final SwitchContext context;
   private final Timer ticker;
@@ -167,7 +163,7 @@ final class Mappings {
       ticker.at(context.now() + TICK.toNanos());
     }
     if (!tables.isEmpty()) {
-      context.send(Injection.TICK, 0, 0, TICK_FRAME);
+      context.send(Injection.TICK, Ticks.RELAY, 0, Ticks.FRAME);
     }
     // Only here, so that a switch that keeps refusing is read once a tick and no more.
     if (!surveying && (doubtful || (audit == null && (suspect || surveyIsDue())))) {

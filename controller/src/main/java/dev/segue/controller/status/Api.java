@@ -10,7 +10,6 @@ import dev.segue.controller.core.Status;
 import dev.segue.controller.core.SwitchStatus;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.live.Marks;
-import dev.segue.mapping.yaml.InvalidFileException;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLDecoder;
@@ -46,18 +45,19 @@ final class Api {
       Map<String, SwitchStatus.State> unwritten,
       boolean standby) {}
 
+  /** Reloads, or throws a {@link Refusal} that says what is wrong with the network. */
+  interface ReloadHandler {
+    Change reload(boolean dryRun);
+  }
+
   private final Gate gate;
   private final Controller controller;
-  private final StatusServer.@Nullable Reload reload;
+  private final @Nullable ReloadHandler reload;
   private final @Nullable Sandbox sandbox;
   private final Views views;
   private final Overview overview;
 
-  Api(
-      Gate gate,
-      Controller controller,
-      StatusServer.@Nullable Reload reload,
-      @Nullable Sandbox sandbox) {
+  Api(Gate gate, Controller controller, @Nullable ReloadHandler reload, @Nullable Sandbox sandbox) {
     this.gate = gate;
     this.controller = controller;
     this.reload = reload;
@@ -163,19 +163,15 @@ final class Api {
     if (reload == null) {
       throw new Refusal(409, "this controller has no network file to read again");
     }
-    try {
-      Change change = reload.reload(dryRun);
-      return Reply.json(
-          new Reloaded(
-              dryRun,
-              change.summary(),
-              change.lines(),
-              change.removedNodes(),
-              change.unwritten(),
-              dryRun ? controller.status().standsBy() : change.standby()));
-    } catch (InvalidFileException e) {
-      throw new Refusal(422, String.valueOf(e.getMessage()));
-    }
+    Change change = reload.reload(dryRun);
+    return Reply.json(
+        new Reloaded(
+            dryRun,
+            change.summary(),
+            change.lines(),
+            change.removedNodes(),
+            change.unwritten(),
+            dryRun ? controller.status().standsBy() : change.standby()));
   }
 
   private Reply mark(Json request) {

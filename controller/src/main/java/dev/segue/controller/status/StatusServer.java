@@ -86,7 +86,7 @@ public final class StatusServer implements AutoCloseable {
   /** Starts to answer. Until then the address is held, and requests wait. */
   public synchronized void serve(
       Controller controller, @Nullable Reload reload, @Nullable Sandbox sandbox) {
-    Api api = new Api(gate, controller, reload, sandbox);
+    Api api = new Api(gate, controller, reload == null ? null : handlerOf(reload), sandbox);
     server.createContext("/", exchange -> answer(api, exchange));
     server.setExecutor(workers);
     server.start();
@@ -112,6 +112,17 @@ public final class StatusServer implements AutoCloseable {
     }
     server.stop(0);
     workers.shutdownNow();
+  }
+
+  /** The released signature of {@link Reload} names the file reader's exception. It ends here. */
+  private static Api.ReloadHandler handlerOf(Reload reload) {
+    return dryRun -> {
+      try {
+        return reload.reload(dryRun);
+      } catch (InvalidFileException e) {
+        throw new Refusal(422, String.valueOf(e.getMessage()));
+      }
+    };
   }
 
   private static void answer(Api api, HttpExchange exchange) throws IOException {
