@@ -102,28 +102,28 @@ final class Case {
     steps.add(new Step.Exchange(Stimulus.TICK, Reaction.NONE));
   }
 
-  PacketExpectation in(int port, IpPacket packet) {
+  CasePacket in(int port, IpPacket packet) {
     return in(port, arriving(port, packet));
   }
 
-  PacketExpectation in(int port, Mpls packet) {
+  CasePacket in(int port, Mpls packet) {
     return in(port, arriving(port, EtherType.MPLS, packet.bytes()));
   }
 
-  PacketExpectation in(int port, Ethernet frame) {
+  CasePacket in(int port, Ethernet frame) {
     return in(port, frame.bytes());
   }
 
-  PacketExpectation in(int port, Bytes frame) {
-    return new PacketExpectation(new Stimulus.OnPort(port, frame), port, steps::add);
+  CasePacket in(int port, Bytes frame) {
+    return new CasePacket(new Stimulus.OnPort(port, frame), port, steps::add);
   }
 
-  PacketExpectation packetOut(Injection mode, int port, int vrf, Ethernet frame) {
+  CasePacket packetOut(Injection mode, int port, int vrf, Ethernet frame) {
     return packetOut(mode.value(), port, vrf, frame);
   }
 
-  PacketExpectation packetOut(int mode, int port, int vrf, Ethernet frame) {
-    return new PacketExpectation(
+  CasePacket packetOut(int mode, int port, int vrf, Ethernet frame) {
+    return new CasePacket(
             new Stimulus.FromController(mode, port, vrf, frame.bytes()),
             mode == Injection.RESUME.value() ? port : CPU,
             steps::add)

@@ -54,22 +54,23 @@ class EntryConformanceTest {
 
   @Test
   void aCorrectSwitchPassesAfterItsControllerHasLeftAndIsLeftEmpty() throws Exception {
-    try (SimulatedSwitch sound = start(SwitchKind.REFERENCE)) {
-      try (P4RuntimeClient controller = client(sound.target()).electionId(7, 7).connect()) {
+    try (SimulatedSwitch correct = start(SwitchKind.REFERENCE)) {
+      try (P4RuntimeClient controller = client(correct.target()).electionId(7, 7).connect()) {
         controller.primary().get();
-        assertThat(assertThrows(NotPrimaryException.class, () -> run(sound.target(), "two-paths")))
+        assertThat(
+                assertThrows(NotPrimaryException.class, () -> run(correct.target(), "two-paths")))
             .hasMessageThat()
             .endsWith("a controller with a higher election id is primary");
         assertThat(controller.cookie().get()).isEmpty();
       }
-      List<Check> checks = runOnceVacant(sound.target());
+      List<Check> checks = runOnceVacant(correct.target());
 
       assertThat(differences(checks)).isEmpty();
       assertThat(checks.stream().flatMap(check -> check.notes().stream())).isEmpty();
       assertThat(checks.stream().map(Check::name))
           .containsAtLeast(
               "the plan of A", "the plan of E", "valid and invalid writes, seed 1", "a full table");
-      try (P4RuntimeClient reader = client(sound.target()).connect()) {
+      try (P4RuntimeClient reader = client(correct.target()).connect()) {
         assertThat(
                 reader
                     .read(
@@ -113,9 +114,10 @@ class EntryConformanceTest {
   @Test
   void everyFlawCanBeMadeAndTheReferenceRefusesIt() throws Exception {
     RandomEntries entries = new RandomEntries(Tables.p4info(), 1);
-    try (SimulatedSwitch sound = start(SwitchKind.REFERENCE);
+    try (SimulatedSwitch correct = start(SwitchKind.REFERENCE);
         BlockingClient side =
-            BlockingClient.connect(client(sound.target()), PIPELINE, Schema.of(Tables.p4info()))) {
+            BlockingClient.connect(
+                client(correct.target()), PIPELINE, Schema.of(Tables.p4info()))) {
       side.reset();
       for (UpdateFlaw flaw :
           EnumSet.complementOf(EnumSet.of(UpdateFlaw.NONE, UpdateFlaw.TABLE_FULL))) {
@@ -156,8 +158,8 @@ class EntryConformanceTest {
   }
 
   private static String differencesWith(Consumer<Update.Builder> fault) throws Exception {
-    try (SimulatedSwitch sound = start(SwitchKind.REFERENCE);
-        TamperingProxy faulty = new TamperingProxy(sound.address(), fault)) {
+    try (SimulatedSwitch correct = start(SwitchKind.REFERENCE);
+        TamperingProxy faulty = new TamperingProxy(correct.address(), fault)) {
       return differences(run(faulty.target(), "two-paths"));
     }
   }

@@ -27,15 +27,15 @@ final class TamperingProxy extends P4RuntimeGrpc.P4RuntimeImplBase implements Au
   private final P4RuntimeGrpc.P4RuntimeStub stub;
   private final Server server;
 
-  TamperingProxy(InetSocketAddress sound, Consumer<Update.Builder> fault) throws IOException {
+  TamperingProxy(InetSocketAddress upstream, Consumer<Update.Builder> fault) throws IOException {
     this.fault = fault;
     channel =
-        NettyChannelBuilder.forAddress(sound, InsecureChannelCredentials.create())
+        NettyChannelBuilder.forAddress(upstream, InsecureChannelCredentials.create())
             .maxInboundMetadataSize(1 << 20)
             .build();
     stub = P4RuntimeGrpc.newStub(channel);
     server =
-        NettyServerBuilder.forAddress(new InetSocketAddress(sound.getAddress(), 0))
+        NettyServerBuilder.forAddress(new InetSocketAddress(upstream.getAddress(), 0))
             .addService(this)
             .build()
             .start();

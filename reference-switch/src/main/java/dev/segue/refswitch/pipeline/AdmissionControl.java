@@ -131,7 +131,7 @@ final class AdmissionControl implements IngressPortVisitor<Stage> {
     if (packet.u8(pass.subjectOffset) != 0) {
       return pass.punt(PuntReason.LINK_PROBE);
     }
-    // The reply's source MAC address identifies this node, and its first byte the port.
+    // The reply's source MAC address identifies this node, and its first payload byte the port.
     packet.pull(pass.subjectOffset);
     packet.set8(0, 0x80 | (pass.ingressPort & 0x7f));
     packet.protocol = IpProtocol.NO_NEXT_HEADER;

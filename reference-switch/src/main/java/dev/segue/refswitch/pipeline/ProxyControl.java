@@ -25,13 +25,13 @@ final class ProxyControl implements ProxyChoiceVisitor<Stage> {
 
     // At a backup, List[Segments Left] is this SID in a header that a detour added, and the
     // primary's SID in a packet that was redirected.
-    boolean listsActive = chain.srhUsable && chain.segmentsLeft <= chain.lastEntry();
-    boolean listsAnother =
+    boolean activeSegmentIsListed = chain.srhUsable && chain.segmentsLeft <= chain.lastEntry();
+    boolean activeSegmentIsAnotherSid =
         sid.backup
-            && listsActive
+            && activeSegmentIsListed
             && !pass.packet.hasAddress(
                 chain.segment(chain.segmentsLeft), pass.sidHigh, pass.sidLow);
-    boolean redirected = chain.srhUsable && (unwrapped || listsAnother);
+    boolean redirected = chain.srhUsable && (unwrapped || activeSegmentIsAnotherSid);
     if (sid.unwraps
         && !redirected
         && chain.srhUsable
@@ -49,9 +49,9 @@ final class ProxyControl implements ProxyChoiceVisitor<Stage> {
       if (!HopControl.decrement(pass)) {
         return pass.drop(DropReason.HOP_LIMIT);
       }
-      if (listsAnother) {
+      if (activeSegmentIsAnotherSid) {
         SrhControl.setDestination(pass, chain.segmentsLeft);
-      } else if (listsActive) {
+      } else if (activeSegmentIsListed) {
         pass.packet.setAddress(Ip6Header.DESTINATION, pass.sidHigh, pass.sidLow);
       }
       pass.readdressed = true;

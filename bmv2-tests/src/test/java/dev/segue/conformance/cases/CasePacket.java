@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 
 /** A packet that a {@link Case} sends. One of its methods then states the expected result. */
 @CheckReturnValue
-final class PacketExpectation {
+final class CasePacket {
   private final Stimulus stimulus;
   private final int port;
   private final Consumer<Step> script;
@@ -32,37 +32,37 @@ final class PacketExpectation {
   private int vrf;
   private int offset = Ethernet.HEADER_LENGTH;
 
-  PacketExpectation(Stimulus stimulus, int port, Consumer<Step> script) {
+  CasePacket(Stimulus stimulus, int port, Consumer<Step> script) {
     this.stimulus = stimulus;
     this.port = port;
     this.script = script;
     punted = stimulus.frame();
   }
 
-  PacketExpectation counting(Fallback fallback) {
+  CasePacket counting(Fallback fallback) {
     besides = besides.counting(fallback);
     return this;
   }
 
-  PacketExpectation counting(DropReason reason) {
+  CasePacket counting(DropReason reason) {
     besides = besides.counting(reason);
     return this;
   }
 
   /** The VRF in its packet-in header. */
-  PacketExpectation inVrf(int id) {
+  CasePacket inVrf(int id) {
     vrf = id;
     return this;
   }
 
   /** Its punt is about what follows this many bytes of other headers. */
-  PacketExpectation behind(int bytes) {
+  CasePacket behind(int bytes) {
     offset += bytes;
     return this;
   }
 
   /** It is recirculated, and the punt carries it as it entered its last pass. */
-  PacketExpectation thenAs(IpPacket packet) {
+  CasePacket thenAs(IpPacket packet) {
     punted = arriving(port, packet).bytes();
     return this;
   }
