@@ -14,6 +14,7 @@ import dev.segue.packets.wire.Bytes;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -23,14 +24,14 @@ public final class BfdEndpoint implements Feature {
   private final Probing probing;
   private final Map<Integer, BfdSession> sessions = new HashMap<>();
   private final Map<Discard, Long> discarded = new EnumMap<>(Discard.class);
-  private Responder responder;
+  private SbfdReflector reflector;
   private long reflected;
   private long routed;
 
   public BfdEndpoint(SwitchContext context, Probing probing) {
     this.context = context;
     this.probing = probing;
-    responder = new Responder(context.network(), context.node().name());
+    reflector = new SbfdReflector(context.network(), context.node().name());
   }
 
   public BfdSession open(BfdSession.Identity identity, Bfd settings, Runnable onVerdict) {
@@ -58,7 +59,7 @@ public final class BfdEndpoint implements Feature {
 
   @Override
   public void configure() {
-    responder = new Responder(context.network(), context.node().name());
+    reflector = new SbfdReflector(context.network(), context.node().name());
   }
 
   @Override
@@ -66,8 +67,8 @@ public final class BfdEndpoint implements Feature {
     if (probing.isWitness(punt)) {
       return;
     }
-    Datagram datagram =
-        Datagram.read(punt.frame(), punt.header().offset(), this::discard).orElse(null);
+    BfdDatagram datagram =
+        BfdDatagram.read(punt.frame(), punt.header().offset(), this::discard).orElse(null);
     if (datagram == null) {
       return;
     }
@@ -88,7 +89,7 @@ public final class BfdEndpoint implements Feature {
                     context.node().name(), reflected, routed, ImmutableMap.copyOf(discarded))));
   }
 
-  private void deliver(Datagram datagram) {
+  private void deliver(BfdDatagram datagram) {
     BfdControl control = datagram.control();
     boolean firstEcho =
         control.yourDiscriminator() == 0
@@ -102,12 +103,15 @@ public final class BfdEndpoint implements Feature {
     }
   }
 
-  private void reflect(Datagram request, Punt punt) {
-    Responder.Outcome outcome =
-        responder.answer(request, punt.header().value(), punt.header().address());
-    if (outcome instanceof Responder.Refusal refusal) {
-      discard(refusal.why());
-    } else if (outcome instanceof Responder.Reply reply && send(reply.frame())) {
+  private void reflect(BfdDatagram request, Punt punt) {
+    Optional<Discard> refusal = reflector.check(request);
+    if (refusal.isPresent()) {
+      discard(refusal.get());
+      return;
+    }
+    SbfdReflector.Reply reply =
+        reflector.answer(request, punt.header().value(), punt.header().address());
+    if (send(reply.frame())) {
       reflected++;
       routed += reply.pathUnknown() ? 1 : 0;
     }

@@ -30,7 +30,7 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
     ADMIN_DOWN
   }
 
-  /** All that makes two sessions the same one, so that a reload can keep it. */
+  /** What identifies a session. A reload keeps a session whose identity is unchanged. */
   public record Identity(
       Bfd.Type type, Ip6Address source, ProbePath path, long remoteDiscriminator) {}
 
@@ -43,7 +43,7 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
   private Verdict verdict = Verdict.PENDING;
   private String reason = "no answer yet";
   private long failures;
-  private @Nullable BfdControl built;
+  private @Nullable BfdControl packetControl;
   private Bytes packet = Bytes.EMPTY;
 
   BfdSession(
@@ -64,8 +64,8 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
   /** The contents of the next packet. */
   abstract BfdControl control();
 
-  /** Takes a packet that names this session, or says why not. */
-  abstract Optional<Discard> receive(Datagram datagram, long now);
+  /** Processes a packet with this session's discriminator, or says why it is discarded. */
+  abstract Optional<Discard> receive(BfdDatagram datagram, long now);
 
   public final Identity identity() {
     return identity;
@@ -98,7 +98,7 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
     return Duration.ofNanos(interval());
   }
 
-  /** Takes up new timers without leaving its state. */
+  /** Applies new timers, and keeps the session's state. */
   public final void configure(Bfd next, long now) {
     if (!next.equals(settings)) {
       settings = next;
@@ -127,14 +127,14 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
   @Override
   protected boolean transmit() {
     if (identity.path() instanceof ProbePath.None) {
-      // Its timers run all the same, and take the session Down.
+      // Nothing can be sent, but the timers run and take the session Down.
       return true;
     }
     BfdControl control = control();
-    if (!control.equals(built)) {
-      built = control;
+    if (!control.equals(packetControl)) {
+      packetControl = control;
       packet =
-          Frames.along(
+          BfdFrames.along(
               identity.path(),
               identity.source(),
               new Udp(sourcePort(), destinationPort(), control.bytes()));
@@ -142,12 +142,12 @@ public abstract sealed class BfdSession extends Session permits SeamlessSession,
     return stream.test(packet);
   }
 
-  final void enter(State next, Verdict judged, String why) {
+  final void enter(State next, Verdict nextVerdict, String why) {
     state = next;
     reason = why;
-    if (judged != verdict) {
-      failures += verdict == Verdict.UP && judged == Verdict.DOWN ? 1 : 0;
-      verdict = judged;
+    if (nextVerdict != verdict) {
+      failures += verdict == Verdict.UP && nextVerdict == Verdict.DOWN ? 1 : 0;
+      verdict = nextVerdict;
       onVerdict.run();
     }
   }

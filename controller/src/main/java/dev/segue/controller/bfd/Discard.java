@@ -1,6 +1,6 @@
 package dev.segue.controller.bfd;
 
-/** Why the controller threw a BFD packet away. */
+/** Why the controller discarded a BFD packet. */
 public enum Discard {
   /** Cut short, or a wrong version, length, Detect Mult, Multipoint bit or My Discriminator. */
   MALFORMED,

@@ -12,7 +12,7 @@ final class EchoSession extends BfdSession {
   private static final int ECHO_FUNCTION_FAILED = 2;
   private static final int NEIGHBOUR_SIGNALLED_DOWN = 3;
 
-  /** What RFC 9747 recommends for the two interval fields, which nobody reads. */
+  /** What RFC 9747 recommends for the two interval fields, which the receiver ignores. */
   private static final long ONE_SECOND_IN_MICROS = 1_000_000;
 
   private int diagnostic;
@@ -53,14 +53,14 @@ final class EchoSession extends BfdSession {
   }
 
   @Override
-  Optional<Discard> receive(Datagram datagram, long now) {
+  Optional<Discard> receive(BfdDatagram datagram, long now) {
     Optional<Discard> discard = check(datagram);
     if (discard.isPresent()) {
       return discard;
     }
     State echoed = datagram.control().state();
     if (state() == State.DOWN && echoed == State.UP) {
-      // It left before the session went Down, and RFC 5880, 6.2 has no arc for it.
+      // It left before the session went Down, and RFC 5880, 6.2 has no transition for it.
       return Optional.empty();
     }
     looped = true;
@@ -77,7 +77,7 @@ final class EchoSession extends BfdSession {
     return Optional.empty();
   }
 
-  private Optional<Discard> check(Datagram datagram) {
+  private Optional<Discard> check(BfdDatagram datagram) {
     BfdControl echo = datagram.control();
     if (datagram.udp().sourcePort() != sourcePort()
         || datagram.udp().destinationPort() != BfdControl.ECHO_PORT) {

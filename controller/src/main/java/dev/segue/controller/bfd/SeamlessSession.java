@@ -22,7 +22,7 @@ final class SeamlessSession extends BfdSession {
 
   private long advertised;
   private boolean polling;
-  private boolean owesFinal;
+  private boolean finalDue;
 
   SeamlessSession(
       Identity identity,
@@ -55,14 +55,14 @@ final class SeamlessSession extends BfdSession {
     polling |= advertised != desired();
     advertised = desired();
     boolean sent = super.transmit();
-    owesFinal &= !sent;
+    finalDue &= !sent;
     return sent;
   }
 
   @Override
   BfdControl control() {
     // RFC 5880, 6.5: never both bits.
-    int poll = owesFinal ? BfdControl.FINAL : polling ? BfdControl.POLL : 0;
+    int poll = finalDue ? BfdControl.FINAL : polling ? BfdControl.POLL : 0;
     return new BfdControl(
         diagnostic,
         state(),
@@ -76,7 +76,7 @@ final class SeamlessSession extends BfdSession {
   }
 
   @Override
-  Optional<Discard> receive(Datagram datagram, long now) {
+  Optional<Discard> receive(BfdDatagram datagram, long now) {
     BfdControl reply = datagram.control();
     if (datagram.udp().sourcePort() != BfdControl.SEAMLESS_PORT
         || datagram.udp().destinationPort() != sourcePort()) {
@@ -92,7 +92,7 @@ final class SeamlessSession extends BfdSession {
       return Optional.of(Discard.WRONG_STATE);
     }
     polling &= !reply.has(BfdControl.FINAL);
-    owesFinal |= reply.has(BfdControl.POLL);
+    finalDue |= reply.has(BfdControl.POLL);
     remoteMinRx = MICROSECONDS.toNanos(reply.requiredMinRxMicros());
     if (reply.state() == State.UP) {
       diagnostic = 0;

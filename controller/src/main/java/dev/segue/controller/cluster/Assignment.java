@@ -50,13 +50,13 @@ final class Assignment {
   }
 
   /**
-   * The controllers that should dial each node's switch: its own, and while that one cannot reach
-   * it the next, and so on. The other switches stay where they are.
+   * The controllers that should connect to each node's switch: the assigned one, then a second
+   * while the first cannot reach it, and so on. The other switches stay where they are.
    *
-   * @param unreachable the nodes that each controller cannot reach. One that is missing here does
-   *     not know of this rule, so it cannot stand in for another.
+   * @param unreachable the nodes that each controller cannot reach. A controller that is missing
+   *     here runs an older version without this rule, so it is never chosen as a substitute.
    */
-  static Map<String, List<String>> dialling(
+  static Map<String, List<String>> connecting(
       Map<String, Set<String>> offers, Map<String, Set<String>> unreachable) {
     Map<String, List<String>> all = new TreeMap<>();
     of(offers)

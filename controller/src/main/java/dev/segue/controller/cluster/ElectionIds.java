@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hands out election ids from one counter. Raising it succeeds only while this controller is a
- * member, so one that has been given up for dead cannot outbid its successor.
+ * member, so one whose ZooKeeper session has expired cannot get a higher id than its successor.
  */
 final class ElectionIds {
   private static final String COUNTER = "/election";

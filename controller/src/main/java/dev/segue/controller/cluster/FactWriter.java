@@ -23,14 +23,14 @@ final class FactWriter {
   private static final Logger log = LoggerFactory.getLogger(FactWriter.class);
 
   private final CuratorFramework client;
-  private final Duration patience;
+  private final Duration timeout;
 
   // A fact to delete has no value.
   private final Map<List<String>, Optional<String>> unsent = new ConcurrentHashMap<>();
 
-  FactWriter(CuratorFramework client, Duration patience) {
+  FactWriter(CuratorFramework client, Duration timeout) {
     this.client = client;
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
   void put(List<String> key, String value) {
@@ -41,12 +41,12 @@ final class FactWriter {
     unsent.put(key, Optional.empty());
   }
 
-  /** Writes the facts side by side, but never two values of one key, which could change places. */
+  /** Writes the facts in parallel, but never two values of one key, which could be reordered. */
   void send() throws Exception {
     Map<List<String>, Optional<String>> batch = Map.copyOf(unsent);
     CountDownLatch answered = new CountDownLatch(batch.size());
     for (var fact : batch.entrySet()) {
-      String path = ZKPaths.makePath(FOLDER, Names.join(fact.getKey()));
+      String path = ZKPaths.makePath(FOLDER, ZnodeNames.join(fact.getKey()));
       Optional<String> value = fact.getValue();
       BackgroundCallback done =
           (unused, result) -> {
@@ -66,7 +66,7 @@ final class FactWriter {
         client.delete().quietly().inBackground(done).forPath(path);
       }
     }
-    if (!answered.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+    if (!answered.await(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
       log.debug("ZooKeeper has not acknowledged {} facts", answered.getCount());
     }
   }

@@ -71,11 +71,11 @@ public final class ZooKeeperCoordinator implements Coordinator {
       Executors.newSingleThreadScheduledExecutor(
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("segue-cluster").build());
   private volatile @Nullable Set<String> offered;
-  private volatile Set<String> unreached = Set.of();
+  private volatile Set<String> ownUnreachable = Set.of();
   private volatile boolean connected;
   private volatile boolean versionChecked;
 
-  // The worker's own.
+  // Used only on the worker's thread.
   private @Nullable String membership;
   private final Map<String, Set<String>> registered = new HashMap<>();
 
@@ -104,7 +104,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
         CuratorFrameworkFactory.builder()
             .connectString(hosts)
             .namespace(folder.substring(1))
-            // Only the servers that were named are dialled, whatever addresses they advertise.
+            // Only the servers that were named are used, whatever addresses they advertise.
             .ensembleTracker(false)
             .sessionTimeoutMs(millis)
             .connectionTimeoutMs(millis)
@@ -131,7 +131,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
                 .build());
     client.start();
     worker.scheduleWithFixedDelay(this::work, RETRY_MILLIS, RETRY_MILLIS, TimeUnit.MILLISECONDS);
-    worker.schedule(this::complainIfAlone, sessionTimeout.toMillis(), TimeUnit.MILLISECONDS);
+    worker.schedule(this::reportIfNeverConnected, sessionTimeout.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   @Override
@@ -161,7 +161,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
 
   @Override
   public void cannotReach(Set<String> nodes) {
-    unreached = Set.copyOf(nodes);
+    ownUnreachable = Set.copyOf(nodes);
     wake();
   }
 
@@ -186,7 +186,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
     }
   }
 
-  private synchronized void complainIfAlone() {
+  private synchronized void reportIfNeverConnected() {
     if (!versionChecked && state.isEmpty()) {
       enter("waiting", "ZooKeeper at " + hosts + " does not answer");
     }
@@ -196,13 +196,13 @@ public final class ZooKeeperCoordinator implements Coordinator {
     ZKPaths.PathAndNode path = ZKPaths.getPathAndNode(znode.getPath());
     String data = znode.getData() == null ? "" : new String(znode.getData(), UTF_8);
     if (path.getPath().equals(MEMBERS)) {
-      members.put(path.getNode(), Set.copyOf(Names.split(data)));
+      members.put(path.getNode(), Set.copyOf(ZnodeNames.split(data)));
       assign();
     } else if (path.getPath().equals(UNREACHABLE)) {
-      unreachable.put(path.getNode(), Set.copyOf(Names.split(data)));
+      unreachable.put(path.getNode(), Set.copyOf(ZnodeNames.split(data)));
       assign();
     } else if (path.getPath().equals(FactWriter.FOLDER) && listener != null) {
-      listener.heard(Names.split(path.getNode()), data);
+      listener.heard(ZnodeNames.split(path.getNode()), data);
     }
   }
 
@@ -213,7 +213,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
     } else if (path.getPath().equals(UNREACHABLE) && unreachable.remove(path.getNode()) != null) {
       assign();
     } else if (path.getPath().equals(FactWriter.FOLDER) && listener != null) {
-      listener.forgotten(Names.split(path.getNode()));
+      listener.forgotten(ZnodeNames.split(path.getNode()));
     }
   }
 
@@ -222,12 +222,13 @@ public final class ZooKeeperCoordinator implements Coordinator {
     assign();
   }
 
-  /** One that is not a member just now keeps what it has: it is about to join again. */
+  /** Does nothing while this controller is not a member: it keeps its switches, and will rejoin. */
   private synchronized void assign() {
     Map<String, Set<String>> offers = byController(members);
     if (loaded && connected && listener != null && offers.containsKey(name)) {
-      Map<String, List<String>> dialling = Assignment.dialling(offers, byController(unreachable));
-      Set<String> mine = Maps.filterValues(dialling, all -> all.contains(name)).keySet();
+      Map<String, List<String>> connecting =
+          Assignment.connecting(offers, byController(unreachable));
+      Set<String> mine = Maps.filterValues(connecting, all -> all.contains(name)).keySet();
       Set<String> lost =
           Sets.intersection(mine, byController(unreachable).getOrDefault(name, Set.of()));
       enter(
@@ -237,7 +238,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
               "controllers: %d; this one has %d of %d switches%s",
               offers.size(),
               mine.size() - lost.size(),
-              dialling.size(),
+              connecting.size(),
               lost.isEmpty() ? "" : ", and cannot reach " + lost.size() + " more"));
       requireNonNull(listener).assigned(mine);
     }
@@ -299,8 +300,8 @@ public final class ZooKeeperCoordinator implements Coordinator {
   }
 
   /**
-   * The cache needs persistent watches. A server that lacks them says so and hangs up, which
-   * Curator takes for a lost connection, so they are tried here first.
+   * The cache needs persistent watches. A server that lacks them answers with an error and
+   * disconnects, which Curator reports as a lost connection, so they are tried here first.
    */
   private void checkVersion() throws Exception {
     if (versionChecked) {
@@ -325,7 +326,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
     if (!path.equals(membership)) {
       registered.clear();
     }
-    publish(ZKPaths.makePath(UNREACHABLE, znode), unreached);
+    publish(ZKPaths.makePath(UNREACHABLE, znode), ownUnreachable);
     publish(path, nodes);
     if (membership == null) {
       cache.start();
@@ -340,7 +341,7 @@ public final class ZooKeeperCoordinator implements Coordinator {
           .orSetData()
           .creatingParentsIfNeeded()
           .withMode(CreateMode.EPHEMERAL)
-          .forPath(path, Names.join(new TreeSet<>(nodes)).getBytes(UTF_8));
+          .forPath(path, ZnodeNames.join(new TreeSet<>(nodes)).getBytes(UTF_8));
       registered.put(path, nodes);
     }
   }

@@ -94,14 +94,14 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
     Map<String, List<Entity>> installed = new TreeMap<>();
     for (List<Map.Entry<String, SwitchSpec>> some :
         Iterables.partition(specs.entrySet(), SWITCHES_AT_ONCE)) {
-      List<Reading> readings = new ArrayList<>();
+      List<SwitchRead> reads = new ArrayList<>();
       try {
-        some.forEach(each -> readings.add(new Reading(each.getKey(), each.getValue(), planner)));
-        for (Reading reading : readings) {
-          reading.finish(installed, findings);
+        some.forEach(each -> reads.add(new SwitchRead(each.getKey(), each.getValue(), planner)));
+        for (SwitchRead switchRead : reads) {
+          switchRead.finish(installed, findings);
         }
       } finally {
-        readings.forEach(reading -> reading.client.close());
+        reads.forEach(switchRead -> switchRead.client.close());
       }
     }
     Function<String, Dialect> dialects = node -> requireNonNull(specs.get(node)).dialect();
@@ -121,8 +121,8 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
     return new Survey(state, ImmutableMap.copyOf(findings));
   }
 
-  /** The reading of one switch. */
-  private static final class Reading {
+  /** The read of one switch. */
+  private static final class SwitchRead {
     private final String node;
     private final SwitchSpec spec;
     private final List<Entity> healthy;
@@ -130,7 +130,7 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
     private final CompletableFuture<OptionalLong> cookie;
     private final CompletableFuture<List<Entity>> entities;
 
-    Reading(String node, SwitchSpec spec, Planner planner) {
+    SwitchRead(String node, SwitchSpec spec, Planner planner) {
       this.node = node;
       this.spec = spec;
       healthy = planner.entries(node, LiveState.HEALTHY);

@@ -21,8 +21,8 @@ public interface Feature {
   }
 
   /**
-   * Takes up {@link SwitchContext#network}: once at the start, and after each reload. Changes to
-   * the live state made here are written together with the reload, make before break.
+   * Applies {@link SwitchContext#network}: once at the start, and after each reload. Changes to the
+   * live state made here are written together with the reload, make before break.
    */
   default void configure() {}
 

@@ -17,7 +17,7 @@ final class Fragments {
 
   private Fragments() {}
 
-  /** The packet in pieces of at most {@code mtu} bytes, or none if that cannot be done. */
+  /** The packet in fragments of at most {@code mtu} bytes, or none if that cannot be done. */
   static List<Ip4Packet> of(Ip4Packet packet, int mtu) {
     int units = (mtu - packet.headerLength()) / 8;
     int first = packet.fragmentation() & LAST_OFFSET;
@@ -30,19 +30,19 @@ final class Fragments {
       return List.of();
     }
     Ip4Packet later = packet.withOptions(copiedOptions(packet.options()));
-    List<Ip4Packet> pieces = new ArrayList<>();
+    List<Ip4Packet> fragments = new ArrayList<>();
     for (int at = 0; at < length; at += 8 * units) {
       Bytes data = packet.payload().skip(at).limit(8 * units);
       int more =
           at + data.length() < length
               ? Ip4Packet.MORE_FRAGMENTS
               : packet.fragmentation() & Ip4Packet.MORE_FRAGMENTS;
-      pieces.add(
+      fragments.add(
           (at == 0 ? packet : later)
               .withPayload(data)
               .withFragmentation(packet.identification(), more | (first + at / 8)));
     }
-    return pieces;
+    return fragments;
   }
 
   private static Bytes copiedOptions(Bytes options) {

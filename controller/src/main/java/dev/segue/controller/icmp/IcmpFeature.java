@@ -12,6 +12,7 @@ import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
@@ -39,7 +40,7 @@ public final class IcmpFeature implements Feature {
   private static final int MOST_TTL = 255;
 
   private final SwitchContext context;
-  private final TokenBucket budget = new TokenBucket();
+  private final TokenBucket rateLimit = new TokenBucket();
   private OwnAddresses addresses;
   private Tunnels tunnels;
   private long errors;
@@ -76,7 +77,7 @@ public final class IcmpFeature implements Feature {
   public void packetIn(Punt punt) {
     switch (punt.reason()) {
       case LOCAL, SERVICE_PROBE -> deliverLocally(punt);
-      case TUNNEL_ERROR -> ownTunnelError(punt).ifPresent(this::carryOn);
+      case TUNNEL_ERROR -> ownTunnelError(punt).ifPresent(this::forwardToSender);
       default -> dropped(punt);
     }
   }
@@ -99,9 +100,9 @@ public final class IcmpFeature implements Feature {
     context.send(Injection.ORIGINATE, 0, vrf, frame.bytes());
   }
 
-  /** The punted error, if it is sound and about a packet that this node's address sent. */
+  /** The punted error, if it is valid and about a packet that this node's address sent. */
   public Optional<TunnelError> ownTunnelError(Punt punt) {
-    IpPacket message = Subject.of(punt).packet();
+    IpPacket message = PuntedPacket.of(punt).packet();
     return message.protocol() != IpProtocol.ICMPV6
             || message.isFragment()
             || !Checksums.isValid(message)
@@ -112,8 +113,8 @@ public final class IcmpFeature implements Feature {
 
   /** Answers a packet that ends at this node, which serves ping and nothing else. */
   public void deliverLocally(Punt punt) {
-    Subject subject = Subject.of(punt);
-    IpPacket packet = subject.packet();
+    PuntedPacket punted = PuntedPacket.of(punt);
+    IpPacket packet = punted.packet();
     if (packet.isFragment() || !addresses.isUnicast(packet.source(), punt.header().vrf())) {
       return;
     }
@@ -122,15 +123,15 @@ public final class IcmpFeature implements Feature {
       Icmp icmp = Icmp.parse(packet.payload());
       if (icmp.type() == (ipv6 ? Icmp.V6.ECHO_REQUEST : Icmp.V4.ECHO_REQUEST)
           && Checksums.isValid(packet)) {
-        echo(punt, subject, icmp);
+        echo(punt, punted, icmp);
       }
     } else if (punt.reason() != PuntReason.SERVICE_PROBE && Checksums.isValid(packet)) {
       raise(
           packet.protocol() == IpProtocol.UDP
-              ? Fault.PORT_UNREACHABLE
-              : Fault.unknownProtocol(nextHeaderField(packet)),
+              ? IcmpError.PORT_UNREACHABLE
+              : IcmpError.unknownProtocol(nextHeaderField(packet)),
           punt,
-          subject);
+          punted);
     }
   }
 
@@ -140,8 +141,8 @@ public final class IcmpFeature implements Feature {
         : 6;
   }
 
-  private void echo(Punt punt, Subject subject, Icmp request) {
-    IpPacket packet = subject.packet();
+  private void echo(Punt punt, PuntedPacket punted, Icmp request) {
+    IpPacket packet = punted.packet();
     int type = packet instanceof Ip6Packet ? Icmp.V6.ECHO_REPLY : Icmp.V4.ECHO_REPLY;
     IpPacket reply =
         IpPacket.of(
@@ -153,7 +154,7 @@ public final class IcmpFeature implements Feature {
         || packet.source().isLinkLocal()
         || packet.destination().isLinkLocal()) {
       // No route leads to these addresses.
-      Ethernet link = subject.link();
+      Ethernet link = punted.link();
       MacAddress own = context.network().mac(portOf(punt));
       Ethernet frame =
           new Ethernet(link.source(), own, link.vlans(), reply.etherType(), reply.bytes());
@@ -168,56 +169,58 @@ public final class IcmpFeature implements Feature {
     if (cause == null) {
       return;
     }
-    Subject subject = Subject.of(punt);
-    int value = punt.header().value() - 4 * subject.labels().size();
-    if (cause != DropReason.TOO_BIG || !fragment(punt, subject, value)) {
-      Fault.of(cause, value).ifPresent(fault -> raise(fault, punt, subject));
+    PuntedPacket punted = PuntedPacket.of(punt);
+    int value = punt.header().value() - 4 * punted.labels().size();
+    if (cause != DropReason.TOO_BIG || !fragment(punt, punted, value)) {
+      IcmpError.of(cause, value).ifPresent(icmpError -> raise(icmpError, punt, punted));
     }
   }
 
-  /** RFC 1812, 5.2.6. Each piece goes through the switch again, in the packet's own wrapping. */
-  private boolean fragment(Punt punt, Subject subject, int mtu) {
-    // A resumed packet is not known as a service's return, and would skip the rest of its chain.
+  /**
+   * RFC 1812, 5.2.6. Each fragment goes through the switch again, under the packet's outer headers.
+   */
+  private boolean fragment(Punt punt, PuntedPacket punted, int mtu) {
+    // A resumed packet is not seen as a service's return, so it would skip the rest of its chain.
     boolean fromService =
         context.network().peer(portOf(punt)).filter(Peer.OfService.class::isInstance).isPresent();
-    if (!(subject.packet() instanceof Ip4Packet packet) || fromService) {
+    if (!(punted.packet() instanceof Ip4Packet packet) || fromService) {
       return false;
     }
-    List<Ip4Packet> pieces = Fragments.of(packet, mtu);
-    int vrf = subject.isOutermost() ? punt.header().vrf() : 0;
-    for (Ip4Packet piece : pieces) {
-      context.send(Injection.RESUME, punt.header().port(), vrf, subject.replacedBy(piece));
+    List<Ip4Packet> fragments = Fragments.of(packet, mtu);
+    int vrf = punted.isOutermost() ? punt.header().vrf() : 0;
+    for (Ip4Packet fragment : fragments) {
+      context.send(Injection.RESUME, punt.header().port(), vrf, punted.replacedBy(fragment));
     }
-    fragmented += pieces.isEmpty() ? 0 : 1;
-    return !pieces.isEmpty();
+    fragmented += fragments.isEmpty() ? 0 : 1;
+    return !fragments.isEmpty();
   }
 
-  private void raise(Fault fault, Punt punt, Subject subject) {
-    IpPacket packet = subject.packet();
+  private void raise(IcmpError icmpError, Punt punt, PuntedPacket punted) {
+    IpPacket packet = punted.packet();
     ProxiedSenders proxied = new ProxiedSenders(context.network(), context.node().name());
-    Optional<Vrf> tenant = proxied.vrfOf(punt, subject);
+    Optional<Vrf> tenant = proxied.vrfOf(punt, punted);
     int vrf = tenant.map(Vrf::id).orElse(punt.header().vrf());
     boolean toGroup =
-        subject.link().destination().isMulticast()
+        punted.link().destination().isMulticast()
             || !addresses.isUnicast(packet.destination(), vrf);
-    if ((toGroup && !fault.answersMulticast(packet)) || !admits(packet, vrf)) {
+    if ((toGroup && !icmpError.isSentForMulticast(packet)) || !admits(packet, vrf)) {
       return;
     }
     errors++;
     IpAddress source = addresses.errorSource(packet, vrf, punt.header().port());
     IpPacket error =
-        forSender(fault, packet).message(source, packet, subject.bytes(), subject.labels());
+        forSender(icmpError, packet).message(source, packet, punted.bytes(), punted.labels());
     Optional<String> home =
         tenant
             .flatMap(own -> proxied.homeOf(packet.source(), own))
             .filter(node -> !node.equals(context.node().name()));
     if (home.isPresent()) {
       proxied.tunnelTo(home.get(), tenant.get(), error).ifPresent(tunnel -> originate(0, tunnel));
-    } else if (subject.labels().isEmpty() || isGlobal(subject.labels())) {
+    } else if (punted.labels().isEmpty() || isGlobal(punted.labels())) {
       originate(vrf, error);
     } else {
       // RFC 3032, 2.3.2: only the far end knows the sender's VPN, so the error goes on to it.
-      List<Integer> labels = subject.labels().stream().map(Mpls.Entry::label).toList();
+      List<Integer> labels = punted.labels().stream().map(Mpls.Entry::label).toList();
       Bytes labelled = Mpls.of(labels, MOST_TTL, error.bytes()).bytes();
       Ethernet frame = Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, EtherType.MPLS, labelled);
       context.send(Injection.ORIGINATE, 0, 0, frame.bytes());
@@ -231,13 +234,23 @@ public final class IcmpFeature implements Feature {
         context.network().nodes().keySet().stream()
             .flatMap(node -> context.network().labelAt(node, bottom).stream())
             .toList();
-    return !meanings.isEmpty()
-        && meanings.stream()
-            .noneMatch(label -> label.action() instanceof Label.ToVrf to && !to.vrf().isGlobal());
+    return !meanings.isEmpty() && meanings.stream().noneMatch(IcmpFeature::leadsToVrf);
   }
 
-  /** RFC 2473, 8.2 and 8.3: to its sender a tunnel is one link, which is too narrow or broken. */
-  private void carryOn(TunnelError error) {
+  private static boolean leadsToVrf(Label label) {
+    return Cases.match(
+        label.action(),
+        adjacency -> false,
+        toNode -> false,
+        binding -> false,
+        toVrf -> !toVrf.vrf().isGlobal());
+  }
+
+  /**
+   * RFC 2473, 8.2 and 8.3: to its sender a tunnel is one link, whose MTU is too small or which is
+   * down.
+   */
+  private void forwardToSender(TunnelError error) {
     TunnelError inside = error.inside().orElse(null);
     if (inside == null || error.icmp().type() > Icmp.V6.PARAMETER_PROBLEM) {
       return;
@@ -252,7 +265,7 @@ public final class IcmpFeature implements Feature {
     Optional<Proxy> detoured = tunnels.detouredBy(outer);
     Optional<Proxy.StaticCache> cache = detoured.flatMap(Proxy::cache);
     if (cache.isPresent() && !inner.source().equals(cache.get().source())) {
-      // The detour took the place of the chain's own header, whose source is the one to tell.
+      // The detour's header replaced the chain's own, whose source must get the error.
       Bytes restored = Tunnels.restore(cache.get(), inner, quote);
       mtu += restored.length() - quote.length();
       quote = restored;
@@ -263,30 +276,30 @@ public final class IcmpFeature implements Feature {
       return;
     }
     carriedOn++;
-    Fault fault =
+    IcmpError icmpError =
         error.icmp().type() == Icmp.V6.PACKET_TOO_BIG
-            ? Fault.tooBig(mtu)
-            : Fault.ADDRESS_UNREACHABLE;
+            ? IcmpError.tooBig(mtu)
+            : IcmpError.ADDRESS_UNREACHABLE;
     IpAddress source = addresses.errorSource(inner, vrf.get(), 0);
-    originate(vrf.get(), forSender(fault, inner).message(source, inner, quote, List.of()));
+    originate(vrf.get(), forSender(icmpError, inner).message(source, inner, quote, List.of()));
   }
 
   /** A node's tunnel may hold IPv4, whose sender needs the true MTU however small it is. */
-  private Fault forSender(Fault fault, IpPacket packet) {
+  private IcmpError forSender(IcmpError icmpError, IpPacket packet) {
     return packet.source() instanceof Ip6Address source
             && Segments.owners(context.network(), source).isEmpty()
-        ? fault.roundedUp()
-        : fault;
+        ? icmpError.roundedUp()
+        : icmpError;
   }
 
-  /** Whether this packet may have an error, and the node's budget has room for one. */
+  /** Whether this packet may have an error, and the node's rate limit allows one. */
   private boolean admits(IpPacket packet, int vrf) {
-    if (!Fault.mayAnswer(packet)
+    if (!IcmpError.mayAnswer(packet)
         || !addresses.isUnicast(packet.source(), vrf)
         || packet.source().isLinkLocal()) {
       return false;
     }
-    boolean admitted = budget.take(context.node().rateLimits().icmp(), context.now());
+    boolean admitted = rateLimit.take(context.node().rateLimits().icmp(), context.now());
     rateLimited += admitted ? 0 : 1;
     return admitted;
   }

@@ -12,6 +12,7 @@ import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.IpPrefix;
@@ -37,36 +38,36 @@ final class ProxiedSenders {
   }
 
   /** The packet's VRF, if it is on its way to or from a service and has one. */
-  Optional<Vrf> vrfOf(Punt punt, Subject subject) {
+  Optional<Vrf> vrfOf(Punt punt, PuntedPacket punted) {
     if (punt.header().vrf() != 0 || network.services().isEmpty()) {
       return Optional.empty();
     }
-    return (subject.isOutermost() ? returned(punt, subject) : unwrapped(subject))
+    return (punted.isOutermost() ? returned(punt, punted) : unwrapped(punted))
         .filter(vrf -> !vrf.isGlobal());
   }
 
-  private Optional<Vrf> returned(Punt punt, Subject subject) {
+  private Optional<Vrf> returned(Punt punt, PuntedPacket punted) {
     // On a later pass it has its tunnel again, and with End.AM it never lost it.
     boolean tunnelled =
-        subject.packet() instanceof Ip6Packet packet
+        punted.packet() instanceof Ip6Packet packet
             && !(Segments.owners(network, packet.source()).isEmpty()
                 && Segments.owners(network, packet.destination()).isEmpty());
     Port port = new Port(node, punt.header().port());
     if (tunnelled || !(network.peer(port).orElse(null) instanceof Peer.OfService at)) {
       return Optional.empty();
     }
-    int vlan = subject.link().vlans().isEmpty() ? 0 : subject.link().vlans().get(0).id();
+    int vlan = punted.link().vlans().isEmpty() ? 0 : punted.link().vlans().get(0).id();
     return at.attachments().stream()
         .filter(each -> each.in().equals(port) && each.vlan() == vlan)
         .findFirst()
         .map(CacheOwners.of(network).cacheVrfs()::get);
   }
 
-  private Optional<Vrf> unwrapped(Subject subject) {
-    if (subject.link().etherType() != EtherType.IPV6) {
+  private Optional<Vrf> unwrapped(PuntedPacket punted) {
+    if (punted.link().etherType() != EtherType.IPV6) {
       return Optional.empty();
     }
-    Ip6Packet outer = Ip6Packet.parseQuote(subject.link().payload());
+    Ip6Packet outer = Ip6Packet.parseQuote(punted.link().payload());
     return network
         .sidAt(node, outer.destination())
         .filter(sid -> sid.behavior() instanceof Proxy)
@@ -100,12 +101,22 @@ final class ProxiedSenders {
   /** The error in a tunnel to the VRF on another node; empty if that has no SID for it. */
   Optional<IpPacket> tunnelTo(String home, Vrf vrf, IpPacket error) {
     return network.node(home).sids().stream()
-        .filter(
-            sid ->
-                sid.behavior() instanceof Behavior.EndDt table
-                    && table.vrf().equals(vrf)
-                    && (error instanceof Ip6Packet ? table.ipv6() : table.ipv4()))
+        .filter(sid -> deliversTo(sid.behavior(), vrf, error))
         .findFirst()
         .map(sid -> Ip6Packet.of(network.node(node).address(), sid.address(), error));
+  }
+
+  /** Whether the behavior decapsulates a packet of this family and looks it up in the VRF. */
+  private static boolean deliversTo(Behavior behavior, Vrf vrf, IpPacket packet) {
+    return Cases.match(
+        behavior,
+        end -> false,
+        endX -> false,
+        endT -> false,
+        endDt ->
+            endDt.vrf().equals(vrf) && (packet instanceof Ip6Packet ? endDt.ipv6() : endDt.ipv4()),
+        endDx -> false,
+        binding -> false,
+        proxy -> false);
   }
 }

@@ -12,6 +12,7 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
@@ -33,11 +34,11 @@ import java.util.stream.Collectors;
  * keeps no state for a flow.
  */
 public final class Tunnels {
-  private record Entrance(Policy policy, Steering.ByPrefix steering) {}
+  private record SteeringRule(Policy policy, Steering.ByPrefix steering) {}
 
   private final Network network;
   private final String node;
-  private final SetMultimap<IpPrefix, Entrance> entrances = HashMultimap.create();
+  private final SetMultimap<IpPrefix, SteeringRule> steeringRules = HashMultimap.create();
   private final Set<Integer> prefixLengths = new HashSet<>();
   private final List<Sid> relays = new ArrayList<>();
   private final Map<Ip6Address, Proxy> primariesByBackup = new HashMap<>();
@@ -49,7 +50,7 @@ public final class Tunnels {
       for (Steering steering : policy.steering()) {
         if (policy.dataPlane() == Policy.DataPlane.SRV6
             && steering instanceof Steering.ByPrefix byPrefix) {
-          entrances.put(byPrefix.prefix(), new Entrance(policy, byPrefix));
+          steeringRules.put(byPrefix.prefix(), new SteeringRule(policy, byPrefix));
           prefixLengths.add(byPrefix.prefix().length());
         }
       }
@@ -65,19 +66,19 @@ public final class Tunnels {
   }
 
   public static boolean isRelay(Sid sid) {
-    return sid.behavior() instanceof Behavior.Binding binding && binding.relay().isPresent();
+    return Behaviors.binding(sid.behavior()).flatMap(Behavior.Binding::relay).isPresent();
   }
 
   /** The binding SID of this node that put {@code inner} into {@code outer}, if one did. */
   public Optional<Sid> bindingSid(Ip6Packet outer, Ip6Packet inner) {
     for (Srh srh : inner.srhs()) {
-      int spent = srh.segmentsLeft() + 1;
+      int previous = srh.segmentsLeft() + 1;
       Optional<Sid> named =
-          spent > srh.lastEntry()
+          previous > srh.lastEntry()
               ? Optional.empty()
               : network
-                  .sidAt(node, srh.segments().get(spent))
-                  .filter(sid -> sid.behavior() instanceof Behavior.Binding);
+                  .sidAt(node, srh.segments().get(previous))
+                  .filter(sid -> Behaviors.binding(sid.behavior()).isPresent());
       if (named.isPresent()) {
         return named;
       }
@@ -94,10 +95,10 @@ public final class Tunnels {
    * either of two, because a guess would show one customer another's packet.
    */
   Optional<Integer> vrf(Ip6Packet outer, IpPacket inner) {
-    List<Entrance> fitting = new ArrayList<>();
+    List<SteeringRule> fitting = new ArrayList<>();
     for (int length : prefixLengths) {
       if (length <= inner.destination().bitLength()) {
-        fitting.addAll(entrances.get(inner.destination().prefix(length)));
+        fitting.addAll(steeringRules.get(inner.destination().prefix(length)));
       }
     }
     if (vrfsOf(fitting).size() > 1) {
@@ -121,20 +122,19 @@ public final class Tunnels {
         .withU16(4, Math.min(0xffff, srh.length() + IpPacket.statedLength(quote)));
   }
 
-  private static Set<Integer> vrfsOf(List<Entrance> entrances) {
-    return entrances.stream().map(each -> each.steering.vrf().id()).collect(Collectors.toSet());
+  private static Set<Integer> vrfsOf(List<SteeringRule> steeringRules) {
+    return steeringRules.stream().map(each -> each.steering.vrf().id()).collect(Collectors.toSet());
   }
 
-  private boolean leadsTo(Entrance entrance, Ip6Address last) {
-    return entrance
-        .steering
+  private boolean leadsTo(SteeringRule rule, Ip6Address last) {
+    return rule.steering
         .serviceSid()
         .map(sid -> sid.equals(new Segment.Srv6(last)))
-        .orElseGet(() -> endsAt(entrance.policy, last));
+        .orElseGet(() -> endsAt(rule.policy, last));
   }
 
   private Policy policyOf(Sid binding) {
-    return network.policy(((Behavior.Binding) binding.behavior()).policy());
+    return network.policy(Behaviors.binding(binding.behavior()).orElseThrow().policy());
   }
 
   /** Whether {@code last} is a list's last segment, or a container that ends with it. */

@@ -23,8 +23,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Probes each link of one switch. The far switch turns a probe round by itself, so the verdict
- * needs neither that switch's controller nor any route. Its {@link Stamp} proves who answered.
+ * Probes each link of one switch. The far switch sends a probe back by itself, so the verdict needs
+ * neither that switch's controller nor any route. Its {@link PortStamp} proves who answered.
  */
 public final class LinkProbes implements Feature {
   /** One byte that the far switch sets, then the session's number, then padding to 60 bytes. */
@@ -32,7 +32,7 @@ public final class LinkProbes implements Feature {
 
   private static final int PAYLOAD_LENGTH = 46;
 
-  /** Hears whether probes sent from one end of a link return. */
+  /** Is told whether probes sent from one end of a link return. */
   public interface Verdicts {
     void seen(Port end, boolean up);
 
@@ -91,7 +91,7 @@ public final class LinkProbes implements Feature {
   public void packetIn(Punt punt) {
     End end = endsByPort.get(punt.header().port());
     if (end != null && punt.frame().i32(Ethernet.HEADER_LENGTH + NUMBER) == end.number) {
-      end.returned(Stamp.on(punt.frame()), context.now());
+      end.returned(PortStamp.on(punt.frame()), context.now());
     }
   }
 
@@ -107,15 +107,16 @@ public final class LinkProbes implements Feature {
     boolean up;
     private Liveness liveness;
     private Bytes frame;
-    private int answersOwed;
-    private Stamp expected;
+    private int answersNeeded;
+    private PortStamp expected;
 
-    /** The far switch takes up a reload later than this end does. */
-    private @Nullable Stamp superseded;
+    /** Still accepted, since the far switch may apply a reload later than this end does. */
+    private @Nullable PortStamp stampBeforeReload;
 
-    /** The wrong port that has been reported, and how many answers in a row were wrong. */
-    private @Nullable Stamp stranger;
+    /** The wrong stamp that was last reported as a miswiring. */
+    private @Nullable PortStamp reportedStamp;
 
+    /** How many answers in a row had a wrong stamp. */
     private int wrongAnswers;
 
     End(Interface near, Port far, Liveness liveness) {
@@ -123,41 +124,41 @@ public final class LinkProbes implements Feature {
       this.far = far;
       this.liveness = liveness;
       frame = frame(near);
-      answersOwed = 1;
-      expected = Stamp.of(context.network(), far);
+      answersNeeded = 1;
+      expected = PortStamp.of(context.network(), far);
     }
 
     void configure(Interface near, Liveness next) {
       frame = frame(near);
-      superseded = requireNonNullElse(superseded, expected);
-      expected = Stamp.of(context.network(), far);
+      stampBeforeReload = requireNonNullElse(stampBeforeReload, expected);
+      expected = PortStamp.of(context.network(), far);
       if (!next.equals(liveness)) {
         liveness = next;
         retuned(context.now());
       }
     }
 
-    void returned(Stamp stamp, long now) {
+    void returned(PortStamp stamp, long now) {
       answered(now);
       if (stamp.equals(expected)) {
-        superseded = null;
-      } else if (!stamp.isBlank() && !stamp.equals(superseded)) {
+        stampBeforeReload = null;
+      } else if (!stamp.isBlank() && !stamp.equals(stampBeforeReload)) {
         miswired(stamp);
         return;
       }
       wrongAnswers = 0;
-      stranger = null;
-      if (!up && --answersOwed == 0) {
+      reportedStamp = null;
+      if (!up && --answersNeeded == 0) {
         up = true;
         verdicts.seen(port, true);
       }
     }
 
-    private void miswired(Stamp stamp) {
+    private void miswired(PortStamp stamp) {
       wrongAnswers = Math.min(wrongAnswers + 1, multiplier());
-      if (!stamp.equals(stranger) && (!up || wrongAnswers == multiplier())) {
+      if (!stamp.equals(reportedStamp) && (!up || wrongAnswers == multiplier())) {
         goDown();
-        stranger = stamp;
+        reportedStamp = stamp;
         verdicts.miswired(
             port,
             stamp
@@ -169,9 +170,9 @@ public final class LinkProbes implements Feature {
 
     private void goDown() {
       up = false;
-      stranger = null;
+      reportedStamp = null;
       // One stray answer from a failing link must not bring the routes back.
-      answersOwed = multiplier();
+      answersNeeded = multiplier();
     }
 
     @Override

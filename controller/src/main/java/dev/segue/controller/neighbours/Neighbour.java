@@ -16,7 +16,7 @@ import java.util.List;
  *
  * @param vlan 0 for none
  * @param mac the address that the file gives or implies
- * @param learns whether what is heard on this port may replace {@code mac}
+ * @param learns whether an address learned on this port may replace {@code mac}
  */
 record Neighbour(
     String name,

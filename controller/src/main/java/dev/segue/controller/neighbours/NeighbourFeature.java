@@ -28,7 +28,8 @@ import java.util.Set;
 
 /**
  * ARP (RFC 826) and neighbour discovery (RFC 4861) on a node's host and service ports. A port has
- * one peer, so there is no cache to fill: only the file's own addresses teach anything.
+ * one peer, so there is no cache to fill: a MAC address is learned only for an IP address that the
+ * file gives.
  */
 public final class NeighbourFeature implements Feature {
   private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
@@ -38,7 +39,7 @@ public final class NeighbourFeature implements Feature {
 
   private final SwitchContext context;
   private final Timer timer;
-  private final Map<Neighbour, Long> changed = new HashMap<>();
+  private final Map<Neighbour, Long> learnedAt = new HashMap<>();
   private List<Neighbour> neighbours = List.of();
   private long retry;
   private boolean programmed;
@@ -57,7 +58,7 @@ public final class NeighbourFeature implements Feature {
   public void configure() {
     List<Neighbour> before = neighbours;
     neighbours = Neighbour.of(context.network(), context.node().name());
-    changed.keySet().retainAll(neighbours);
+    learnedAt.keySet().retainAll(neighbours);
     if (programmed && !neighbours.equals(before)) {
       retry = FIRST_RETRY.toNanos();
       timer.at(context.now());
@@ -86,9 +87,9 @@ public final class NeighbourFeature implements Feature {
         continue;
       }
       if (frame.etherType() == EtherType.ARP) {
-        hear(neighbour, Arp.parse(frame.payload()));
+        receive(neighbour, Arp.parse(frame.payload()));
       } else if (frame.ip() instanceof Ip6Packet packet && NeighbourMessage.isIn(packet)) {
-        hear(neighbour, frame.source(), packet);
+        receive(neighbour, frame.source(), packet);
       }
     }
   }
@@ -108,12 +109,12 @@ public final class NeighbourFeature implements Feature {
         learned.orElse(neighbour.mac()),
         !neighbour.learns()
             ? NeighbourStatus.Origin.FILE
-            : learned.isPresent() || changed.containsKey(neighbour)
+            : learned.isPresent() || learnedAt.containsKey(neighbour)
                 ? NeighbourStatus.Origin.LEARNED
                 : NeighbourStatus.Origin.ASSUMED);
   }
 
-  private void hear(Neighbour neighbour, Arp arp) {
+  private void receive(Neighbour neighbour, Arp arp) {
     learn(neighbour, arp.senderIp(), arp.senderMac());
     if (arp.operation() == Arp.REQUEST
         && neighbour.hasGateway(arp.targetIp())
@@ -122,7 +123,7 @@ public final class NeighbourFeature implements Feature {
     }
   }
 
-  private void hear(Neighbour neighbour, MacAddress sender, Ip6Packet packet) {
+  private void receive(Neighbour neighbour, MacAddress sender, Ip6Packet packet) {
     NeighbourMessage message = NeighbourMessage.parse(packet);
     MacAddress claimed = message.linkAddress().orElse(sender);
     learn(neighbour, message.isSolicitation() ? packet.source() : message.target(), claimed);
@@ -154,21 +155,21 @@ public final class NeighbourFeature implements Feature {
       return;
     }
     long now = context.now();
-    Long last = changed.get(neighbour);
+    Long last = learnedAt.get(neighbour);
     if (mac.equals(learned(neighbour).orElse(neighbour.mac()))) {
-      changed.putIfAbsent(neighbour, now - HOLD.toNanos());
+      learnedAt.putIfAbsent(neighbour, now - HOLD.toNanos());
     } else if (last == null || now - last >= HOLD.toNanos()) {
-      changed.put(neighbour, now);
+      learnedAt.put(neighbour, now);
       context.update(state -> state.withNeighbour(neighbour.port(), neighbour.vlan(), mac));
       context.emit(Event.Kind.NEIGHBOUR, neighbour.name(), mac.toString(), "learned");
     }
   }
 
-  /** Asks ever less often, so that a neighbour that only listens is found, and so is a new one. */
+  /** Solicits at growing intervals, to find a neighbour that sends nothing or has been replaced. */
   private void solicit() {
     for (Neighbour neighbour : neighbours) {
-      if (neighbour.learns() && (!changed.containsKey(neighbour) || retry == REFRESH.toNanos())) {
-        neighbour.addresses().forEach(address -> send(neighbour, question(neighbour, address)));
+      if (neighbour.learns() && (!learnedAt.containsKey(neighbour) || retry == REFRESH.toNanos())) {
+        neighbour.addresses().forEach(address -> send(neighbour, solicitation(neighbour, address)));
       }
     }
     if (neighbours.stream().anyMatch(Neighbour::learns)) {
@@ -177,7 +178,7 @@ public final class NeighbourFeature implements Feature {
     }
   }
 
-  private Ethernet question(Neighbour neighbour, InterfaceAddress address) {
+  private Ethernet solicitation(Neighbour neighbour, InterfaceAddress address) {
     MacAddress own = ownMac(neighbour);
     IpAddress gateway = Host.gatewayOf(address).address();
     if (address.address() instanceof Ip6Address target) {

@@ -19,6 +19,8 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Reachability;
 import java.util.HashMap;
@@ -30,7 +32,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** What the state of links, nodes and services says of a segment list, without any probe of it. */
+/** The faults of a segment list that follow from the state of links, nodes and services. */
 final class ListFaults {
   /**
    * How far to look into nested binding SIDs. More tunnels than this leave no room for a payload.
@@ -41,6 +43,7 @@ final class ListFaults {
   private final Reachability reachability;
   private final LiveState state;
   private final BoundPolicies bindings;
+  private final Map<String, List<Inflow>> inflowsByPolicy = new HashMap<>();
 
   // What has been found in each bound policy, since many lists may lead into one.
   private final Map<String, Optional<String>> cutOffWithin = new HashMap<>();
@@ -55,8 +58,8 @@ final class ListFaults {
   }
 
   /**
-   * Why the list is invalid (RFC 9256, 5.1), or empty. Past its first segment a monitored list is
-   * left to its session, which knows better.
+   * Why the list is invalid (RFC 9256, 5.1), or empty. For a monitored list only the first segment
+   * is checked, since its BFD session covers the rest.
    */
   String unreachable(Policy policy, SegmentList list) {
     return policy.bfd().isPresent()
@@ -68,7 +71,7 @@ final class ListFaults {
     if (policy.dataPlane() != Policy.DataPlane.SRV6) {
       return Obstacle.NONE;
     }
-    List<Inflow> inflows = Inflow.of(network, policy);
+    List<Inflow> inflows = inflowsOf(policy);
     Obstacle inChain =
         network.services().isEmpty() ? Obstacle.NONE : inChain(policy, list, inflows);
     return inChain.equals(Obstacle.NONE) ? afterList(policy.headend(), inflows) : inChain;
@@ -93,7 +96,7 @@ final class ListFaults {
   }
 
   private Obstacle inChain(Policy policy, SegmentList list, List<Inflow> inflows) {
-    // A policy that nothing enters is judged for whatever might.
+    // If nothing is steered into the policy, check it for every kind of payload.
     List<Payload> payloads =
         inflows.isEmpty()
             ? List.of(Payload.values())
@@ -119,7 +122,7 @@ final class ListFaults {
 
   /** A list is cut off when none of its traffic gets through, whatever the service SID. */
   private Optional<String> cutOff(Policy policy, SegmentList list) {
-    List<Inflow> inflows = Inflow.of(network, policy);
+    List<Inflow> inflows = inflowsOf(policy);
     if (inflows.isEmpty()) {
       return cutOff(policy.headend(), list.segments());
     }
@@ -175,12 +178,12 @@ final class ListFaults {
         }
       }
     }
-    // Probes follow the list where packets follow a static cache.
+    // A static cache can send packets by other segments than the list's, which no probe checks.
     return (visited.equals(list.segments()) ? Optional.<String>empty() : cutOff(headend, visited))
         .or(() -> behindBindings(headend, visited, unservedWithin, this::unservedWithin));
   }
 
-  /** A bound policy with no path at all is left to the tests of reachability. */
+  /** A bound policy that has no path at all is reported as unreachable, and not here. */
   private Optional<String> unservedWithin(Policy bound) {
     return cutOffWithin(bound).isPresent()
         ? Optional.empty()
@@ -191,7 +194,7 @@ final class ListFaults {
                     .or(() -> cutOff(bound.headend(), list.segments())));
   }
 
-  /** The first fault of a policy that has too few lists without one in every candidate path. */
+  /** The first fault of a policy's lists, if no candidate path has enough lists without a fault. */
   private static Optional<String> withoutPath(
       Policy policy, Function<SegmentList, Optional<String>> fault) {
     Predicate<SegmentList> sound = list -> fault.apply(list).isEmpty();
@@ -227,22 +230,36 @@ final class ListFaults {
   }
 
   private Stream<String> boundAt(String headend, List<Segment> segments, int place) {
-    if (segments.get(place) instanceof Segment.Mpls top) {
-      return network
-          .lastNode(headend, segments.subList(0, place))
-          .flatMap(node -> network.labelAt(node, top.label()))
-          .map(label -> label.action() instanceof Label.Binding binding ? binding.policy() : null)
-          .stream();
-    }
-    boolean binds =
-        network
-            .sidAt(((Segment.Srv6) segments.get(place)).address())
-            .filter(sid -> sid.behavior() instanceof Behavior.Binding)
-            .isPresent();
-    return binds
-        ? owners(headend, segments, place).stream()
-            .map(sid -> ((Behavior.Binding) sid.behavior()).policy())
-        : Stream.empty();
+    return Cases.match(
+        segments.get(place),
+        srv6 ->
+            network.sidAt(srv6.address()).flatMap(ListFaults::boundPolicy).isPresent()
+                ? owners(headend, segments, place).stream()
+                    .map(sid -> boundPolicy(sid).orElseThrow())
+                : Stream.<String>empty(),
+        mpls ->
+            network
+                .lastNode(headend, segments.subList(0, place))
+                .flatMap(node -> network.labelAt(node, mpls.label()))
+                .flatMap(ListFaults::boundPolicy)
+                .stream());
+  }
+
+  private static Optional<String> boundPolicy(Sid sid) {
+    return Behaviors.binding(sid.behavior()).map(Behavior.Binding::policy);
+  }
+
+  private static Optional<String> boundPolicy(Label label) {
+    return Cases.match(
+        label.action(),
+        adjacency -> Optional.empty(),
+        toNode -> Optional.empty(),
+        binding -> Optional.of(binding.policy()),
+        toVrf -> Optional.empty());
+  }
+
+  private List<Inflow> inflowsOf(Policy policy) {
+    return inflowsByPolicy.computeIfAbsent(policy.name(), name -> Inflow.of(network, policy));
   }
 
   /** The owners of a SID that packets of the list now arrive at. */

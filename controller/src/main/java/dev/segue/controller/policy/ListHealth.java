@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether one segment list is valid (RFC 9256, 5.1), and why not. */
 final class ListHealth {
-  private final Recovery recovery;
+  private final Recovery pathRecovery;
 
-  /** Apart from the path's, since a list with an obstacle is still the last resort. */
-  private final Recovery clearance;
+  /** Kept apart from the path's, since a list with an obstacle is still usable as a last resort. */
+  private final Recovery obstacleRecovery;
 
   private Obstacle obstacle = Obstacle.NONE;
   private @Nullable BfdSession session;
@@ -26,8 +26,8 @@ final class ListHealth {
   private long startUpEnds;
 
   ListHealth(long now) {
-    recovery = new Recovery(Phase.FAILED, now);
-    clearance = new Recovery(Phase.SOUND, now);
+    pathRecovery = new Recovery(Phase.FAILED, now);
+    obstacleRecovery = new Recovery(Phase.SOUND, now);
     startUp(now);
   }
 
@@ -43,11 +43,11 @@ final class ListHealth {
 
   /** The worse of the path's phase and that of its obstacle. */
   Phase phase() {
-    return Comparators.min(recovery.phase(), clearance.phase());
+    return Comparators.min(pathRecovery.phase(), obstacleRecovery.phase());
   }
 
   Phase pathPhase() {
-    return recovery.phase();
+    return pathRecovery.phase();
   }
 
   Obstacle obstacle() {
@@ -64,7 +64,7 @@ final class ListHealth {
   }
 
   private Stream<Recovery> waits() {
-    return Stream.of(recovery, clearance).filter(each -> each.phase() == Phase.WAITING);
+    return Stream.of(pathRecovery, obstacleRecovery).filter(each -> each.phase() == Phase.WAITING);
   }
 
   /** Probing has only now begun. */
@@ -72,7 +72,7 @@ final class ListHealth {
     startUpEnds = now + Recovery.START_UP.toNanos();
   }
 
-  /** Whether its session has yet to say anything about the path. */
+  /** Whether its session has no verdict yet. */
   boolean isPending() {
     return session != null && session.verdict() == Verdict.PENDING;
   }
@@ -81,21 +81,21 @@ final class ListHealth {
   void presumeValid(long now) {
     answers = true;
     mustWait = true;
-    recovery.enter(unresolved.isEmpty() ? Phase.SOUND : Phase.FAILED, now);
+    pathRecovery.enter(unresolved.isEmpty() ? Phase.SOUND : Phase.FAILED, now);
   }
 
-  /** The list was out of use when the controller came, so it is taken to have failed. */
+  /** The list was out of use when the controller took over, so it is presumed to have failed. */
   void presumeFailed(long now) {
     mustWait = true;
-    recovery.enter(Phase.FAILED, now);
+    pathRecovery.enter(Phase.FAILED, now);
   }
 
   /**
-   * Records what is known without a probe, and returns whether that is news.
+   * Records what is known without a probe, and returns whether it has changed.
    *
    * @param why empty when the segments can be reached
    */
-  boolean resolve(String why, Obstacle found) {
+  boolean setKnownFaults(String why, Obstacle found) {
     boolean changed = !why.equals(unresolved) || !found.equals(obstacle);
     obstacle = found;
     unresolved = why;
@@ -110,13 +110,14 @@ final class ListHealth {
             case UP -> true;
             case DOWN -> false;
             // Traffic neither leaves the list nor returns to it.
-            case ADMIN_DOWN -> answers && recovery.phase() != Phase.WAITING;
+            case ADMIN_DOWN -> answers && pathRecovery.phase() != Phase.WAITING;
           };
     }
     boolean works = answers && unresolved.isEmpty();
-    recovery.observe(works, mustWait || now - startUpEnds > 0 ? waitToRestore : Duration.ZERO, now);
+    pathRecovery.observe(
+        works, mustWait || now - startUpEnds > 0 ? waitToRestore : Duration.ZERO, now);
     mustWait |= works;
-    clearance.observe(obstacle.equals(Obstacle.NONE), waitToRestore, now);
+    obstacleRecovery.observe(obstacle.equals(Obstacle.NONE), waitToRestore, now);
   }
 
   /** What is wrong with the list, or with a session that leaves it valid; else empty. */

@@ -1,7 +1,7 @@
 package dev.segue.controller.policy;
 
 /**
- * Why a list loses traffic although its path is sound. No probe shows it, since probes enter no
+ * Why a list loses traffic although its path works. No probe shows it, since probes enter no
  * service and meet no cache.
  *
  * @param total whether all the traffic is lost, rather than that of some rules

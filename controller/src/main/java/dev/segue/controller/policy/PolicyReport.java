@@ -13,6 +13,7 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.internal.Cases;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -25,10 +26,12 @@ record PolicyReport(Network network, Selection selection, PathChoice choice) {
     ImmutableList.Builder<String> names = ImmutableList.builder();
     String at = headend;
     for (Segment segment : segments) {
+      String node = at;
       Optional<String> name =
-          segment instanceof Segment.Srv6 srv6
-              ? network.sidAt(srv6.address()).map(Sid::name)
-              : network.labelAt(at, ((Segment.Mpls) segment).label()).map(Label::name);
+          Cases.match(
+              segment,
+              srv6 -> network.sidAt(srv6.address()).map(Sid::name),
+              mpls -> network.labelAt(node, mpls.label()).map(Label::name));
       names.add(name.orElseGet(segment::toString));
       at = network.nodeAfter(at, segment).orElse("");
     }

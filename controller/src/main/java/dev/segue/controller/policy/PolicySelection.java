@@ -47,7 +47,7 @@ public final class PolicySelection implements Feature {
         tracker = new PolicyTracker(context, bfd, bindings, policy);
         if (adopted) {
           tracker.start(context.state().choice(policy.name()).orElse(PathChoice.INVALID));
-          tracker.setInTouch(connected);
+          tracker.setConnected(connected);
         }
       }
       trackers.put(policy.name(), tracker);
@@ -73,7 +73,7 @@ public final class PolicySelection implements Feature {
 
   private void setConnected(boolean now) {
     connected = now;
-    trackers.values().forEach(tracker -> tracker.setInTouch(now));
+    trackers.values().forEach(tracker -> tracker.setConnected(now));
   }
 
   @Override

@@ -27,7 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Keeps one policy's choice right as its sessions, the routes and the file change. */
+/** Selects one policy's active path again whenever its sessions, the routes or the file change. */
 final class PolicyTracker {
   /** Names are left out, so that renaming or reordering a list does not restart its session. */
   private record Key(ImmutableList<Segment> segments, Optional<BfdSession.Identity> session) {}
@@ -40,7 +40,7 @@ final class PolicyTracker {
   private Selection selection;
   private PathChoice choice = PathChoice.INVALID;
   private String losses = "";
-  private boolean inTouch;
+  private boolean connected;
   private boolean started;
   private Instant since;
   private long failovers;
@@ -54,17 +54,17 @@ final class PolicyTracker {
     selection = selectionOf(policy);
   }
 
-  /** Takes up the policy as a reload has it. */
+  /** Applies the policy as a reload has changed it. */
   void configure(Policy policy) {
     selection = selectionOf(policy);
     if (started) {
       resolve();
-      selection.bridge(choice, context.now());
+      selection.keepTrafficAfterEdit(choice, context.now());
       select();
     }
   }
 
-  /** Begins to choose, from what the switch was doing. */
+  /** Starts selecting, from the choice that was found on the switch. */
   void start(PathChoice found) {
     long now = context.now();
     started = true;
@@ -76,24 +76,24 @@ final class PolicyTracker {
     select();
   }
 
-  /** Tells the headends that use this policy's binding SID whether that drops. */
+  /** Tells the headends that use this policy's binding SID whether that SID drops its traffic. */
   private void publish() {
     bindings.setInvalid(
         selection.policy().name(),
-        inTouch
+        connected
             && choice instanceof PathChoice.Invalid
             && selection.members().noneMatch(member -> member.health().isPending())
             && Inflow.isBound(context.network(), selection.policy()));
   }
 
   /** While the switch is out of reach, its sessions are no evidence for other headends. */
-  void setInTouch(boolean connected) {
-    inTouch = connected;
+  void setConnected(boolean connected) {
+    this.connected = connected;
     publish();
   }
 
   void close() {
-    setInTouch(false);
+    setConnected(false);
     restore.cancel();
     lists.values().forEach(health -> health.session().ifPresent(bfd::close));
   }
@@ -159,7 +159,7 @@ final class PolicyTracker {
         .ifPresent(
             identity ->
                 health.monitorWith(
-                    bfd.open(identity, policy.bfd().orElseThrow(), () -> judged(health))));
+                    bfd.open(identity, policy.bfd().orElseThrow(), () -> verdictChanged(health))));
     return health;
   }
 
@@ -171,12 +171,14 @@ final class PolicyTracker {
     for (Member member : selection.members().toList()) {
       SegmentList list = member.list();
       changed |=
-          member.health().resolve(faults.unreachable(policy, list), faults.obstacle(policy, list));
+          member
+              .health()
+              .setKnownFaults(faults.unreachable(policy, list), faults.obstacle(policy, list));
     }
     return changed;
   }
 
-  private void judged(ListHealth health) {
+  private void verdictChanged(ListHealth health) {
     BfdSession session = health.session().orElseThrow();
     String state = session.verdict().name().toLowerCase(Locale.ROOT).replace('_', '-');
     for (Candidate candidate : selection.candidates()) {
@@ -204,7 +206,7 @@ final class PolicyTracker {
     selection.nextRestore(now).ifPresentOrElse(restore::at, restore::cancel);
     String lost = selection.losses(next);
     if (!next.equals(before)) {
-      announce(before, now);
+      logChoice(before, now);
     } else if (!lost.equals(losses)) {
       context.emit(Event.Kind.POLICY, name, describe(next), selection.reason(next));
     }
@@ -216,7 +218,7 @@ final class PolicyTracker {
     return choice instanceof PathChoice.Active active ? "on " + active.candidatePath() : "invalid";
   }
 
-  private void announce(PathChoice before, long now) {
+  private void logChoice(PathChoice before, long now) {
     List<ListHealth> failed =
         selection.named(before).stream()
             .flatMap(candidate -> candidate.members().stream())

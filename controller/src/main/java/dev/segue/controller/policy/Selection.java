@@ -15,6 +15,7 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Cases;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -109,8 +110,8 @@ final class Selection {
   }
 
   /**
-   * With an obstacle on every path that works, the policy keeps to one of them: were it invalid,
-   * its traffic might be routed around the service. Losing some traffic beats losing all.
+   * If every path that works has an obstacle, the policy stays on one of them: were it invalid, its
+   * traffic might be routed around the service. A list that loses only some traffic is preferred.
    */
   private PathChoice lastResort(long now) {
     Predicate<Member> sound = member -> member.health().pathPhase() == Phase.SOUND;
@@ -140,8 +141,8 @@ final class Selection {
   }
 
   /**
-   * Carries on from what a switch was doing. The lists in use stay in use, and whatever they were
-   * chosen over must wait to restore.
+   * Continues from the choice found on a switch. The lists in use stay in use, and the other lists
+   * of that path and of better ones must wait to restore.
    */
   void adopt(PathChoice found, long now) {
     if (!(found instanceof PathChoice.Active active) || named(found).isEmpty()) {
@@ -159,7 +160,7 @@ final class Selection {
   }
 
   /** After an edit that left no list Up, lets the new lists take over from the old at once. */
-  void bridge(PathChoice before, long now) {
+  void keepTrafficAfterEdit(PathChoice before, long now) {
     if (before instanceof PathChoice.Active && choose(now) instanceof PathChoice.Invalid) {
       Stream.concat(named(before).stream(), candidates.stream())
           .filter(path -> path.members().stream().anyMatch(member -> member.health().isPending()))
@@ -228,24 +229,27 @@ final class Selection {
     if (choice instanceof PathChoice.Active) {
       return paths;
     }
-    return "no path is valid, so steered traffic is " + fateWhileInvalid() + "; " + paths;
+    return "no path is valid, so steered traffic is " + handlingWhileInvalid() + "; " + paths;
   }
 
-  private String fateWhileInvalid() {
+  private String handlingWhileInvalid() {
     if (policy.dropUponInvalid() || policy.steering().isEmpty()) {
       return policy.dropUponInvalid() ? "dropped" : "routed";
     }
-    return policy.steering().stream().map(this::fate).distinct().collect(joining(", or "));
+    return policy.steering().stream().map(this::handling).distinct().collect(joining(", or "));
   }
 
-  private String fate(Steering rule) {
+  private String handling(Steering rule) {
     if (BestEffort.of(network, policy, rule).isPresent()) {
       return "sent to its service SID by the shortest path";
     }
-    if (rule instanceof Steering.ByPrefix by) {
-      return by.vrf().isGlobal() ? "routed" : "dropped unless its VRF has a route at the headend";
-    }
-    return "dropped";
+    return Cases.match(
+        rule,
+        byPrefix ->
+            byPrefix.vrf().isGlobal()
+                ? "routed"
+                : "dropped unless its VRF has a route at the headend",
+        byPort -> "dropped");
   }
 
   private String waiting() {

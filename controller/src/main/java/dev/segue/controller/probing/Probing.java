@@ -15,9 +15,10 @@ import java.util.random.RandomGenerator;
 /**
  * Times every probe of one switch, whether of a path, a link or a service.
  *
- * <p>A witness is a numbered packet that goes to the switch and straight back, in line with the
- * probes and their answers. One serves every session that is in doubt at the time, and none is sent
- * while all answer.
+ * <p>Before a session is declared failed, a <i>witness</i> must return: a numbered packet that goes
+ * to the switch and straight back, in the same queues as the probes and their answers. It shows
+ * that the silence is the path's, and not the controller's or the switch's. One witness serves all
+ * sessions that are overdue at the time, and none is sent while all get answers.
  */
 public final class Probing implements Feature {
   private static final SecureRandom SEEDS = new SecureRandom();
@@ -25,7 +26,7 @@ public final class Probing implements Feature {
   private final SwitchContext context;
   private final RandomGenerator random;
   private final Timer timer;
-  private final Prober prober;
+  private final ProbeScheduler scheduler;
   private int answersDropped;
 
   public Probing(SwitchContext context) {
@@ -37,18 +38,20 @@ public final class Probing implements Feature {
     this.context = context;
     random = new SplittableRandom(seed);
     timer = context.timer(this::advance);
-    prober = new Prober(random, this::sendWitness, timer::at);
+    scheduler = new ProbeScheduler(random, this::sendWitness, timer::at);
   }
 
   public void add(Session session) {
-    prober.add(session, context.now());
+    scheduler.add(session, context.now());
   }
 
   public void remove(Session session) {
-    prober.remove(session);
+    scheduler.remove(session);
   }
 
-  /** A random, nonzero number for a session's packets, so that those of an earlier run miss. */
+  /**
+   * A random, nonzero number for a session's packets, so that those of an earlier run do not match.
+   */
   public int newDiscriminator(Set<Integer> taken) {
     int discriminator;
     do {
@@ -57,7 +60,7 @@ public final class Probing implements Feature {
     return discriminator;
   }
 
-  /** Whether a BFD punt is this class's own. */
+  /** Whether a BFD punt is a witness. */
   public boolean isWitness(Punt punt) {
     return Witness.is(punt.frame(), context.node().address());
   }
@@ -69,12 +72,12 @@ public final class Probing implements Feature {
 
   @Override
   public void programmed() {
-    prober.resume(context.now());
+    scheduler.resume(context.now());
   }
 
   @Override
   public void disconnected() {
-    prober.suspend();
+    scheduler.suspend();
     timer.cancel();
   }
 
@@ -86,15 +89,15 @@ public final class Probing implements Feature {
     // A witness carries the switch's count of the answers that its punt window has dropped.
     if (punt.header().value() != answersDropped) {
       answersDropped = punt.header().value();
-      prober.answersDropped(context.now());
+      scheduler.answersDropped(context.now());
     }
     if (context.linksKeepUp()) {
-      prober.witnessReturned(Witness.number(punt.frame()), context.now());
+      scheduler.witnessReturned(Witness.number(punt.frame()), context.now());
     }
   }
 
   private void advance() {
-    prober.advance(context.now());
+    scheduler.advance(context.now());
   }
 
   private void sendWitness(long number) {

@@ -10,7 +10,7 @@ public final class Recovery {
    */
   public static final Duration START_UP = Duration.ofSeconds(10);
 
-  /** Where it stands. */
+  /** Failed; working but within wait-to-restore; or trusted again. */
   public enum Phase {
     FAILED,
     WAITING,
@@ -34,7 +34,7 @@ public final class Recovery {
     return since;
   }
 
-  /** Moves on, given whether it works now and how long a recovery must last. */
+  /** Updates the phase, given whether it works now and how long a recovery must last. */
   public void observe(boolean works, Duration wait, long now) {
     if (!works) {
       enter(Phase.FAILED, now);

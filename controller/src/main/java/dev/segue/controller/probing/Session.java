@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Session {
   /** A process that has just started or reconnected is slow, and so may the far end be. */
-  private static final long FIRST_ANSWER = Duration.ofSeconds(1).toNanos();
+  private static final long FIRST_DETECTION_TIME = Duration.ofSeconds(1).toNanos();
 
-  private static final int MAX_EXCUSES = 8;
+  private static final int MAX_EXTENSIONS = 8;
   private static final long RETRY_AFTER_DEFECT = Duration.ofSeconds(1).toNanos();
 
   private enum Phase {
@@ -34,20 +34,23 @@ public abstract class Session {
     SILENT
   }
 
-  private @Nullable Prober prober;
+  private @Nullable ProbeScheduler scheduler;
   private Phase phase = Phase.IDLE;
   private long nextProbe;
   private long deadline;
   private long unanswered;
-  private int excuses;
+
   private long sent;
   private long received;
   private long lastAnswer;
 
-  // The prober's own: where the session is in its queue, and the witness that it waits for.
-  long wake;
+  /** How often the deadline has been put off since the last answer, because of a local delay. */
+  private int extensions;
+
+  // For the scheduler: the session's place in its queue, and the witness that it waits for.
+  long wakeTime;
   long serial;
-  long witness;
+  long witnessNumber;
 
   /** The time between probes, before jitter. */
   protected abstract long interval();
@@ -78,7 +81,7 @@ public abstract class Session {
     return received == 0 ? Optional.empty() : Optional.of(Duration.ofNanos(now - lastAnswer));
   }
 
-  /** Says that {@code answer}, such as "BFD echo", has not come. */
+  /** The reason to show when {@code answer}, such as "BFD echo", has not come. */
   protected final String silence(String answer) {
     return received == 0
         ? "no " + answer + " yet"
@@ -89,12 +92,12 @@ public abstract class Session {
   protected final void answered(long now) {
     received++;
     lastAnswer = now;
-    excuses = 0;
+    extensions = 0;
     listen(now, detectionTime());
     retime(now);
   }
 
-  /** Takes up a new interval or multiplier that no answer has caused. */
+  /** Applies a new interval or multiplier that no answer has caused. */
   protected final void retuned(long now) {
     if (phase != Phase.IDLE && phase != Phase.SILENT) {
       listen(now, detectionTime());
@@ -103,17 +106,17 @@ public abstract class Session {
   }
 
   private void retime(long now) {
-    if (prober != null) {
+    if (scheduler != null) {
       if (nextProbe - now > interval()) {
-        nextProbe = prober.jittered(now, interval(), multiplier());
+        nextProbe = scheduler.jittered(now, interval(), multiplier());
       }
-      prober.moved(this);
+      scheduler.reschedule(this);
     }
   }
 
-  final void attach(@Nullable Prober to) {
-    checkState(prober == null || to == null, "the session already has a prober");
-    prober = to;
+  final void attach(@Nullable ProbeScheduler to) {
+    checkState(scheduler == null || to == null, "the session already has a scheduler");
+    scheduler = to;
   }
 
   final void start(long firstProbe) {
@@ -138,25 +141,25 @@ public abstract class Session {
         : nextProbe;
   }
 
-  final void advance(Prober by, long now) {
+  final void advance(ProbeScheduler by, long now) {
     if (now - nextProbe >= 0) {
       nextProbe = by.jittered(now, interval(), multiplier());
       if (!by.attempt(() -> probe(now))) {
-        // Taken for lost: a session that cannot send must not stay Up.
+        // Count it as lost: a session that cannot send must not stay Up.
         noteProbe(now);
       }
     }
     if (phase == Phase.LISTENING && now - (deadline - margin()) >= 0) {
       phase = Phase.AWAITING_FIRST_WITNESS;
-      by.askWitness(this);
+      by.requestWitness(this);
     } else if (phase == Phase.EXPIRING && unanswered >= multiplier() && now - deadline >= 0) {
       phase = Phase.AWAITING_LAST_WITNESS;
-      by.askWitness(this);
+      by.requestWitness(this);
     }
   }
 
-  /** Nothing can vouch for such a session, so it falls silent. Returns when to try it again. */
-  final long cannotBeTimed(Prober by, long now) {
+  /** The session's timing code threw, so it is declared failed. Returns when to try it again. */
+  final long failAfterDefect(ProbeScheduler by, long now) {
     if (phase != Phase.SILENT) {
       fallSilent(by, now);
     }
@@ -165,9 +168,9 @@ public abstract class Session {
   }
 
   /** Starts the detection time again, but not so often that a dead path is never found. */
-  final void excuse(long now) {
-    if (phase != Phase.IDLE && phase != Phase.SILENT && excuses < MAX_EXCUSES) {
-      excuses++;
+  final void restartDetection(long now) {
+    if (phase != Phase.IDLE && phase != Phase.SILENT && extensions < MAX_EXTENSIONS) {
+      extensions++;
       listen(now, Math.max(detectionTime(), deadline - now));
     }
   }
@@ -181,7 +184,7 @@ public abstract class Session {
   private void noteProbe(long now) {
     sent++;
     if (phase == Phase.IDLE) {
-      listen(now, Math.max(detectionTime(), FIRST_ANSWER));
+      listen(now, Math.max(detectionTime(), FIRST_DETECTION_TIME));
     }
     unanswered++;
     if (unanswered == multiplier() && phase != Phase.SILENT && now - deadline > 0) {
@@ -191,22 +194,23 @@ public abstract class Session {
   }
 
   /**
-   * Each excuse doubles the delay that it takes to earn another, so a slow machine still decides.
+   * Declares the failure, or puts the deadline off if the witness was late. Each extension doubles
+   * the delay that is needed for another, so that a slow machine still detects a failure.
    */
-  final void witnessed(Prober by, long now) {
+  final void witnessReturned(ProbeScheduler by, long now) {
     boolean last = phase == Phase.AWAITING_LAST_WITNESS;
     long delay = now - (last ? deadline : deadline - margin());
-    if (delay > detectionTime() << excuses) {
+    if (delay > detectionTime() << extensions) {
       // Probes that waited so long left in a burst, which a switch's queues may have dropped.
-      excuses = Math.min(excuses + 1, MAX_EXCUSES);
+      extensions = Math.min(extensions + 1, MAX_EXTENSIONS);
       listen(now, detectionTime());
     } else if (!last) {
       phase = Phase.EXPIRING;
       if (delay > margin() / 4) {
         deadline = now + margin();
       }
-    } else if (delay > (margin() / 2) << excuses) {
-      excuses = Math.min(excuses + 1, MAX_EXCUSES);
+    } else if (delay > (margin() / 2) << extensions) {
+      extensions = Math.min(extensions + 1, MAX_EXTENSIONS);
       phase = Phase.EXPIRING;
       deadline = now + margin();
     } else {
@@ -214,7 +218,7 @@ public abstract class Session {
     }
   }
 
-  private void fallSilent(Prober by, long now) {
+  private void fallSilent(ProbeScheduler by, long now) {
     phase = Phase.SILENT;
     if (!by.attempt(() -> fellSilent(now))) {
       phase = Phase.EXPIRING;

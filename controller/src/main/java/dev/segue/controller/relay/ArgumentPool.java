@@ -5,8 +5,9 @@ import java.util.Deque;
 import java.util.OptionalLong;
 
 /**
- * The free arguments of one SID. A freed one rests, so that a late message about its last owner
- * does not reach the next. Taking and freeing cost the same however many are in use.
+ * The free arguments of one SID. A freed one is held down for the {@code rest} time, so that a late
+ * message about its last owner does not reach the next. Taking and freeing cost the same however
+ * many are in use.
  */
 final class ArgumentPool {
   private record Range(long first, long last, long freedAt) {}
@@ -36,7 +37,9 @@ final class ArgumentPool {
     freed.addLast(new Range(argument, argument, now));
   }
 
-  /** Makes exactly these arguments, in rising order, the ones in use. The gaps start to rest. */
+  /**
+   * Makes exactly these arguments, in rising order, the ones in use. The gaps count as just freed.
+   */
   void reset(long[] inUse, long now) {
     freed.clear();
     long previous = 0;

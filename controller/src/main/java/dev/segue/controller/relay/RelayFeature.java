@@ -21,12 +21,12 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 public final class RelayFeature implements Feature {
   private final SwitchContext context;
   private final IcmpFeature icmp;
-  private final Mappings mappings;
+  private final RelayTableManager mappings;
 
   public RelayFeature(SwitchContext context, IcmpFeature icmp) {
     this.context = context;
     this.icmp = icmp;
-    mappings = new Mappings(context);
+    mappings = new RelayTableManager(context);
   }
 
   @Override
@@ -96,7 +96,10 @@ public final class RelayFeature implements Feature {
     }
   }
 
-  /** RFC 2473, 8.1: an unmapped source's tunnel has the node's address, and the quote must do. */
+  /**
+   * RFC 2473, 8.1: an unmapped source's tunnel has the node's address, so the source is taken from
+   * the error's quote.
+   */
   private void relayFromQuote(TunnelError error, Punt punt) {
     Optional<TunnelError> inside = error.inside().filter(TunnelError::quotesIpv6);
     if (inside.isEmpty()) {
@@ -115,7 +118,7 @@ public final class RelayFeature implements Feature {
     Optional<IpPacket> onward = messagesOf(table).relay(message, upstream);
     if (onward.isEmpty()) {
       table.discarded++;
-    } else if (table.budget.take(table.options().rateLimit(), context.now())) {
+    } else if (table.rateLimit.take(table.options().rateLimit(), context.now())) {
       table.relayed++;
       icmp.originate(0, onward.get());
     } else {

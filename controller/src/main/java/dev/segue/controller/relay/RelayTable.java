@@ -5,6 +5,7 @@ import dev.segue.controller.icmp.TokenBucket;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Relay;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.packets.address.Ip6Address;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,42 +21,42 @@ import org.jspecify.annotations.Nullable;
 /** One relay SID's mappings, oldest first. No step for one source depends on how many there are. */
 final class RelayTable {
   private static final class Row {
-    final Mapping mapping;
+    final RelayMapping mapping;
     final long made;
     long packets = -1;
     long lastActive;
 
-    /** The last one that found it on the switch. */
-    long survey;
+    /** The number of the last full audit that found it on the switch. */
+    long audit;
 
-    Row(Mapping mapping, long now) {
+    Row(RelayMapping mapping, long now) {
       this.mapping = mapping;
       made = now;
       lastActive = now;
     }
   }
 
-  final TokenBucket budget = new TokenBucket();
+  final TokenBucket rateLimit = new TokenBucket();
   long relayed;
   long rateLimited;
   long discarded;
 
   private final Map<Ip6Address, Row> rows = new LinkedHashMap<>();
   private final ArgumentPool arguments;
-  private final Changes changes;
+  private final RelayUpdates updates;
   private Sid sid;
   private boolean switchAges;
-  private long surveys;
+  private long audits;
 
-  // It outlasts a survey that is cut short.
+  // The argument pool must be rebuilt. This stays set if an audit is interrupted.
   private boolean argumentsStale;
   private long expired;
   private long replaced;
   private long refused;
 
-  RelayTable(Sid sid, Changes changes) {
+  RelayTable(Sid sid, RelayUpdates updates) {
     this.sid = sid;
-    this.changes = changes;
+    this.updates = updates;
     arguments = new ArgumentPool(sid.argumentBits());
   }
 
@@ -70,7 +71,7 @@ final class RelayTable {
   }
 
   Relay options() {
-    return ((Behavior.Binding) sid.behavior()).relay().orElseThrow();
+    return Behaviors.binding(sid.behavior()).flatMap(Behavior.Binding::relay).orElseThrow();
   }
 
   /** The idle time-out to give the switch. */
@@ -89,7 +90,7 @@ final class RelayTable {
   }
 
   /**
-   * Maps a new source, unless the table is full or every free argument is resting.
+   * Maps a new source, unless the table is full or every free argument is within its rest time.
    *
    * @param switchHasRoom whether the switch's tables, which all its SIDs share, can take one more
    */
@@ -105,16 +106,18 @@ final class RelayTable {
       refused++;
       return false;
     }
-    Mapping mapping = new Mapping(sid.address(), source, sid.withArgument(argument.getAsLong()));
+    RelayMapping mapping =
+        new RelayMapping(sid.address(), source, sid.withArgument(argument.getAsLong()));
     rows.put(source, new Row(mapping, now));
-    changes.add(mapping, entryTimeout());
+    updates.add(mapping, entryTimeout());
     return true;
   }
 
   /** Frees a mapping that the switch has found idle. */
   void expire(Ip6Address source, long now) {
     Row row = rows.get(source);
-    // A younger one was made after the notice was sent. The switch's clock may run a little ahead.
+    // A younger mapping was made after the notice was sent. Half the time-out allows for a switch
+    // whose clock runs ahead.
     if (row != null && now - row.made >= options().idleTimeout().toNanos() / 2) {
       remove(row, now);
       expired++;
@@ -122,7 +125,7 @@ final class RelayTable {
   }
 
   /** Whether a mapping found on the switch is one that this SID could have made. */
-  boolean couldOwn(Mapping mapping) {
+  boolean couldOwn(RelayMapping mapping) {
     return mapping.argument() > 0
         && sid.withArgument(mapping.argument()).equals(mapping.tunnelSource())
         && sid.prefix().contains(mapping.tunnelSource());
@@ -134,14 +137,14 @@ final class RelayTable {
    *
    * @param found in order of argument, by the time of those steps
    */
-  void adopt(List<Reading.Found> found, Steps steps, LongSupplier clock) {
-    long survey = ++surveys;
+  void adopt(List<RelayEntries.Found> found, IncrementalWork steps, LongSupplier clock) {
+    long audit = ++audits;
     List<Row> gone = new ArrayList<>();
-    steps.forEach(found, each -> confirm(each.mapping(), clock.getAsLong()).survey = survey);
+    steps.forEach(found, each -> confirm(each.mapping(), clock.getAsLong()).audit = audit);
     steps.forEach(
         rows.values(),
         row -> {
-          if (row.survey != survey) {
+          if (row.audit != audit) {
             gone.add(row);
           }
         });
@@ -170,8 +173,8 @@ final class RelayTable {
         });
   }
 
-  /** Frees a mapping whose counter has stood still for the idle time-out. */
-  void age(Reading.Found found, long now) {
+  /** Frees a mapping whose counter has not changed for the idle time-out. */
+  void age(RelayEntries.Found found, long now) {
     Row row = rowOf(found.mapping());
     if (row == null) {
       return;
@@ -185,12 +188,12 @@ final class RelayTable {
     }
   }
 
-  boolean holds(Mapping mapping) {
+  boolean holds(RelayMapping mapping) {
     return rowOf(mapping) != null;
   }
 
   /** The mappings of this moment. */
-  List<Mapping> snapshot() {
+  List<RelayMapping> snapshot() {
     return Lists.transform(new ArrayList<>(rows.values()), row -> row.mapping);
   }
 
@@ -222,7 +225,7 @@ final class RelayTable {
                     time.minusNanos(now - row.made)));
   }
 
-  private Row confirm(Mapping mapping, long now) {
+  private Row confirm(RelayMapping mapping, long now) {
     Row row = rowOf(mapping);
     if (row == null) {
       row = new Row(mapping, now);
@@ -233,7 +236,7 @@ final class RelayTable {
     return row;
   }
 
-  private @Nullable Row rowOf(Mapping mapping) {
+  private @Nullable Row rowOf(RelayMapping mapping) {
     Row row = rows.get(mapping.source());
     return row != null && row.mapping.equals(mapping) ? row : null;
   }
@@ -246,6 +249,6 @@ final class RelayTable {
   private void remove(Row row, long now) {
     rows.remove(row.mapping.source());
     arguments.free(row.mapping.argument(), now);
-    changes.remove(row.mapping);
+    updates.remove(row.mapping);
   }
 }

@@ -68,7 +68,10 @@ record RelayedMessages(Network network, Relay options) {
         new Icmp(icmp.type(), icmp.code(), icmp.word(), icmp.body().limit(LONGEST_QUOTE)));
   }
 
-  /** Whether the quote ends too soon to show this relay's header: the argument must do alone. */
+  /**
+   * Whether the quote ends too soon to show this relay's header. Then only the argument identifies
+   * the source.
+   */
   private boolean cutBeforeOwnHeader(TunnelError error) {
     return error
         .quotedSource()

@@ -13,12 +13,12 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 
 /**
  * Checks and ages large tables a slice at a time, so that new sources are mapped in between. It
- * mends nothing: a difference calls for a {@link Survey}.
+ * repairs nothing: a difference leads to a full {@link RelayTableAudit}.
  */
 final class RollingAudit {
   static final int SLICE = 100;
 
-  private record Item(RelayTable table, Mapping mapping) {}
+  private record Item(RelayTable table, RelayMapping mapping) {}
 
   private final Iterator<Item> unread;
   private final List<Item> slice = new ArrayList<>();
@@ -52,16 +52,16 @@ final class RollingAudit {
 
   /** Takes the answer to {@link #next}, and says whether the switch holds what it should. */
   boolean check(List<Entity> entities, long now) {
-    Reading reading = new Reading();
-    entities.forEach(reading::add);
-    Map<Mapping, Reading.Found> found = new HashMap<>();
-    reading.sources.forEach(each -> found.put(each.mapping(), each));
+    RelayEntries entries = new RelayEntries();
+    entities.forEach(entries::add);
+    Map<RelayMapping, RelayEntries.Found> found = new HashMap<>();
+    entries.sources.forEach(each -> found.put(each.mapping(), each));
     for (Item item : slice) {
-      Mapping mapping = item.mapping;
-      Reading.Found source = found.get(mapping);
+      RelayMapping mapping = item.mapping;
+      RelayEntries.Found source = found.get(mapping);
       if (source == null
           || !source.idle().equals(item.table.entryTimeout())
-          || !mapping.source().equals(reading.sourcesByArgument.get(mapping.tunnelSource()))) {
+          || !mapping.source().equals(entries.sourcesByArgument.get(mapping.tunnelSource()))) {
         return false;
       }
       item.table.age(source, now);

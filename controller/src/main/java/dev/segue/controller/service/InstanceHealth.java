@@ -8,9 +8,9 @@ import java.time.Duration;
 import java.util.OptionalLong;
 
 /**
- * Turns what probes, a health check and an operator say of an instance into its state. Bad news
- * counts at once. Good news must last for wait-to-restore, which doubles for an instance that fails
- * again before it has been back for as long as it waited.
+ * Turns what probes, a health check and an operator say of an instance into its state. A failure
+ * counts at once. A recovery must last for wait-to-restore, which doubles for an instance that
+ * fails again before it has been back for as long as it waited.
  */
 final class InstanceHealth {
   private static final int MAX_DOUBLINGS = 4;
@@ -67,7 +67,7 @@ final class InstanceHealth {
     return failures;
   }
 
-  /** When the state may change with no further news. */
+  /** When the state may change by the passing of time alone. */
   OptionalLong nextChange() {
     if (fault.phase() == Phase.WAITING) {
       return OptionalLong.of(fault.end(hold()));

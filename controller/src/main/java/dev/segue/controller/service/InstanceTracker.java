@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the live state of one instance right, as one forwarder sees it. */
+/** Keeps the live state of one instance up to date, as one forwarder sees it. */
 final class InstanceTracker {
   private final SwitchContext context;
   private final Timer restore;

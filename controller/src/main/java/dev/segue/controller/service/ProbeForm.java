@@ -70,7 +70,10 @@ record ProbeForm(
         : OptionalInt.empty();
   }
 
-  /** Whether a packet with this probe's discriminator has come the way that proves something. */
+  /**
+   * Whether a packet with this probe's discriminator is a valid answer: of the right kind, and from
+   * the right address or port.
+   */
   boolean isAnswer(IpPacket packet, int port) {
     return ping
         ? packet.protocol() != IpProtocol.UDP && packet.source().equals(service())

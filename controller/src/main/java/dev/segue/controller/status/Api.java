@@ -23,7 +23,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The routes. */
+/** The routes of the HTTP API. */
 final class Api {
   private static final String ROOT = "/api/v1/";
   private static final int LONGEST_BODY = 4096;
@@ -45,20 +45,24 @@ final class Api {
       Map<String, SwitchStatus.State> unwritten,
       boolean standby) {}
 
-  /** Reloads, or throws a {@link Refusal} that says what is wrong with the network. */
+  /** Reloads, or throws a {@link HttpError} that says what is wrong with the network. */
   interface ReloadHandler {
     Change reload(boolean dryRun);
   }
 
-  private final Gate gate;
+  private final AccessControl access;
   private final Controller controller;
   private final @Nullable ReloadHandler reload;
   private final @Nullable Sandbox sandbox;
   private final Views views;
   private final Overview overview;
 
-  Api(Gate gate, Controller controller, @Nullable ReloadHandler reload, @Nullable Sandbox sandbox) {
-    this.gate = gate;
+  Api(
+      AccessControl access,
+      Controller controller,
+      @Nullable ReloadHandler reload,
+      @Nullable Sandbox sandbox) {
+    this.access = access;
     this.controller = controller;
     this.reload = reload;
     this.sandbox = sandbox;
@@ -66,51 +70,52 @@ final class Api {
     overview = new Overview(controller, sandbox);
   }
 
-  Reply answer(HttpExchange exchange) throws IOException, InterruptedException {
+  HttpReply answer(HttpExchange exchange) throws IOException, InterruptedException {
     String path = String.valueOf(exchange.getRequestURI().getRawPath());
     return switch (exchange.getRequestMethod()) {
       case "GET", "HEAD" -> get(path.equals("/") ? "/index.html" : path, exchange);
       case "POST" -> post(path, exchange);
       default -> {
         exchange.getResponseHeaders().set("Allow", "GET, HEAD, POST");
-        throw new Refusal(405, "use GET or POST");
+        throw new HttpError(405, "use GET or POST");
       }
     };
   }
 
-  private Reply get(String path, HttpExchange exchange) throws IOException, InterruptedException {
+  private HttpReply get(String path, HttpExchange exchange)
+      throws IOException, InterruptedException {
     Matcher file = FILE.matcher(path);
     URL resource = file.matches() ? Api.class.getResource("page/" + file.group(1)) : null;
     if (resource != null) {
-      return new Reply(
+      return new HttpReply(
           200, FILE_TYPES.getOrDefault(file.group(2), ""), Resources.toByteArray(resource));
     }
-    gate.admitReader(exchange.getRequestHeaders());
+    access.admitReader(exchange.getRequestHeaders());
     return switch (path) {
       case "/metrics" -> Metrics.of(controller);
       case "/health" -> health(503);
       case "/health/live" -> health(200);
-      case "/page/overview" -> Reply.json(overview.now());
+      case "/page/overview" -> HttpReply.json(overview.now());
       default -> {
         View view =
             Arrays.stream(View.values())
                 .filter(each -> path.equals(ROOT + Words.spelling(each)))
                 .findFirst()
-                .orElseThrow(() -> new Refusal(404, "there is nothing to GET at this path"));
-        yield Reply.json(views.of(view, nodeIn(exchange.getRequestURI().getRawQuery())));
+                .orElseThrow(() -> new HttpError(404, "there is nothing to GET at this path"));
+        yield HttpReply.json(views.of(view, nodeIn(exchange.getRequestURI().getRawQuery())));
       }
     };
   }
 
   private static Optional<String> nodeIn(@Nullable String query) {
     if (query != null && !query.matches("node=[^&]+")) {
-      throw new Refusal(400, "the only parameter is node=NAME");
+      throw new HttpError(400, "the only parameter is node=NAME");
     }
     return Optional.ofNullable(query)
         .map(each -> URLDecoder.decode(each.substring("node=".length()), UTF_8));
   }
 
-  private Reply health(int whenDegraded) {
+  private HttpReply health(int whenDegraded) {
     Status status = controller.status(SwitchStatus.class);
     List<String> problems = new ArrayList<>();
     Map<String, String> reasons = new LinkedHashMap<>();
@@ -121,8 +126,8 @@ final class Api {
       }
     }
     return problems.isEmpty()
-        ? Reply.json(new Health(status.standsBy() ? "standby" : "ok", problems, reasons))
-        : Reply.json(whenDegraded, new Health("degraded", problems, reasons));
+        ? HttpReply.json(new Health(status.standsBy() ? "standby" : "ok", problems, reasons))
+        : HttpReply.json(whenDegraded, new Health("degraded", problems, reasons));
   }
 
   private static boolean isHealthy(SwitchStatus.State state) {
@@ -132,19 +137,20 @@ final class Api {
     };
   }
 
-  private Reply post(String path, HttpExchange exchange) throws IOException, InterruptedException {
+  private HttpReply post(String path, HttpExchange exchange)
+      throws IOException, InterruptedException {
     if (path.startsWith("/page/")) {
-      gate.admitPage(exchange.getRequestHeaders());
+      access.admitPage(exchange.getRequestHeaders());
     } else {
-      gate.admitOperator(exchange.getRequestHeaders());
+      access.admitOperator(exchange.getRequestHeaders());
     }
     byte[] body = exchange.getRequestBody().readNBytes(LONGEST_BODY + 1);
     if (body.length > LONGEST_BODY) {
-      throw new Refusal(413, "a body has at most " + LONGEST_BODY + " bytes");
+      throw new HttpError(413, "a body has at most " + LONGEST_BODY + " bytes");
     }
     // Ignoring ?dryRun=true would do the very thing that the caller meant to avoid.
     if (exchange.getRequestURI().getRawQuery() != null) {
-      throw new Refusal(400, "a POST takes its parameters in the body");
+      throw new HttpError(400, "a POST takes its parameters in the body");
     }
     try {
       return switch (path) {
@@ -152,19 +158,19 @@ final class Api {
         case ROOT + "services" -> mark(Json.read(body, "service", "instance", "drained", "health"));
         case "/page/fault" -> fault(Json.read(body, "name", "failed"));
         case "/page/trace" -> trace(Json.read(body, "from", "to", "size"));
-        default -> throw new Refusal(404, "there is nothing to POST to at this path");
+        default -> throw new HttpError(404, "there is nothing to POST to at this path");
       };
     } catch (IllegalArgumentException e) {
-      throw new Refusal(400, String.valueOf(e.getMessage()));
+      throw new HttpError(400, String.valueOf(e.getMessage()));
     }
   }
 
-  private Reply reload(boolean dryRun) {
+  private HttpReply reload(boolean dryRun) {
     if (reload == null) {
-      throw new Refusal(409, "this controller has no network file to read again");
+      throw new HttpError(409, "this controller has no network file to read again");
     }
     Change change = reload.reload(dryRun);
-    return Reply.json(
+    return HttpReply.json(
         new Reloaded(
             dryRun,
             change.summary(),
@@ -174,41 +180,41 @@ final class Api {
             dryRun ? controller.status().standsBy() : change.standby()));
   }
 
-  private Reply mark(Json request) {
+  private HttpReply mark(Json request) {
     String service = request.requiredText("service");
     String instance = request.text("instance").orElse(null);
     Optional<Boolean> drained = request.bool("drained");
     Optional<Marks.Health> health = request.text("health").map(Api::healthNamed);
     if (drained.isEmpty() && health.isEmpty()) {
-      throw new Refusal(400, "give 'drained', 'health' or both");
+      throw new HttpError(400, "give 'drained', 'health' or both");
     }
     drained.ifPresent(value -> controller.drain(service, instance, value));
     health.ifPresent(value -> controller.setHealth(service, instance, value));
-    return Reply.json(views.instances(service, instance));
+    return HttpReply.json(views.instances(service, instance));
   }
 
   private static Marks.Health healthNamed(String name) {
     return Arrays.stream(Marks.Health.values())
         .filter(each -> Words.spelling(each).equals(name))
         .findFirst()
-        .orElseThrow(() -> new Refusal(400, "'health' must be up, overloaded or down"));
+        .orElseThrow(() -> new HttpError(400, "'health' must be up, overloaded or down"));
   }
 
-  private Reply fault(Json request) {
+  private HttpReply fault(Json request) {
     boolean failed = request.bool("failed").orElseThrow(() -> Json.missing("failed"));
     sandbox().setFailed(request.requiredText("name"), failed);
-    return Reply.json(Map.of("faults", sandbox().faults()));
+    return HttpReply.json(Map.of("faults", sandbox().faults()));
   }
 
-  private Reply trace(Json request) throws InterruptedException {
+  private HttpReply trace(Json request) throws InterruptedException {
     int size = request.integer("size").orElseThrow(() -> Json.missing("size"));
-    return Reply.json(
+    return HttpReply.json(
         sandbox().trace(request.requiredText("from"), request.requiredText("to"), size));
   }
 
   private Sandbox sandbox() {
     if (sandbox == null) {
-      throw new Refusal(409, "only a simulated network can be failed or traced from the page");
+      throw new HttpError(409, "only a simulated network can be failed or traced from the page");
     }
     return sandbox;
   }

@@ -77,15 +77,15 @@ final class Json {
     try {
       tree = body.length == 0 ? MAPPER.createObjectNode() : MAPPER.readTree(body);
     } catch (IOException e) {
-      throw new Refusal(400, "the body is not JSON");
+      throw new HttpError(400, "the body is not JSON");
     }
     if (!tree.isObject()) {
-      throw new Refusal(400, "the body must be a JSON object");
+      throw new HttpError(400, "the body must be a JSON object");
     }
     for (var field : tree.properties()) {
       if (!List.of(keys).contains(field.getKey())) {
         String key = field.getKey();
-        throw new Refusal(
+        throw new HttpError(
             400, "there is no key " + Words.quote(key) + Words.hint(key, List.of(keys)));
       }
     }
@@ -108,14 +108,14 @@ final class Json {
     return text(key).orElseThrow(() -> missing(key));
   }
 
-  static Refusal missing(String key) {
-    return new Refusal(400, "'" + key + "' is missing");
+  static HttpError missing(String key) {
+    return new HttpError(400, "'" + key + "' is missing");
   }
 
   private Optional<JsonNode> field(String key, Predicate<JsonNode> fits, String kind) {
     JsonNode value = fields.get(key);
     if (value != null && !fits.test(value)) {
-      throw new Refusal(400, "'" + key + "' must be " + kind);
+      throw new HttpError(400, "'" + key + "' must be " + kind);
     }
     return Optional.ofNullable(value);
   }

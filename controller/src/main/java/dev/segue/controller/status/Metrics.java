@@ -30,7 +30,7 @@ final class Metrics {
 
   private Metrics() {}
 
-  static Reply of(Controller controller) throws IOException, InterruptedException {
+  static HttpReply of(Controller controller) throws IOException, InterruptedException {
     Status status = Overview.statusOf(controller);
     Metrics metrics = new Metrics();
     status.all(SwitchStatus.class).forEach(metrics::add);
@@ -39,7 +39,7 @@ final class Metrics {
     status.all(SessionStatus.class).forEach(metrics::add);
     status.all(InstanceStatus.class).forEach(metrics::add);
     status.all(RelayStatus.class).forEach(metrics::add);
-    Counts.counters(controller, node -> true).rows().forEach(metrics::add);
+    CounterReader.counters(controller, node -> true).rows().forEach(metrics::add);
     metrics.addOutages(controller.events());
     return metrics.reply();
   }
@@ -125,7 +125,7 @@ final class Metrics {
                     count));
   }
 
-  private void add(Counts.Count count) {
+  private void add(CounterReader.Count count) {
     Labels node = Labels.of("node", count.node());
     String kind = Words.spelling(count.kind()).replace('-', '_');
     String name = count.name().replace('-', '_');
@@ -189,12 +189,12 @@ final class Metrics {
                 .build());
   }
 
-  private Reply reply() throws IOException {
+  private HttpReply reply() throws IOException {
     MetricSnapshots.Builder all = MetricSnapshots.builder();
     gauges.values().forEach(each -> all.metricSnapshot(each.build()));
     counters.values().forEach(each -> all.metricSnapshot(each.build()));
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     PrometheusTextFormatWriter.create().write(text, all.build());
-    return new Reply(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+    return new HttpReply(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
   }
 }

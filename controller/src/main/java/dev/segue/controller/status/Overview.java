@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class Overview {
   private static final int MOST_ROWS = 100;
 
-  /** At most {@link #MOST_ROWS} rows, the troubled ones first when there are more. */
-  record Some(int total, long sound, int unknown, List<Object> rows) {}
+  /** At most {@link #MOST_ROWS} rows, those with a problem first when there are more. */
+  record RowSample(int total, long sound, int unknown, List<Object> rows) {}
 
   /** {@code faults} is null unless the network is simulated. */
   record Page(
@@ -40,9 +40,9 @@ final class Overview {
       Topology topology,
       List<SwitchStatus> switches,
       List<Views.LinkRow> links,
-      Some policies,
-      Map<String, List<Route.Step>> routes,
-      Some sessions,
+      RowSample policies,
+      Map<String, List<PolicyRoute.Step>> routes,
+      RowSample sessions,
       List<Object> services,
       List<RelayStatus> relays,
       List<Views.EventRow> events,
@@ -86,17 +86,18 @@ final class Overview {
                 && each.paths().stream()
                     .flatMap(path -> path.lists().stream())
                     .anyMatch(list -> list.state() == PolicyStatus.State.ACTIVE);
-    Some policies =
+    RowSample policies =
         some(
             status,
             PolicyStatus.class,
             PolicyStatus::headend,
             active,
             each -> each.paths().get(0).state() == PolicyStatus.State.ACTIVE);
-    Map<String, List<Route.Step>> routes = new HashMap<>();
+    Map<String, List<PolicyRoute.Step>> routes = new HashMap<>();
     for (Object row : policies.rows) {
       if (row instanceof PolicyStatus each) {
-        Route route = new Route(drawn.network, status.state(), drawn.prefixes, drawn.paths);
+        PolicyRoute route =
+            new PolicyRoute(drawn.network, status.state(), drawn.prefixes, drawn.paths);
         routes.put(each.name(), route.of(drawn.network.policy(each.name())));
       }
     }
@@ -117,12 +118,12 @@ final class Overview {
         sandbox == null ? null : sandbox.faults());
   }
 
-  private static <T extends Record> Some some(
+  private static <T extends Record> RowSample some(
       Status status,
       Class<T> kind,
       Function<T, String> node,
       Predicate<T> sound,
-      Predicate<T> dull) {
+      Predicate<T> untroubled) {
     List<T> known = status.all(kind);
     List<T> unknown = status.unconfirmed(kind);
     int total = known.size() + unknown.size();
@@ -130,8 +131,8 @@ final class Overview {
         total <= MOST_ROWS
             ? Comparator.comparing(node)
             : Comparator.comparing(
-                row -> !status.unknown().containsKey(node.apply(row)) && dull.test(row));
-    return new Some(
+                row -> !status.unknown().containsKey(node.apply(row)) && untroubled.test(row));
+    return new RowSample(
         total,
         known.stream().filter(sound).count(),
         unknown.size(),

@@ -24,7 +24,7 @@ public interface Sandbox {
    *
    * @param from a node, host or service instance, as is {@code to}
    * @param headers in the notation of the drafts
-   * @param lookups the tables and entries that it met in {@code to}, if that switch can tell
+   * @param lookups the tables and entries that it hit in {@code to}, if that switch can tell
    */
   record Hop(
       String link, String from, String to, boolean lost, String headers, List<String> lookups) {}

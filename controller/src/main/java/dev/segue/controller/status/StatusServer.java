@@ -49,7 +49,7 @@ public final class StatusServer implements AutoCloseable {
   }
 
   private final HttpServer server;
-  private final Gate gate;
+  private final AccessControl access;
   private boolean started;
   private final ExecutorService workers =
       new ThreadPoolExecutor(
@@ -60,9 +60,9 @@ public final class StatusServer implements AutoCloseable {
           new LinkedBlockingQueue<>(MOST_CONNECTIONS),
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("segue-status-%d").build());
 
-  private StatusServer(HttpServer server, Gate gate) {
+  private StatusServer(HttpServer server, AccessControl access) {
     this.server = server;
-    this.gate = gate;
+    this.access = access;
   }
 
   /**
@@ -80,13 +80,13 @@ public final class StatusServer implements AutoCloseable {
         token == null || token.matches("[!-~]{" + SHORTEST_TOKEN + ",}"),
         "a token needs at least %s printable ASCII characters, and no spaces",
         SHORTEST_TOKEN);
-    return new StatusServer(HttpServer.create(address, 0), new Gate(token));
+    return new StatusServer(HttpServer.create(address, 0), new AccessControl(token));
   }
 
   /** Starts to answer. Until then the address is held, and requests wait. */
   public synchronized void serve(
       Controller controller, @Nullable Reload reload, @Nullable Sandbox sandbox) {
-    Api api = new Api(gate, controller, reload == null ? null : handlerOf(reload), sandbox);
+    Api api = new Api(access, controller, reload == null ? null : handlerOf(reload), sandbox);
     server.createContext("/", exchange -> answer(api, exchange));
     server.setExecutor(workers);
     server.start();
@@ -114,20 +114,23 @@ public final class StatusServer implements AutoCloseable {
     workers.shutdownNow();
   }
 
-  /** The released signature of {@link Reload} names the file reader's exception. It ends here. */
+  /**
+   * The released signature of {@link Reload} names the file reader's exception. This keeps it out
+   * of {@link Api}.
+   */
   private static Api.ReloadHandler handlerOf(Reload reload) {
     return dryRun -> {
       try {
         return reload.reload(dryRun);
       } catch (InvalidFileException e) {
-        throw new Refusal(422, String.valueOf(e.getMessage()));
+        throw new HttpError(422, String.valueOf(e.getMessage()));
       }
     };
   }
 
   private static void answer(Api api, HttpExchange exchange) throws IOException {
     try (exchange) {
-      Reply reply = replyTo(api, exchange);
+      HttpReply reply = replyTo(api, exchange);
       Headers headers = exchange.getResponseHeaders();
       headers.set("Content-Type", reply.contentType());
       headers.set("Content-Security-Policy", CONTENT_POLICY);
@@ -145,10 +148,10 @@ public final class StatusServer implements AutoCloseable {
     }
   }
 
-  private static Reply replyTo(Api api, HttpExchange exchange) throws IOException {
+  private static HttpReply replyTo(Api api, HttpExchange exchange) throws IOException {
     try {
       return api.answer(exchange);
-    } catch (Refusal e) {
+    } catch (HttpError e) {
       return error(e.status, e.getMessage());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -161,7 +164,7 @@ public final class StatusServer implements AutoCloseable {
     }
   }
 
-  private static Reply error(int status, @Nullable String message) {
-    return Reply.json(status, Map.of("error", String.valueOf(message)));
+  private static HttpReply error(int status, @Nullable String message) {
+    return HttpReply.json(status, Map.of("error", String.valueOf(message)));
   }
 }

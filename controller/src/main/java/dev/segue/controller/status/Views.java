@@ -44,7 +44,7 @@ final class Views {
           List.of(link.a().toString(), link.b().toString()),
           link.metric(),
           link.mtu(),
-          !status.known() ? Unknown.STATE : status.up() ? "up" : "down",
+          !status.known() ? UnknownNode.STATE : status.up() ? "up" : "down",
           status.reason(),
           status.since(),
           status.faults());
@@ -82,7 +82,7 @@ final class Views {
   Map<String, Object> of(View view, Optional<String> node) throws InterruptedException {
     Set<String> nodes = controller.status().network().nodes().keySet();
     if (node.isPresent() && !nodes.contains(node.get())) {
-      throw new Refusal(
+      throw new HttpError(
           404, "there is no node named " + Words.quote(node.get()) + Words.hint(node.get(), nodes));
     }
     Predicate<String> wanted = name -> node.map(name::equals).orElse(true);
@@ -130,13 +130,15 @@ final class Views {
                   "relays", rows(RelayStatus.class, RelayStatus::node, wanted),
                   "mappings", rows(MappingStatus.class, MappingStatus::node, wanted));
           case COUNTERS -> {
-            Counts.Reading<Counts.Count> read = Counts.counters(controller, wanted);
+            CounterReader.Reading<CounterReader.Count> read =
+                CounterReader.counters(controller, wanted);
             yield ImmutableMap.of(
                 "counters", read.rows().stream().filter(each -> each.count() != 0).toList(),
                 "unread", read.unread());
           }
           case ENTRIES -> {
-            Counts.Reading<Counts.Hits> read = Counts.entries(controller, wanted);
+            CounterReader.Reading<CounterReader.Hits> read =
+                CounterReader.entries(controller, wanted);
             yield ImmutableMap.of("entries", read.rows(), "unread", read.unread());
           }
           case EVENTS ->
@@ -176,7 +178,7 @@ final class Views {
   }
 
   static Object shown(Status status, String node, Record row) {
-    return status.unknown().containsKey(node) ? Unknown.row(status, node, row) : row;
+    return status.unknown().containsKey(node) ? UnknownNode.row(status, node, row) : row;
   }
 
   private <T extends Record> List<T> rows(
@@ -192,7 +194,7 @@ final class Views {
         .put("time", status.time())
         .putAll(lists)
         .put("standby", status.standsBy())
-        .put("unknown", Unknown.in(status, wanted))
+        .put("unknown", UnknownNode.in(status, wanted))
         .buildOrThrow();
   }
 }

@@ -64,7 +64,7 @@ final class OfflineWires {
     PacketInHeader header = PacketInHeader.of(punt);
     Bytes frame = Bytes.of(punt.getPayload().toByteArray());
     if (header.reason() == PuntReason.BFD.value()
-        && Datagram.read(frame, header.offset(), why -> {}).isPresent()) {
+        && BfdDatagram.read(frame, header.offset(), why -> {}).isPresent()) {
       answeredAt.add(node);
     }
   }

@@ -10,7 +10,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.controller.policy.SessionStatus;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
@@ -253,7 +253,7 @@ class ProbeCoverageTest {
     IpPacket data =
         IpPacket.of(
             IpAddress.parse("10.0.1.2"), IpAddress.parse("10.0.2.2"), new Udp(1, 9, Bytes.EMPTY));
-    List<String> path = wires.originate("A", Frames.routed(data), "").parts();
+    List<String> path = wires.originate("A", BfdFrames.routed(data), "").parts();
     assertWithMessage("%s", tried).that(Iterables.getLast(path)).isAnyOf("H2", "Red2");
 
     assertWithMessage("%s", tried)
@@ -315,7 +315,7 @@ class ProbeCoverageTest {
   void anEchoWithADerivedWayBackGoesDownWithTheTail(boolean bareTail) throws InvalidFileException {
     String bfd = "type: u-bfd, encapsulation: tunnel, path-consistency: auto";
     String file = new Case(bfd, "B-End, D-DT", false, "", bareTail).file();
-    Rig rig = new Rig(NetworkFile.parse("test.yaml", file).network()).run(2500);
+    ProbingRig rig = new ProbingRig(NetworkFile.parse("test.yaml", file).network()).run(2500);
     assertThat(rig.row("A", PolicyStatus.class).state()).isEqualTo(PolicyStatus.State.ACTIVE);
 
     List.of("D:1", "D:2", "D:5").forEach(rig::fail);
@@ -326,7 +326,7 @@ class ProbeCoverageTest {
   @Test
   void aListThatNoProbeCanFollowStaysDownAndSaysWhy() throws InvalidFileException {
     String file = new Case("type: u-bfd", "b, c", false, "", true).file();
-    Rig rig = new Rig(NetworkFile.parse("test.yaml", file).network()).run(5000);
+    ProbingRig rig = new ProbingRig(NetworkFile.parse("test.yaml", file).network()).run(5000);
 
     assertThat(rig.from("A:1")).isEmpty();
     assertThat(rig.row("A", PolicyStatus.class).state()).isEqualTo(PolicyStatus.State.INVALID);
@@ -346,7 +346,7 @@ class ProbeCoverageTest {
   }
 
   @Test
-  void aProbeThatOutgrowsItsReadersIsSentInATunnel() throws InvalidFileException {
+  void aProbeWithMoreSegmentsThanANodeReadsIsSentInATunnel() throws InvalidFileException {
     String fifteen = "B-End, C-End, ".repeat(7) + "B-End / D-DT";
     Case tried = new Case("type: u-bfd", fifteen, false, "", false);
 

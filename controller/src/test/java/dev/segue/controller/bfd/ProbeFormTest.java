@@ -5,7 +5,7 @@ import static com.google.common.truth.Truth.assertWithMessage;
 
 import dev.segue.controller.bfd.ProbeForms.Form;
 import dev.segue.controller.policy.PolicyStatus;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.Tshark;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.packets.describe.Describer;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ProbeFormTest {
   private static final String FORMS = "dev.segue.controller.bfd.ProbeForms#";
 
-  private static List<String> walk(Rig rig) {
+  private static List<String> walk(ProbingRig rig) {
     Describer describer = TwoPaths.describer(rig.network());
     return rig.hops.stream()
         .map(hop -> hop.from() + " " + describer.frame(hop.frame()))
@@ -35,7 +35,7 @@ class ProbeFormTest {
   @ParameterizedTest
   @MethodSource(FORMS + "all")
   void eachFormHasTheDraftsHeadersComesUpAndSeesAFailure(Form form) {
-    Rig rig = form.start("").run(1500);
+    ProbingRig rig = form.start("").run(1500);
 
     assertThat(walk(rig)).containsAtLeastElementsIn(form.walk());
     assertThat(walk(rig).toString()).doesNotContain("BAD");
@@ -48,8 +48,8 @@ class ProbeFormTest {
   @ParameterizedTest
   @MethodSource(FORMS + "seamless")
   void bothReflectorsSendTheSameBytes(Form form) {
-    Rig inSwitch = form.start("in: switch, required-min-rx: 20ms").run(150);
-    Rig inController = form.start("in: controller, required-min-rx: 20ms").run(150);
+    ProbingRig inSwitch = form.start("in: switch, required-min-rx: 20ms").run(150);
+    ProbingRig inController = form.start("in: controller, required-min-rx: 20ms").run(150);
 
     assertThat(replies(inSwitch)).isNotEmpty();
     assertThat(replies(inController)).isEqualTo(replies(inSwitch));
@@ -57,9 +57,9 @@ class ProbeFormTest {
     assertThat(inController.row("D", BfdCounters.class).reflected()).isGreaterThan(0);
   }
 
-  private static List<Bytes> replies(Rig rig) {
+  private static List<Bytes> replies(ProbingRig rig) {
     return Stream.concat(rig.from("D:1").stream(), rig.from("D:2").stream())
-        .map(Rig.Hop::frame)
+        .map(ProbingRig.Hop::frame)
         .distinct()
         .toList();
   }
@@ -67,7 +67,8 @@ class ProbeFormTest {
   @Test
   void aForeignEndpointsAddressIsAddedAfterASidOfUnknownBehavior() {
     String keys = "endpoint: \"2001:db8:2::2\", bfd: {remote-discriminator: 7}";
-    Rig rig = new Rig(TwoPaths.oneList("", keys, "{segments: [A1, \"2001:db8:2::e\"]}")).run(150);
+    ProbingRig rig =
+        new ProbingRig(TwoPaths.oneList("", keys, "{segments: [A1, \"2001:db8:2::e\"]}")).run(150);
 
     assertThat(walk(rig))
         .contains("A:1 IPv6(@A>2001:db8:2::e) SRH(1;2001:db8:2::2,2001:db8:2::e,A1) request");
@@ -78,7 +79,7 @@ class ProbeFormTest {
     List<Bytes> frames =
         ProbeForms.all().stream()
             .flatMap(form -> form.start("").run(150).hops.stream())
-            .map(Rig.Hop::frame)
+            .map(ProbingRig.Hop::frame)
             .distinct()
             .toList();
 

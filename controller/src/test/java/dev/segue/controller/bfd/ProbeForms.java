@@ -1,6 +1,6 @@
 package dev.segue.controller.bfd;
 
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,8 +11,8 @@ final class ProbeForms {
    * @param walk frames that must be seen, each after the port that it leaves
    */
   record Form(String name, String keys, String list, List<String> walk) {
-    Rig start(String reflector) {
-      return new Rig(TwoPaths.oneList(reflector, keys, "{" + list + "}"));
+    ProbingRig start(String reflector) {
+      return new ProbingRig(TwoPaths.oneList(reflector, keys, "{" + list + "}"));
     }
 
     @Override

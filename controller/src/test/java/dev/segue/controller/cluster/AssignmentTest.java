@@ -49,16 +49,16 @@ class AssignmentTest {
   }
 
   @Test
-  void aSwitchThatItsControllerCannotReachIsDialledByTheNextAndNoOtherMoves() {
+  void aSwitchThatItsControllerCannotReachGoesToTheNextAndNoOtherMoves() {
     Map<String, Set<String>> offers = offers(3, 30);
     Map<String, Set<String>> unreachable =
         new HashMap<>(Maps.toMap(offers.keySet(), c -> Set.of()));
-    Map<String, List<String>> before = Assignment.dialling(offers, unreachable);
+    Map<String, List<String>> before = Assignment.connecting(offers, unreachable);
 
     for (int count = 2; count <= 3; count++) {
       unreachable.put(
-          Iterables.getLast(Assignment.dialling(offers, unreachable).get("N0")), Set.of("N0"));
-      Map<String, List<String>> after = Assignment.dialling(offers, unreachable);
+          Iterables.getLast(Assignment.connecting(offers, unreachable).get("N0")), Set.of("N0"));
+      Map<String, List<String>> after = Assignment.connecting(offers, unreachable);
 
       assertThat(Set.copyOf(after.get("N0"))).hasSize(count);
       assertThat(Maps.difference(before, after).entriesDiffering().keySet()).containsExactly("N0");
@@ -70,7 +70,7 @@ class AssignmentTest {
     Map<String, Set<String>> offers = offers(2, 1);
     String owner = Assignment.of(offers).get("N0");
 
-    assertThat(Assignment.dialling(offers, Map.of(owner, Set.of("N0"))))
+    assertThat(Assignment.connecting(offers, Map.of(owner, Set.of("N0"))))
         .containsExactly("N0", List.of(owner));
   }
 
@@ -78,9 +78,9 @@ class AssignmentTest {
   void anyNameSurvivesAsPartOfAZnodesName() {
     List<String> names = List.of("link", "a/b,c", "..", "é %");
 
-    assertThat(Names.join(names)).matches("[A-Za-z0-9%+,.]+");
-    assertThat(Names.split(Names.join(names))).isEqualTo(names);
-    assertThat(Names.split("%zz")).isEmpty();
+    assertThat(ZnodeNames.join(names)).matches("[A-Za-z0-9%+,.]+");
+    assertThat(ZnodeNames.split(ZnodeNames.join(names))).isEqualTo(names);
+    assertThat(ZnodeNames.split("%zz")).isEmpty();
   }
 
   private static Map<String, Set<String>> offers(int members, int nodes) {

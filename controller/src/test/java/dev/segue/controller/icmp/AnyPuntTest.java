@@ -1,10 +1,10 @@
 package dev.segue.controller.icmp;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.controller.icmp.Rig.errorAbout;
-import static dev.segue.controller.icmp.Rig.ip6;
-import static dev.segue.controller.icmp.Rig.tunnel;
-import static dev.segue.controller.icmp.Rig.udp;
+import static dev.segue.controller.icmp.IcmpRig.errorAbout;
+import static dev.segue.controller.icmp.IcmpRig.ip6;
+import static dev.segue.controller.icmp.IcmpRig.tunnel;
+import static dev.segue.controller.icmp.IcmpRig.udp;
 
 import dev.segue.controller.feature.FakeContext;
 import dev.segue.mapping.bindings.Injection;
@@ -38,31 +38,31 @@ class AnyPuntTest {
       tunnel("2001:db8:ff::1", IPV4, 0, "fc00:0:3::b6:0", "fc00:0:4::46");
   private static final List<Bytes> SEEDS =
       List.of(
-          Rig.frame(IPV4),
-          Rig.frame(STEERED),
-          Rig.frame(errorAbout(STEERED, 2, 0, 1400)),
-          Rig.frame(errorAbout(tunnel("fc00:0:3::b6:1", STEERED, 0, "fc00:0:4::1"), 4, 0, 90)),
-          Rig.frame(errorAbout(tunnel("2001:db8:ff::3", STEERED, 0, "fc00:0:4::1"), 3, 0, 0)),
-          Rig.frame(errorAbout(tunnel("2001:db8:ff::3", IPV4, 0, "fc00:0:4::a5"), 2, 0, 1300)),
-          Rig.frame(
+          IcmpRig.frame(IPV4),
+          IcmpRig.frame(STEERED),
+          IcmpRig.frame(errorAbout(STEERED, 2, 0, 1400)),
+          IcmpRig.frame(errorAbout(tunnel("fc00:0:3::b6:1", STEERED, 0, "fc00:0:4::1"), 4, 0, 90)),
+          IcmpRig.frame(errorAbout(tunnel("2001:db8:ff::3", STEERED, 0, "fc00:0:4::1"), 3, 0, 0)),
+          IcmpRig.frame(errorAbout(tunnel("2001:db8:ff::3", IPV4, 0, "fc00:0:4::a5"), 2, 0, 1300)),
+          IcmpRig.frame(
               Ip6Packet.of(ip6("::2"), ip6("fc00:0:3::b6:1"), Roce.congestionNotification(1, 1))),
-          Rig.frame(
-              NeighbourMessage.solicitation(ip6("2001:db8:1::1"), Rig.PEER_MAC)
+          IcmpRig.frame(
+              NeighbourMessage.solicitation(ip6("2001:db8:1::1"), IcmpRig.PEER_MAC)
                   .packet(ip6("2001:db8:1::2"), ip6("2001:db8:1::1"))),
-          Arp.request(Rig.PEER_MAC, Ip4Address.parse("10.0.1.2"), Ip4Address.parse("10.0.1.1"))
+          Arp.request(IcmpRig.PEER_MAC, Ip4Address.parse("10.0.1.2"), Ip4Address.parse("10.0.1.1"))
               .frame()
               .bytes(),
           Ethernet.of(
-                  Rig.PEER_MAC,
-                  Rig.PEER_MAC,
+                  IcmpRig.PEER_MAC,
+                  IcmpRig.PEER_MAC,
                   EtherType.MPLS,
                   Mpls.of(List.of(16004, 24001), 1, IPV4.bytes()).bytes())
               .bytes());
 
   @ParameterizedTest
   @ValueSource(strings = {"PE", "T"})
-  void mutatedPuntsAreHandledOrCalledMalformedAndEveryAnswerIsSound(String node) {
-    Rig rig = new Rig(node, Rig.network(112, "udp-ports: [4791]"));
+  void mutatedPuntsAreHandledOrCountedAsMalformedAndEveryAnswerIsValid(String node) {
+    IcmpRig rig = new IcmpRig(node, IcmpRig.network(112, "udp-ports: [4791]"));
     Random random = new Random(1);
     List<PuntReason> reasons = List.of(PuntReason.values());
     int answers = 0;

@@ -1,10 +1,10 @@
 package dev.segue.controller.icmp;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.controller.icmp.Rig.frame;
-import static dev.segue.controller.icmp.Rig.ip6;
-import static dev.segue.controller.icmp.Rig.tunnel;
-import static dev.segue.controller.icmp.Rig.udp;
+import static dev.segue.controller.icmp.IcmpRig.frame;
+import static dev.segue.controller.icmp.IcmpRig.ip6;
+import static dev.segue.controller.icmp.IcmpRig.tunnel;
+import static dev.segue.controller.icmp.IcmpRig.udp;
 
 import dev.segue.controller.feature.FakeContext;
 import dev.segue.mapping.bindings.DropReason;
@@ -32,7 +32,7 @@ class IcmpErrorTest {
   private static final String CE6 = "2001:db8:1::2";
   private static final String FAR6 = "2001:db8:2::2";
 
-  private final Rig rig = new Rig("PE");
+  private final IcmpRig rig = new IcmpRig("PE");
 
   @ParameterizedTest
   @CsvSource({
@@ -57,7 +57,8 @@ class IcmpErrorTest {
 
   @ParameterizedTest
   @CsvSource({"HOP_LIMIT, 0, 11, 0", "NO_ROUTE, 0, 3, 0", "TOO_BIG, 1200, 3, 4"})
-  void ipv4DropsGetTheTwinInAtMost576Bytes(DropReason cause, int value, int type, int code) {
+  void ipv4DropsGetTheIcmpv4EquivalentInAtMost576Bytes(
+      DropReason cause, int value, int type, int code) {
     IpPacket packet = udp("10.0.1.2", "10.0.2.2", 1500);
     rig.drop(cause, value, packet);
     assertThat(rig.icmpSent(0, "10.0.1.1", "10.0.1.2"))
@@ -83,7 +84,7 @@ class IcmpErrorTest {
 
   @Test
   void nodeWithoutAnIpv4AddressUsesTheDummyOne() {
-    Rig transit = new Rig("T");
+    IcmpRig transit = new IcmpRig("T");
     transit.drop(DropReason.HOP_LIMIT, 0, udp("10.0.1.2", "10.0.2.2", 100));
     assertThat(transit.icmpSent(0, "192.0.0.8", "10.0.1.2").type()).isEqualTo(11);
   }
@@ -104,7 +105,7 @@ class IcmpErrorTest {
             udp("10.0.2.2", "10.0.1.255", 100),
             udp("240.0.0.1", "10.0.2.2", 100));
     packets.forEach(packet -> rig.drop(DropReason.HOP_LIMIT, 0, packet));
-    Bytes broadcast = Ethernet.of(MacAddress.BROADCAST, Rig.PEER_MAC, ipv4).bytes();
+    Bytes broadcast = Ethernet.of(MacAddress.BROADCAST, IcmpRig.PEER_MAC, ipv4).bytes();
     rig.drop(DropReason.HOP_LIMIT, 1, 0, 14, 0, broadcast);
     assertThat(rig.sent).isEmpty();
   }
@@ -127,7 +128,7 @@ class IcmpErrorTest {
   }
 
   @Test
-  void ipv4WithoutDontFragmentIsSplitAndKeepsOnlyCopiedOptionsInLaterPieces() {
+  void ipv4WithoutDontFragmentIsSplitAndKeepsOnlyCopiedOptionsInLaterFragments() {
     Bytes options = Bytes.fromHex("07070400000000 94040000 00");
     Ip4Packet packet =
         ((Ip4Packet) udp("10.0.1.2", "10.0.2.2", 1420))
@@ -147,7 +148,7 @@ class IcmpErrorTest {
   }
 
   @Test
-  void piecesOfADecapsulatedPacketGoBackInsideItsTunnel() {
+  void fragmentsOfADecapsulatedPacketGoBackInsideItsTunnel() {
     Ip4Packet inner = ((Ip4Packet) udp("10.0.2.2", "10.9.0.2", 1400)).withFragmentation(7, 0);
     Ip6Packet outer = tunnel("2001:db8:ff::4", inner, 0, "fc00:0:1::46");
     rig.drop(DropReason.TOO_BIG, 9, 1, 14 + 64, 1300, frame(outer));
@@ -158,7 +159,7 @@ class IcmpErrorTest {
 
   @Test
   void serviceReturnIsNeverResumedAroundTheRestOfItsChain() {
-    Rig forwarder = new Rig("T");
+    IcmpRig forwarder = new IcmpRig("T");
     Ip4Packet packet = ((Ip4Packet) udp("10.0.1.2", "10.0.2.2", 1500)).withFragmentation(7, 0);
     forwarder.drop(DropReason.TOO_BIG, 4, 0, 14, 1400, frame(packet));
     assertThat(forwarder.icmpSent(0, "192.0.0.8", "10.0.1.2").word()).isEqualTo(1400);
@@ -208,7 +209,7 @@ class IcmpErrorTest {
         Ip6Packet.of(ip6("fe80::2"), ip6("fe80::1"), Icmp.echo(128, 1, 1, Bytes.EMPTY)));
     FakeContext.Sent sent = rig.sent.remove();
     assertThat(List.of(sent.mode(), sent.port())).containsExactly(Injection.EMIT, 1);
-    assertThat(Ethernet.parse(sent.frame()).destination()).isEqualTo(Rig.PEER_MAC);
+    assertThat(Ethernet.parse(sent.frame()).destination()).isEqualTo(IcmpRig.PEER_MAC);
   }
 
   @Test
@@ -234,6 +235,6 @@ class IcmpErrorTest {
 
   private static Bytes labelled(IpPacket packet, Integer... labels) {
     Bytes stack = Mpls.of(List.of(labels), 1, packet.bytes()).bytes();
-    return Ethernet.of(Rig.PEER_MAC, Rig.PEER_MAC, EtherType.MPLS, stack).bytes();
+    return Ethernet.of(IcmpRig.PEER_MAC, IcmpRig.PEER_MAC, EtherType.MPLS, stack).bytes();
   }
 }

@@ -37,15 +37,15 @@ class ProxiedErrorTest {
           steer: [{prefix: 10.0.2.0/24, vrf: red, service-sid: Red}]
           candidate-paths: [{segment-lists: [{segments: [FW]}]}]
       """;
-  private static final IpPacket PACKET = Rig.udp("10.0.1.2", "10.0.2.2", 100).withHopLimit(1);
+  private static final IpPacket PACKET = IcmpRig.udp("10.0.1.2", "10.0.2.2", 100).withHopLimit(1);
 
-  private static Rig forwarder(String sidsOfA) {
-    return new Rig("F", TwoPaths.parse(FILE.formatted(sidsOfA)));
+  private static IcmpRig forwarder(String sidsOfA) {
+    return new IcmpRig("F", TwoPaths.parse(FILE.formatted(sidsOfA)));
   }
 
-  private static void assertTunnelledToTheSendersVrf(Rig rig, int type) {
+  private static void assertTunnelledToTheSendersVrf(IcmpRig rig, int type) {
     Ip6Packet tunnel = (Ip6Packet) rig.originated(0);
-    assertThat(tunnel.destination()).isEqualTo(Rig.ip6("fc00:0:a::4"));
+    assertThat(tunnel.destination()).isEqualTo(IcmpRig.ip6("fc00:0:a::4"));
     IpPacket error = IpPacket.parseQuote(tunnel.payload());
     assertThat(error.destination()).isEqualTo(PACKET.source());
     assertThat(Icmp.parse(error.payload()).type()).isEqualTo(type);
@@ -53,26 +53,26 @@ class ProxiedErrorTest {
 
   @Test
   void anErrorAboutWhatAServiceReturnsGoesToTheVrfOfItsCache() {
-    Rig rig = forwarder(HOME);
-    rig.drop(DropReason.HOP_LIMIT, 4, 0, 14, 0, Rig.frame(PACKET));
+    IcmpRig rig = forwarder(HOME);
+    rig.drop(DropReason.HOP_LIMIT, 4, 0, 14, 0, IcmpRig.frame(PACKET));
 
     assertTunnelledToTheSendersVrf(rig, Icmp.V4.TIME_EXCEEDED);
   }
 
   @Test
-  void soDoesOneAboutAPacketOnItsWayToTheService() {
-    Rig rig = forwarder(HOME);
-    Ip6Packet arriving = Rig.tunnel("2001:db8:ff::a", PACKET, 1, "fc00:0:f::1", "fc00:0:f::4");
-    int offset = Rig.frame(arriving).length() - PACKET.bytes().length();
-    rig.drop(DropReason.HOP_LIMIT, 1, 0, offset, 0, Rig.frame(arriving));
+  void anErrorAboutAPacketOnItsWayToTheServiceGoesToItsVrf() {
+    IcmpRig rig = forwarder(HOME);
+    Ip6Packet arriving = IcmpRig.tunnel("2001:db8:ff::a", PACKET, 1, "fc00:0:f::1", "fc00:0:f::4");
+    int offset = IcmpRig.frame(arriving).length() - PACKET.bytes().length();
+    rig.drop(DropReason.HOP_LIMIT, 1, 0, offset, 0, IcmpRig.frame(arriving));
 
     assertTunnelledToTheSendersVrf(rig, Icmp.V4.TIME_EXCEEDED);
   }
 
   @Test
   void withNoWayIntoTheVrfNoErrorIsSent() {
-    Rig rig = forwarder("");
-    rig.drop(DropReason.HOP_LIMIT, 4, 0, 14, 0, Rig.frame(PACKET));
+    IcmpRig rig = forwarder("");
+    rig.drop(DropReason.HOP_LIMIT, 4, 0, 14, 0, IcmpRig.frame(PACKET));
 
     assertThat(rig.sent).isEmpty();
   }

@@ -1,10 +1,10 @@
 package dev.segue.controller.icmp;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.controller.icmp.Rig.errorAbout;
-import static dev.segue.controller.icmp.Rig.ip6;
-import static dev.segue.controller.icmp.Rig.tunnel;
-import static dev.segue.controller.icmp.Rig.udp;
+import static dev.segue.controller.icmp.IcmpRig.errorAbout;
+import static dev.segue.controller.icmp.IcmpRig.ip6;
+import static dev.segue.controller.icmp.IcmpRig.tunnel;
+import static dev.segue.controller.icmp.IcmpRig.udp;
 import static dev.segue.mapping.bindings.PuntReason.TUNNEL_ERROR;
 
 import dev.segue.mapping.bindings.DropReason;
@@ -24,7 +24,7 @@ class TunnelErrorTest {
   private static final IpPacket IPV6 = udp("2001:db8:1::2", "2001:db8:2::2", 1400);
   private static final IpPacket IPV4 = udp("10.0.1.2", "10.0.2.2", 1400);
 
-  private final Rig headend = new Rig("PE");
+  private final IcmpRig headend = new IcmpRig("PE");
 
   @Test
   void packetTooBigReachesTheCustomerLessTheTunnelsHeaders() {
@@ -59,7 +59,7 @@ class TunnelErrorTest {
 
   @Test
   void ipv4SenderLearnsASizeThatFitsWhenTheBindingNodesOwnLinkIsTooNarrow() {
-    Rig binding = new Rig("T");
+    IcmpRig binding = new IcmpRig("T");
     // A link of 1300 leaves 1236 for the headend's packet, of which its headers take 80.
     binding.drop(DropReason.TOO_BIG, 1236, tunnel(PE, IPV4, 1, RELAY, DT));
     headend.punt(TUNNEL_ERROR, binding.originated(0));
@@ -100,7 +100,7 @@ class TunnelErrorTest {
 
   @Test
   void errorOnAStaticProxysDetourReachesTheHeadendAsIfItsOwnHeaderWereThere() {
-    Rig forwarder = new Rig("T");
+    IcmpRig forwarder = new IcmpRig("T");
     Ip6Packet detour = Ip6Packet.of(ip6(T), ip6("fc00:0:4::a5"), IPV4);
     forwarder.punt(TUNNEL_ERROR, errorAbout(detour, 2, 0, 1400));
     headend.punt(TUNNEL_ERROR, forwarder.originated(0));

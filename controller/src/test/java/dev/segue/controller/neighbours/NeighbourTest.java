@@ -1,12 +1,12 @@
 package dev.segue.controller.neighbours;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.controller.icmp.Rig.PEER_MAC;
-import static dev.segue.controller.icmp.Rig.ip6;
+import static dev.segue.controller.icmp.IcmpRig.PEER_MAC;
+import static dev.segue.controller.icmp.IcmpRig.ip6;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.controller.feature.FakeContext;
-import dev.segue.controller.icmp.Rig;
+import dev.segue.controller.icmp.IcmpRig;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Port;
@@ -29,7 +29,7 @@ class NeighbourTest {
   private static final Ip6Address GATEWAY = ip6("2001:db8:1::1");
   private static final Ip6Address HOST = ip6("2001:db8:1::2");
 
-  private final Rig rig = new Rig("PE");
+  private final IcmpRig rig = new IcmpRig("PE");
   private final MacAddress own = rig.network.mac(PORT);
 
   private void arp(int port, MacAddress mac, String sender, String target) {
@@ -124,7 +124,7 @@ class NeighbourTest {
 
   @Test
   void serviceIsAnsweredAndLearnedToo() {
-    Rig forwarder = new Rig("T");
+    IcmpRig forwarder = new IcmpRig("T");
     Attachment at = forwarder.network.service("SF").attachmentsAt("T").get(0);
     Arp request = Arp.request(PEER_MAC, (Ip4Address) at.ipv4().address(), at.forwarderIpv4());
     forwarder.punt(PuntReason.NEIGHBOUR, 4, 0, request.frame().bytes());

@@ -7,7 +7,7 @@ import static dev.segue.controller.probing.TwoPaths.UPPER;
 import com.google.common.collect.Iterables;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.policy.PolicyStatus.State;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.ActivePathTable;
@@ -23,26 +23,26 @@ class PolicySelectionTest {
   private static final String WATCHED = "bfd: s-bfd, wait-to-restore: 2s";
   private static final String CONSISTENT = WATCHED + ", path-consistency: auto";
 
-  private static Rig up(Network network) {
-    return new Rig(network).run(1500).forget();
+  private static ProbingRig up(Network network) {
+    return new ProbingRig(network).run(1500).forget();
   }
 
-  private static Rig onBackup(String keys) {
-    Rig rig = up(TwoPaths.withBackup(keys));
+  private static ProbingRig onBackup(String keys) {
+    ProbingRig rig = up(TwoPaths.withBackup(keys));
     rig.fail("B:2");
     assertThat(active(rig.run(400))).isEqualTo("lower");
     return rig.forget();
   }
 
-  private static PolicyStatus policy(Rig rig) {
+  private static PolicyStatus policy(ProbingRig rig) {
     return rig.row("A", PolicyStatus.class);
   }
 
-  private static String active(Rig rig) {
+  private static String active(ProbingRig rig) {
     return policy(rig).activePath();
   }
 
-  private static List<Long> discriminators(Rig rig) {
+  private static List<Long> discriminators(ProbingRig rig) {
     return rig.rows("A", SessionStatus.class).stream()
         .map(SessionStatus::localDiscriminator)
         .toList();
@@ -50,7 +50,7 @@ class PolicySelectionTest {
 
   @Test
   void aMonitoredListCarriesTrafficOnlyOnceUpAndThenAtOnce() {
-    Rig rig = new Rig(TwoPaths.withBackup(WATCHED));
+    ProbingRig rig = new ProbingRig(TwoPaths.withBackup(WATCHED));
     assertThat(policy(rig).state()).isEqualTo(State.INVALID);
     assertThat(rig.isConverged()).isFalse();
 
@@ -62,7 +62,7 @@ class PolicySelectionTest {
 
   @Test
   void aPathThatIsDeadFromTheStartIsReported() {
-    Rig rig = new Rig(TwoPaths.withBackup(WATCHED));
+    ProbingRig rig = new ProbingRig(TwoPaths.withBackup(WATCHED));
     rig.fail("B:2");
 
     assertThat(rig.run(1200).events.stream().map(Event::describe))
@@ -72,7 +72,7 @@ class PolicySelectionTest {
 
   @Test
   void aFailoverIsOneWriteAndOneEventWithItsReason() {
-    Rig rig = up(TwoPaths.withBackup(WATCHED));
+    ProbingRig rig = up(TwoPaths.withBackup(WATCHED));
     rig.fail("B:2");
     rig.run(400);
 
@@ -88,7 +88,7 @@ class PolicySelectionTest {
 
   @Test
   void aRecoveredPathWaitsToRestoreAndEachRelapseRestartsTheWait() {
-    Rig rig = onBackup(WATCHED);
+    ProbingRig rig = onBackup(WATCHED);
     for (int flap = 0; flap < 5; flap++) {
       rig.restore("B:2");
       assertThat(policy(rig.run(1500)).paths().get(0).state()).isEqualTo(State.RESTORING);
@@ -105,7 +105,7 @@ class PolicySelectionTest {
 
   @Test
   void theWaitEndsWhenNothingElseWorks() {
-    Rig rig = onBackup(CONSISTENT);
+    ProbingRig rig = onBackup(CONSISTENT);
     rig.restore("B:2");
     rig.run(200).fail("E:2");
 
@@ -115,8 +115,8 @@ class PolicySelectionTest {
 
   @ParameterizedTest
   @CsvSource({"false, routed", "true, dropped"})
-  void anInvalidPolicySaysWhatBecomesOfItsTraffic(boolean drops, String fate) {
-    Rig rig = onBackup(WATCHED + ", drop-upon-invalid: " + drops);
+  void anInvalidPolicySaysHowItsTrafficIsHandled(boolean drops, String fate) {
+    ProbingRig rig = onBackup(WATCHED + ", drop-upon-invalid: " + drops);
     rig.fail("E:2");
 
     assertThat(policy(rig.run(400)).reason())
@@ -131,7 +131,7 @@ class PolicySelectionTest {
   @ParameterizedTest
   @CsvSource({"manual, ''", "auto, upper"})
   void onlyConsistentRepliesSpareAHealthyListWhenTheOthersLinkFails(String mode, String then) {
-    Rig rig = up(TwoPaths.withBackup(WATCHED + ", path-consistency: " + mode));
+    ProbingRig rig = up(TwoPaths.withBackup(WATCHED + ", path-consistency: " + mode));
     rig.fail("E:2");
 
     assertThat(active(rig.run(400))).isEqualTo(then);
@@ -149,7 +149,7 @@ class PolicySelectionTest {
 
   @Test
   void aPathGoesOnWithTheListsThatAreLeft() {
-    Rig rig = up(weighted(1));
+    ProbingRig rig = up(weighted(1));
     rig.fail("B:2");
 
     assertThat(active(rig.run(400))).isEqualTo("both");
@@ -161,7 +161,7 @@ class PolicySelectionTest {
 
   @Test
   void aPathWithTooFewListsUpIsInvalid() {
-    Rig rig = up(weighted(2));
+    ProbingRig rig = up(weighted(2));
     rig.fail("B:2");
 
     assertThat(active(rig.run(400))).isEqualTo("spare");
@@ -171,7 +171,7 @@ class PolicySelectionTest {
 
   @Test
   void anUnmonitoredListIsInvalidWhileASegmentCannotBeReached() {
-    Rig rig = up(TwoPaths.withBackup("wait-to-restore: 2s"));
+    ProbingRig rig = up(TwoPaths.withBackup("wait-to-restore: 2s"));
     rig.route(new Port("B", 2), false);
     assertThat(policy(rig).reason()).isEqualTo("path upper: segment B2 cannot be reached");
     rig.route(new Port("B", 2), true);
@@ -187,7 +187,7 @@ class PolicySelectionTest {
   @ParameterizedTest
   @ValueSource(strings = {"s-bfd", "u-bfd"})
   void aRestartedControllerWritesNothingOnEitherPath(String type) {
-    Rig rig = up(TwoPaths.withBackup("bfd: " + type));
+    ProbingRig rig = up(TwoPaths.withBackup("bfd: " + type));
     rig.restartController();
     assertThat(rig.run(5000).written).isEmpty();
 
@@ -199,7 +199,7 @@ class PolicySelectionTest {
 
   @Test
   void aPathThatRecoveredWhileTheControllerWasAwayStillWaits() {
-    Rig rig = onBackup(WATCHED);
+    ProbingRig rig = onBackup(WATCHED);
     rig.restore("B:2");
     rig.restartController();
 
@@ -209,7 +209,7 @@ class PolicySelectionTest {
 
   @Test
   void aPathThatFailedWhileTheControllerWasAwayIsLeft() {
-    Rig rig = up(TwoPaths.withBackup(WATCHED));
+    ProbingRig rig = up(TwoPaths.withBackup(WATCHED));
     rig.fail("B:2");
     rig.restartController();
 
@@ -218,7 +218,7 @@ class PolicySelectionTest {
 
   @Test
   void aReloadKeepsTheSessionsAndTheWaitOfListsThatItDoesNotChange() {
-    Rig rig = onBackup(WATCHED);
+    ProbingRig rig = onBackup(WATCHED);
     List<Long> before = discriminators(rig);
     rig.restore("B:2");
     rig.run(1000).forget();
@@ -233,7 +233,7 @@ class PolicySelectionTest {
 
   @Test
   void anEditedListIsProvedWhileTheBackupCarriesTheTraffic() {
-    Rig rig = up(TwoPaths.withBackup(WATCHED));
+    ProbingRig rig = up(TwoPaths.withBackup(WATCHED));
     rig.reload(TwoPaths.withBackup("", WATCHED, "{segments: [B2, C2]}", LOWER));
 
     assertThat(active(rig)).isEqualTo("lower");
@@ -243,7 +243,7 @@ class PolicySelectionTest {
 
   @Test
   void anEditThatRestartsEverySessionLeavesTheTrafficWhereItIs() {
-    Rig rig = onBackup(WATCHED);
+    ProbingRig rig = onBackup(WATCHED);
     rig.reload(TwoPaths.withBackup("bfd: u-bfd"));
 
     assertThat(rig.run(5000).events(Event.Kind.POLICY, "A")).isEmpty();
@@ -252,7 +252,7 @@ class PolicySelectionTest {
 
   @Test
   void aRemovedPolicyIsNoLongerProbed() {
-    Rig rig = up(TwoPaths.withBackup(WATCHED));
+    ProbingRig rig = up(TwoPaths.withBackup(WATCHED));
     rig.reload(rig.network().withPolicies(List.of(rig.network().policy("Inner"))));
 
     assertThat(rig.run(5).forget().run(2000).hops).isEmpty();

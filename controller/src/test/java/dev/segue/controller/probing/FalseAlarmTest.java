@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FalseAlarmTest {
-  private static Rig up(String bfd) {
-    Rig rig = new Rig(TwoPaths.withBackup("bfd: {" + bfd + "}")).run(2000);
+  private static ProbingRig up(String bfd) {
+    ProbingRig rig = new ProbingRig(TwoPaths.withBackup("bfd: {" + bfd + "}")).run(2000);
     assertThat(rig.isConverged()).isTrue();
     return rig.forget();
   }
@@ -26,7 +26,7 @@ class FalseAlarmTest {
   @ParameterizedTest
   @CsvSource({"10, 1", "10, 2", "10, 3", "100, 3", "100, 5"})
   void aFailureIsSeenAtTheDetectionTimeAndOneRoundTripToTheSwitch(int interval, int multiplier) {
-    Rig rig = up("interval: " + interval + "ms, multiplier: " + multiplier);
+    ProbingRig rig = up("interval: " + interval + "ms, multiplier: " + multiplier);
     rig.fail("B:2");
     rig.run(1000);
 
@@ -38,7 +38,7 @@ class FalseAlarmTest {
   @ParameterizedTest
   @ValueSource(strings = {"s-bfd", "u-bfd"})
   void noMixOfPausesAndStallsTakesASessionDown(String type) {
-    Rig rig = up("type: " + type + ", interval: 10ms");
+    ProbingRig rig = up("type: " + type + ", interval: 10ms");
     Random random = new Random(5880);
     for (int i = 0; i < 1000; i++) {
       int length = random.nextInt(random.nextBoolean() ? 45 : 400);
@@ -56,7 +56,7 @@ class FalseAlarmTest {
 
   @Test
   void aFailureDuringAStallIsSeenOnceTheStreamMoves() {
-    Rig rig = up("interval: 100ms");
+    ProbingRig rig = up("interval: 100ms");
     rig.stall("A", 5000);
     rig.fail("B:2");
     assertThat(rig.run(5000).events).isEmpty();
@@ -66,7 +66,7 @@ class FalseAlarmTest {
 
   @Test
   void aLostStreamChangesNothingAndProbingResumes() {
-    Rig rig = up("interval: 100ms");
+    ProbingRig rig = up("interval: 100ms");
     rig.disconnect("A");
     rig.run(10_000);
     rig.reconnect("A");
@@ -78,7 +78,7 @@ class FalseAlarmTest {
 
   @Test
   void aStreamThatIsAlwaysSlowStillLetsAFailureBeSeen() {
-    Rig rig = up("interval: 10ms");
+    ProbingRig rig = up("interval: 10ms");
     rig.slowDown("A", 25);
     assertThat(rig.run(1000).events).isEmpty();
 
@@ -88,7 +88,7 @@ class FalseAlarmTest {
 
   @Test
   void twoLostProbesOfThreeAreNoFailure() {
-    Rig rig = up("interval: 100ms");
+    ProbingRig rig = up("interval: 100ms");
     rig.fail("B:2");
     while (rig.from("B:2").size() < 2) {
       rig.run(1);
@@ -100,7 +100,7 @@ class FalseAlarmTest {
 
   @Test
   void noWitnessIsSentWhileEverySessionAnswers() {
-    Rig rig = new Rig(TwoPaths.withBackup("bfd: {interval: 100ms}")).run(3000);
+    ProbingRig rig = new ProbingRig(TwoPaths.withBackup("bfd: {interval: 100ms}")).run(3000);
 
     assertThat(rig.device("A").count(Counters.PUNTS, PuntReason.BFD.value()))
         .isAtMost((long) rig.from("A:1").size() + rig.from("A:2").size());

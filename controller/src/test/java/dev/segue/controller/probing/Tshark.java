@@ -14,12 +14,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Wireshark's opinion of frames, as a reader that shares no code with Segue. */
+/** Decodes frames with Wireshark, as a check that shares no code with Segue. */
 public final class Tshark {
   public static final String GOOD = "1";
 
   /**
-   * What tshark makes of one frame.
+   * What tshark decodes from one frame.
    *
    * @param checksum the status of the UDP, ICMP or ICMPv6 checksum
    * @param complaints its warnings and errors

@@ -1,13 +1,13 @@
 package dev.segue.controller.relay;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.controller.icmp.Rig.errorAbout;
-import static dev.segue.controller.icmp.Rig.ip6;
-import static dev.segue.controller.icmp.Rig.tunnel;
-import static dev.segue.controller.icmp.Rig.udp;
+import static dev.segue.controller.icmp.IcmpRig.errorAbout;
+import static dev.segue.controller.icmp.IcmpRig.ip6;
+import static dev.segue.controller.icmp.IcmpRig.tunnel;
+import static dev.segue.controller.icmp.IcmpRig.udp;
 
 import dev.segue.controller.feature.FakeContext;
-import dev.segue.controller.icmp.Rig;
+import dev.segue.controller.icmp.IcmpRig;
 import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.packets.wire.Bytes;
@@ -35,16 +35,18 @@ class RelayedMessageTest {
   private static final Ip6Packet TUNNELLED = tunnel(ARGUMENT, ORIGINAL, 0, END);
   private static final int OVERHEAD = 64;
 
-  private Rig rig = new Rig("T");
+  private IcmpRig rig = new IcmpRig("T");
 
   private void configure(String options) {
-    rig = new Rig("T", Rig.network(112, options));
+    rig = new IcmpRig("T", IcmpRig.network(112, options));
   }
 
   private void receive(IpPacket message) {
     PuntReason reason = PuntReason.RELAY_MESSAGE;
     rig.punt(
-        reason, new PacketInHeader(reason.value(), 0, 2, 0, 14, 0, ip6(PE)), Rig.frame(message));
+        reason,
+        new PacketInHeader(reason.value(), 0, 2, 0, 14, 0, ip6(PE)),
+        IcmpRig.frame(message));
   }
 
   private void receive(Icmp icmp) {

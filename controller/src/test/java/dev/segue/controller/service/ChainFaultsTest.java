@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Interface;
@@ -35,8 +35,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Throws random faults and repairs at Figure 3 of the reliability draft, with a spare service and a
- * link that avoids both forwarders. What should happen is worked out here from the faults alone.
+ * Applies random faults and repairs to Figure 3 of the reliability draft, with a spare service and
+ * a link that avoids both forwarders. What should happen is worked out here from the faults alone.
  */
 class ChainFaultsTest {
   private static final String MARK = "5e60e5e60e5e60e5";
@@ -116,7 +116,7 @@ class ChainFaultsTest {
   void anInstanceThatFailsOrIsOverloadedMovesOnlyItsOwnFlows() throws IOException {
     String example =
         Files.readString(Path.of(System.getProperty("segue.root"), "examples/affinity.yaml"));
-    Rig rig = Chain.withServices(new Rig(TwoPaths.parse(example))).run(200);
+    ProbingRig rig = OneForwarder.withServices(new ProbingRig(TwoPaths.parse(example))).run(200);
     List<String> bulk = instancesOf(rig, "10.0.2.2");
     assertThat(Set.copyOf(bulk)).containsExactly("SFF:3", "SFF:4", "SFF:6");
     assertThat(Set.copyOf(instancesOf(rig, "10.2.2.2"))).containsExactly("SFF:5");
@@ -135,14 +135,14 @@ class ChainFaultsTest {
     assertThat(Set.copyOf(instancesOf(rig, "10.2.2.2"))).containsExactly("SFF:6");
   }
 
-  private static List<String> instancesOf(Rig rig, String destination) {
+  private static List<String> instancesOf(ProbingRig rig, String destination) {
     return IntStream.range(0, 100)
         .mapToObj(flow -> send(rig, new Port("Ingress", 2), destination, flow).get(1))
         .toList();
   }
 
   /** The ports by which one packet leaves a node, in order. */
-  private static List<String> send(Rig rig, Port from, String destination, int flow) {
+  private static List<String> send(ProbingRig rig, Port from, String destination, int flow) {
     Udp udp = new Udp(40000 + flow, 9, Bytes.fromHex(MARK));
     IpPacket packet = IpPacket.of(Ip4Address.parse("10.0.1.2"), Ip4Address.parse(destination), udp);
     rig.forget().inject(from, Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, packet).bytes());
@@ -158,7 +158,7 @@ class ChainFaultsTest {
     final List<String> methods = new ArrayList<>(List.of("backup-sff", "backup-sf"));
     final boolean standby;
     final Network network;
-    final Rig rig;
+    final ProbingRig rig;
     final List<String> faults = new ArrayList<>();
 
     Trial(int seed) {
@@ -174,7 +174,7 @@ class ChainFaultsTest {
       String anycast = "X1: {sid: \"fc00:0:5f::1\", service: SF, standby: true, " + proxy + "}";
       String protection = methods.stream().map(this::spell).collect(joining(", "));
       network = TwoPaths.parse(NETWORK.formatted(proxy, protection, standby ? anycast : ""));
-      rig = Chain.withServices(Rig.probingLinks(network)).run(200);
+      rig = OneForwarder.withServices(ProbingRig.probingLinks(network)).run(200);
     }
 
     String spell(String method) {

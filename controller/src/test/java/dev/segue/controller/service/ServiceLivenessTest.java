@@ -1,15 +1,15 @@
 package dev.segue.controller.service;
 
 import static com.google.common.truth.Truth.assertThat;
-import static dev.segue.controller.service.Chain.IPV4;
-import static dev.segue.controller.service.Chain.ONE_PORT;
+import static dev.segue.controller.service.OneForwarder.IPV4;
+import static dev.segue.controller.service.OneForwarder.ONE_PORT;
 import static dev.segue.mapping.live.InstanceState.DOWN;
 import static dev.segue.mapping.live.InstanceState.OVERLOADED;
 import static dev.segue.mapping.live.InstanceState.RESTORING;
 import static dev.segue.mapping.live.InstanceState.UP;
 
 import com.google.common.collect.Iterables;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.Tshark;
 import dev.segue.mapping.bindings.ServiceStateTable;
 import dev.segue.mapping.live.InstanceState;
@@ -30,8 +30,8 @@ class ServiceLivenessTest {
   private static final Port PORT = new Port("F", 4);
 
   record Form(String proxy, String probe, String port) {
-    Rig start() {
-      return Chain.start(proxy, "probe: " + probe + ", ports: [" + port + "]");
+    ProbingRig start() {
+      return OneForwarder.start(proxy, "probe: " + probe + ", ports: [" + port + "]");
     }
   }
 
@@ -46,26 +46,26 @@ class ServiceLivenessTest {
     return forms;
   }
 
-  private static Rig up() {
-    return Chain.start(IPV4, ONE_PORT).run(200).forget();
+  private static ProbingRig up() {
+    return OneForwarder.start(IPV4, ONE_PORT).run(200).forget();
   }
 
-  private static InstanceStatus status(Rig rig) {
+  private static InstanceStatus status(ProbingRig rig) {
     return rig.row("F", InstanceStatus.class);
   }
 
-  private static InstanceState after(Rig rig, long millis) {
+  private static InstanceState after(ProbingRig rig, long millis) {
     return status(rig.run(millis)).state();
   }
 
-  private static void health(Rig rig, Marks.Health health) {
+  private static void health(ProbingRig rig, Marks.Health health) {
     rig.mark("SF", "SF", new Marks(false, health));
   }
 
   @ParameterizedTest
   @MethodSource("forms")
   void aSilentFaultIsOneWriteAtTheDetectionTime(Form form) {
-    Rig rig = form.start().run(2000);
+    ProbingRig rig = form.start().run(2000);
     assertThat(rig.isConverged()).isTrue();
     assertThat(rig.events).isEmpty();
 
@@ -94,7 +94,8 @@ class ServiceLivenessTest {
 
   @Test
   void anEchoThatComesBackOnTheWrongPortProvesNothing() {
-    Rig rig = new Rig(Chain.network(IPV4, "ports: [{out: \"F:4\", in: \"F:5\"}]"));
+    ProbingRig rig =
+        new ProbingRig(OneForwarder.network(IPV4, "ports: [{out: \"F:4\", in: \"F:5\"}]"));
     rig.attach(PORT, frame -> rig.inject(PORT, frame));
 
     assertThat(after(rig, 1200)).isEqualTo(DOWN);
@@ -102,7 +103,7 @@ class ServiceLivenessTest {
 
   @Test
   void probesGoToTheLearnedAddress() {
-    Rig rig = up();
+    ProbingRig rig = up();
     MacAddress learned = MacAddress.parse("02:00:00:00:be:ef");
     rig.learn(state -> state.withNeighbour(PORT, 0, learned));
 
@@ -112,7 +113,7 @@ class ServiceLivenessTest {
 
   @Test
   void aServiceThatIsSlowToStartDoesNotWaitToRestore() {
-    Rig rig = Chain.start(IPV4, ONE_PORT);
+    ProbingRig rig = OneForwarder.start(IPV4, ONE_PORT);
     rig.fail("F:4");
     assertThat(after(rig, 2000)).isEqualTo(DOWN);
 
@@ -122,7 +123,7 @@ class ServiceLivenessTest {
 
   @Test
   void aServiceThatFlapsWithinItsWaitGetsNoTraffic() {
-    Rig rig = up();
+    ProbingRig rig = up();
     for (int flap = 0; flap < 10; flap++) {
       rig.fail("F:4");
       assertThat(after(rig, 400)).isEqualTo(DOWN);
@@ -135,8 +136,8 @@ class ServiceLivenessTest {
   }
 
   @Test
-  void eachRelapseDoublesTheWaitAndAStableSpellForgivesThem() {
-    Rig rig = up();
+  void eachRelapseDoublesTheWaitAndAStablePeriodResetsIt() {
+    ProbingRig rig = up();
     for (int seconds : new int[] {1, 2, 4, 8, 16, 16}) {
       rig.fail("F:4");
       rig.run(400).restore("F:4");
@@ -152,7 +153,7 @@ class ServiceLivenessTest {
 
   @Test
   void aHealthCheckMarksItDownAtOnceAndUpAfterTheWait() {
-    Rig rig = Chain.start(IPV4, ONE_PORT + ", probe: none");
+    ProbingRig rig = OneForwarder.start(IPV4, ONE_PORT + ", probe: none");
     health(rig, Marks.Health.DOWN);
     assertThat(status(rig).reason()).isEqualTo("a health check marked it down");
 
@@ -164,7 +165,7 @@ class ServiceLivenessTest {
 
   @Test
   void aHealthCheckCannotOverruleTheProbes() {
-    Rig rig = up();
+    ProbingRig rig = up();
     rig.fail("F:4");
     rig.run(400);
     health(rig, Marks.Health.UP);
@@ -174,7 +175,7 @@ class ServiceLivenessTest {
 
   @Test
   void anOperatorDrainsAndUndrainsAtOnce() {
-    Rig rig = up();
+    ProbingRig rig = up();
     rig.mark("SF", "SF", new Marks(true, Marks.Health.UP));
     assertThat(after(rig, 1000)).isEqualTo(DOWN);
     assertThat(status(rig).reason()).isEqualTo("drained by an operator");
@@ -187,7 +188,7 @@ class ServiceLivenessTest {
   @Test
   void anOverloadedInstanceLeavesTheOthersAloneAndReturnsAfterTheWait() {
     String instances = "instances: {a: {ports: [\"F:4\"]}, b: {ports: [\"F:5\"]}}";
-    Rig rig = Chain.start(IPV4, instances + ", wait-to-restore: 1s").run(200);
+    ProbingRig rig = OneForwarder.start(IPV4, instances + ", wait-to-restore: 1s").run(200);
     rig.mark("SF", "b", new Marks(false, Marks.Health.OVERLOADED));
     rig.mark("SF", "b", Marks.NONE);
 
@@ -201,7 +202,7 @@ class ServiceLivenessTest {
 
   @Test
   void aRestartedControllerKeepsAFailedServiceOutUntilItHasRestored() {
-    Rig rig = up();
+    ProbingRig rig = up();
     rig.fail("F:4");
     rig.run(400).forget().restartController();
     assertThat(rig.run(2000).written).isEmpty();
@@ -213,10 +214,10 @@ class ServiceLivenessTest {
 
   @Test
   void aReloadKeepsTheProbeAndItsVerdict() {
-    Rig rig = up();
+    ProbingRig rig = up();
     rig.fail("F:4");
     long sent = status(rig.run(400).forget()).sent();
-    rig.reload(Chain.network(IPV4, ONE_PORT + ", liveness: {interval: 20ms}"));
+    rig.reload(OneForwarder.network(IPV4, ONE_PORT + ", liveness: {interval: 20ms}"));
 
     assertThat(after(rig, 200)).isEqualTo(DOWN);
     assertThat(status(rig).sent()).isAtLeast(sent + 10);

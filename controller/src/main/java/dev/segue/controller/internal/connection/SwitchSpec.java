@@ -49,8 +49,7 @@ public record SwitchSpec(P4RuntimeEndpoint endpoint, Target target, PipelineConf
       try {
         SwitchSpec spec = new SwitchSpec(endpoint, node.target(), pipeline(node.target()));
         if (endpoint.tls().isPresent()) {
-          // A client with no election id loads the files, and connects only when it is asked to
-          // read.
+          // A client with no election id loads the files, and connects only for a read.
           spec.client().connect().close();
         }
         planner.problems(node.name(), spec.pipeline.p4info()).forEach(refuse);

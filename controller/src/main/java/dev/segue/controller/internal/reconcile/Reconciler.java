@@ -29,8 +29,8 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
- * Keeps one switch's entries right for as long as one connection lasts: a first read and diff, then
- * each change as it comes, and an audit now and then.
+ * Keeps one switch's entries correct for as long as one connection lasts: a first read and diff,
+ * then each change as it comes, and an audit now and then.
  */
 public final class Reconciler {
   /** Few enough that a failover does not wait long behind a bulk write. */
@@ -326,8 +326,7 @@ public final class Reconciler {
   }
 
   /** Runs beside ordinary writes, so a failover never waits for a read. */
-  @SuppressWarnings(
-      "ReferenceEquality") // The set's identity shows whether a newer audit has begun.
+  @SuppressWarnings("ReferenceEquality") // Each audit has its own set.
   private void audit() {
     long start = loop.now();
     DesiredState.Snapshot wanted = desired.snapshot();

@@ -4,9 +4,9 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * The policies whose binding SID is known to drop, as their headends tell the others of one
- * controller. The live state would not do: it also calls a policy invalid whose probes have only
- * begun, and keeps the last word on a headend that is out of reach.
+ * The policies whose binding SID is known to drop its traffic, shared by the headends of one
+ * controller. The live state cannot tell this: there a policy is also invalid while its probes have
+ * only begun, and keeps its last state while its headend is unreachable.
  */
 public final class BoundPolicies {
   private final Set<String> invalid = new HashSet<>();

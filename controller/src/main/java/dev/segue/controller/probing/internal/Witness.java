@@ -9,7 +9,10 @@ import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.Udp;
 import java.nio.ByteBuffer;
 
-/** An echo to the node's own address: it crosses no link, and is punted as BFD's answers are. */
+/**
+ * The packet that checks the way from the controller to the switch and back. It is a BFD echo to
+ * the node's own address, so it crosses no link and is punted as BFD's answers are.
+ */
 public final class Witness {
   private static final int SOURCE = Ethernet.HEADER_LENGTH + 8;
   private static final int UDP = Ethernet.HEADER_LENGTH + Ip6Packet.HEADER_LENGTH;

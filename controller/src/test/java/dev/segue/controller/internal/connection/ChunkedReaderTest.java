@@ -31,7 +31,7 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** The switch is played as PI works: a query gives one key or a whole table. */
+/** The fake switch works as PI does: a query gives one key or a whole table. */
 class ChunkedReaderTest {
   private static final List<Entity> EVERYTHING = List.of(table(0));
   private static final WriteResult OK = new WriteResult(0, ImmutableList.of(), ImmutableList.of());
@@ -137,7 +137,7 @@ class ChunkedReaderTest {
   }
 
   @Test
-  void aWriteGoesBeforeTheNextPieceOfEveryRead() {
+  void aWriteGoesBeforeTheNextChunkOfEveryRead() {
     becomePrimary(2000);
     CompletableFuture<List<Entity>> audit = reader.read(EVERYTHING);
     CompletableFuture<List<Entity>> scrape = reader.read(List.of(Counters.DROPS.all()));

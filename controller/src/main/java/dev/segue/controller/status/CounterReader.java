@@ -35,11 +35,11 @@ import p4.v1.P4RuntimeOuterClass.CounterEntry;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
-/** Reads counters from all the switches at once. One that is slow or away is only left out. */
-final class Counts {
+/** Reads counters from all the switches at once. One that is slow or unreachable is left out. */
+final class CounterReader {
   // Within the 10 s that Prometheus gives a scrape.
-  private static final Duration COUNTER_PATIENCE = Duration.ofSeconds(5);
-  private static final Duration ENTRY_PATIENCE = Duration.ofSeconds(60);
+  private static final Duration COUNTER_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration ENTRY_TIMEOUT = Duration.ofSeconds(60);
 
   /** A family of counters. The first three are the switch's, and the rest the controller's. */
   enum Kind {
@@ -66,21 +66,21 @@ final class Counts {
       List.of(
           new Array(Kind.DROPS, Counters.DROPS, i -> i == 0 ? null : DropReason.of(i)),
           new Array(Kind.PUNTS, Counters.PUNTS, i -> i == 0 ? null : PuntReason.of(i)),
-          new Array(Kind.FALLBACKS, Counters.FALLBACKS, Counts::fallback));
+          new Array(Kind.FALLBACKS, Counters.FALLBACKS, CounterReader::fallback));
 
-  private Counts() {}
+  private CounterReader() {}
 
   static Reading<Count> counters(Controller controller, Predicate<String> wanted)
       throws InterruptedException {
     List<Entity> queries = ARRAYS.stream().map(each -> each.counter.all()).toList();
-    Reading<Count> read = read(controller, wanted, queries, COUNTER_PATIENCE, Counts::cells);
+    Reading<Count> read = read(controller, wanted, queries, COUNTER_TIMEOUT, CounterReader::cells);
     Comparator<Count> order = Comparator.comparing(Count::node).thenComparing(Count::kind);
     Stream<Count> own = ownCounts(controller).stream().filter(each -> wanted.test(each.node));
     return new Reading<>(
         Stream.concat(read.rows.stream(), own).sorted(order).toList(), read.unread);
   }
 
-  /** The table entries that some packet has met. */
+  /** The table entries that some packet has hit. */
   static Reading<Hits> entries(Controller controller, Predicate<String> wanted)
       throws InterruptedException {
     Schema schema = Schema.of(Tables.p4info());
@@ -98,7 +98,7 @@ final class Counts {
         controller,
         wanted,
         queries,
-        ENTRY_PATIENCE,
+        ENTRY_TIMEOUT,
         (node, found) ->
             found.stream()
                 .filter(each -> packets(each) > 0)
@@ -162,7 +162,7 @@ final class Counts {
       Controller controller,
       Predicate<String> wanted,
       List<Entity> queries,
-      Duration patience,
+      Duration timeout,
       BiFunction<String, List<Entity>, Stream<T>> rows)
       throws InterruptedException {
     Reading<T> reading = new Reading<>(new ArrayList<>(), new ArrayList<>());
@@ -177,7 +177,7 @@ final class Counts {
             reading.unread.add(
                 new Unread(each.node(), "the switch is " + Words.spelling(each.state())));
         case STANDBY -> {
-          // It knows no keys, and reading these whole would hold up the primary's failovers.
+          // A standby knows no keys, and reading the relay's tables whole would delay failovers.
           List<Entity> planned = queries.stream().filter(q -> !Tables.isDynamic(q)).toList();
           reads.put(each.node(), controller.read(each.node(), planned));
           if (planned.size() < queries.size()
@@ -189,7 +189,7 @@ final class Counts {
         default -> reads.put(each.node(), controller.read(each.node(), queries));
       }
     }
-    long deadline = System.nanoTime() + patience.toNanos();
+    long deadline = System.nanoTime() + timeout.toNanos();
     for (Map.Entry<String, Future<List<Entity>>> read : reads.entrySet()) {
       String node = read.getKey();
       try {
@@ -200,7 +200,7 @@ final class Counts {
         Throwable cause = e.getCause() == null ? e : e.getCause();
         reading.unread.add(new Unread(node, String.valueOf(cause.getMessage())));
       } catch (TimeoutException e) {
-        reading.unread.add(new Unread(node, "no answer in " + patience.toSeconds() + " s"));
+        reading.unread.add(new Unread(node, "no answer in " + timeout.toSeconds() + " s"));
       }
     }
     return reading;

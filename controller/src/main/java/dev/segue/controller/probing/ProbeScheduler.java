@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>What a session throws is passed on only once the others have been served and the alarm is set.
  */
-final class Prober {
+final class ProbeScheduler {
   /**
    * Probes leave on this grid, so that thousands of sessions share a thousand wake-ups a second.
    */
@@ -32,23 +32,26 @@ final class Prober {
   private final LongConsumer sendWitness;
   private final LongConsumer alarm;
   private final Set<Session> sessions = new LinkedHashSet<>();
-  private final Set<Session> inDoubt = new LinkedHashSet<>();
+  private final Set<Session> awaitingWitness = new LinkedHashSet<>();
   private final NavigableSet<Session> queue =
       new TreeSet<>(
           (a, b) ->
-              a.wake != b.wake ? Long.signum(a.wake - b.wake) : Long.compare(a.serial, b.serial));
+              a.wakeTime != b.wakeTime
+                  ? Long.signum(a.wakeTime - b.wakeTime)
+                  : Long.compare(a.serial, b.serial));
   private boolean running;
   private long serials;
-  private long witnesses;
+  private long lastWitnessNumber;
   private boolean witnessWanted;
   private long witnessRetry;
   private @Nullable Throwable defect;
 
   /**
-   * @param sendWitness sends the witness with this number, for {@link #witnessReturned} to hear
+   * @param sendWitness sends the witness with this number, whose return is passed to {@link
+   *     #witnessReturned}
    * @param alarm takes the time at which to call {@link #advance}
    */
-  Prober(RandomGenerator random, LongConsumer sendWitness, LongConsumer alarm) {
+  ProbeScheduler(RandomGenerator random, LongConsumer sendWitness, LongConsumer alarm) {
     this.alarm = alarm;
     this.random = random;
     this.sendWitness = sendWitness;
@@ -67,12 +70,12 @@ final class Prober {
   void remove(Session session) {
     if (sessions.remove(session)) {
       queue.remove(session);
-      inDoubt.remove(session);
+      awaitingWitness.remove(session);
       session.attach(null);
     }
   }
 
-  /** Starts probing. The time before this is held against no session. */
+  /** Starts probing. The time before this counts towards no session's detection time. */
   void resume(long now) {
     suspend();
     running = true;
@@ -84,47 +87,51 @@ final class Prober {
   void suspend() {
     running = false;
     queue.clear();
-    inDoubt.clear();
+    awaitingWitness.clear();
   }
 
-  /** Sends the probes that are due, or some of them and sets an alarm that is due already. */
+  /**
+   * Sends the probes that are due. If there are too many, it sends some and sets the alarm to now.
+   */
   void advance(long now) {
     for (int i = 0; i < SESSIONS_PER_TURN && isDue(now); i++) {
       Session session = requireNonNull(queue.pollFirst());
       stepAndEnqueue(session, now, () -> session.advance(this, now));
     }
-    if (!inDoubt.isEmpty() && ((witnessWanted && !isDue(now)) || now - witnessRetry >= 0)) {
+    if (!awaitingWitness.isEmpty() && ((witnessWanted && !isDue(now)) || now - witnessRetry >= 0)) {
       witnessWanted = false;
       witnessRetry = now + WITNESS_RETRY;
-      attempt(() -> sendWitness.accept(++witnesses));
+      attempt(() -> sendWitness.accept(++lastWitnessNumber));
     }
     finish();
   }
 
-  /** Only this call makes a sound session fall silent. */
+  /** Apart from a defect, only this call can declare a session failed. */
   void witnessReturned(long number, long now) {
-    while (!inDoubt.isEmpty() && number <= witnesses) {
-      Session session = inDoubt.iterator().next();
-      if (session.witness > number) {
+    while (!awaitingWitness.isEmpty() && number <= lastWitnessNumber) {
+      Session session = awaitingWitness.iterator().next();
+      if (session.witnessNumber > number) {
         break;
       }
-      inDoubt.remove(session);
+      awaitingWitness.remove(session);
       attempt(
           () -> {
-            session.witnessed(this, now);
-            moved(session);
+            session.witnessReturned(this, now);
+            reschedule(session);
           });
     }
     rethrow();
   }
 
-  /** The switch has dropped answers that it could not pass on, so the silence so far is void. */
+  /**
+   * The switch has dropped answers that it could not punt, so every detection time starts again.
+   */
   void answersDropped(long now) {
     for (Session session : sessions) {
       attempt(
           () -> {
-            session.excuse(now);
-            moved(session);
+            session.restartDetection(now);
+            reschedule(session);
           });
     }
     rethrow();
@@ -141,20 +148,20 @@ final class Prober {
     }
   }
 
-  void askWitness(Session session) {
-    session.witness = witnesses + 1;
+  void requestWitness(Session session) {
+    session.witnessNumber = lastWitnessNumber + 1;
     witnessWanted = true;
-    inDoubt.add(session);
+    awaitingWitness.add(session);
   }
 
-  void moved(Session session) {
-    if (!inDoubt.isEmpty() && !session.awaitsWitness()) {
-      inDoubt.remove(session);
+  void reschedule(Session session) {
+    if (!awaitingWitness.isEmpty() && !session.awaitsWitness()) {
+      awaitingWitness.remove(session);
     }
     // A session that wakes too early only goes back in the queue, so most answers cost nothing.
     long due = session.due();
-    if (running && due - session.wake < 0 && queue.remove(session)) {
-      session.wake = due;
+    if (running && due - session.wakeTime < 0 && queue.remove(session)) {
+      session.wakeTime = due;
       queue.add(session);
       setAlarm();
     }
@@ -180,13 +187,13 @@ final class Prober {
   }
 
   private boolean isDue(long now) {
-    return !queue.isEmpty() && now - queue.first().wake >= 0;
+    return !queue.isEmpty() && now - queue.first().wakeTime >= 0;
   }
 
   private void setAlarm() {
     if (!queue.isEmpty()) {
-      long first = queue.first().wake;
-      alarm.accept(!inDoubt.isEmpty() && witnessRetry - first < 0 ? witnessRetry : first);
+      long first = queue.first().wakeTime;
+      alarm.accept(!awaitingWitness.isEmpty() && witnessRetry - first < 0 ? witnessRetry : first);
     }
   }
 
@@ -195,11 +202,11 @@ final class Prober {
         attempt(
             () -> {
               step.run();
-              session.wake = session.due();
+              session.wakeTime = session.due();
             });
     if (!timed) {
-      inDoubt.remove(session);
-      session.wake = session.cannotBeTimed(this, now);
+      awaitingWitness.remove(session);
+      session.wakeTime = session.failAfterDefect(this, now);
     }
     if (sessions.contains(session)) {
       queue.add(session);

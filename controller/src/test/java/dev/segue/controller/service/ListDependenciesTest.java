@@ -5,7 +5,7 @@ import static com.google.common.truth.Truth.assertThat;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.controller.policy.PolicyStatus.State;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.live.Marks;
 import dev.segue.mapping.model.Port;
@@ -15,19 +15,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A list gives way when a service, a node or a link that it needs is known to be down. */
-class GivingWayTest {
+/** Traffic leaves a list when a service, a node or a link that it needs is known to be down. */
+class ListDependenciesTest {
   private static final String DEAD =
       "FW1 drops the traffic, since service One is down with no working protection";
 
-  private static Rig start(String protection, String keys, String paths) {
+  private static ProbingRig start(String protection, String keys, String paths) {
     return start("10.0.2.0/24", protection, keys, paths);
   }
 
   /** A square, A-F-Z and A-G-Z, with a service at F and at G, and M hanging off F. */
-  private static Rig start(String rule, String protection, String keys, String paths) {
-    return Chain.withServices(
-            new Rig(
+  private static ProbingRig start(String rule, String protection, String keys, String paths) {
+    return OneForwarder.withServices(
+            new ProbingRig(
                 TwoPaths.parse(
                     """
                     version: 1
@@ -83,23 +83,23 @@ class GivingWayTest {
         .formatted(main, spare);
   }
 
-  private static Rig firewalls(String protection, String keys) {
+  private static ProbingRig firewalls(String protection, String keys) {
     return start(protection, keys, paths("FW1, DT", "FW2, DT"));
   }
 
-  private static PolicyStatus policy(Rig rig) {
+  private static PolicyStatus policy(ProbingRig rig) {
     return rig.row("A", PolicyStatus.class);
   }
 
-  private static Rig without(Rig rig, String port) {
+  private static ProbingRig without(ProbingRig rig, String port) {
     rig.fail(port);
     return rig.run(500);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "bfd: s-bfd"})
-  void aListWhoseServiceIsDownGivesWayAndWaitsToRestore(String keys) {
-    Rig rig = without(firewalls("", keys), "F:4");
+  void aListWhoseServiceIsDownIsLeftAndWaitsToRestore(String keys) {
+    ProbingRig rig = without(firewalls("", keys), "F:4");
 
     assertThat(policy(rig).activePath()).isEqualTo("spare");
     assertThat(policy(rig).reason()).isEqualTo("path main: " + DEAD);
@@ -114,7 +114,7 @@ class GivingWayTest {
 
   @Test
   void aDrainedServiceCountsAsDown() {
-    Rig rig = firewalls("", "");
+    ProbingRig rig = firewalls("", "");
     rig.mark("One", "One", new Marks(true, Marks.NONE.health()));
 
     assertThat(policy(rig.run(1)).activePath()).isEqualTo("spare");
@@ -124,14 +124,14 @@ class GivingWayTest {
   void protectionKeepsTheListForAsLongAsItWorks() {
     assertThat(policy(without(firewalls("bypass", ""), "F:4")).activePath()).isEqualTo("main");
 
-    Rig rig = without(firewalls("{method: backup-sf, sid: Spare}", ""), "F:4");
+    ProbingRig rig = without(firewalls("{method: backup-sf, sid: Spare}", ""), "F:4");
     assertThat(policy(rig).activePath()).isEqualTo("main");
     assertThat(policy(without(rig, "G:5")).activePath()).isEqualTo("spare");
   }
 
   @Test
   void withNoOtherListThePolicyStaysAndSaysThatTrafficIsLost() {
-    Rig rig = without(firewalls("", "drop-upon-invalid: false"), "G:4").forget();
+    ProbingRig rig = without(firewalls("", "drop-upon-invalid: false"), "G:4").forget();
     without(rig, "F:4");
 
     assertThat(policy(rig).state()).isEqualTo(State.ACTIVE);
@@ -148,14 +148,14 @@ class GivingWayTest {
   void aWeightedListGivesItsShareToTheOther(int minimumUp) {
     String both =
         "{minimum-up: %d, segment-lists: [{name: f, segments: [FW1, DT]}, {name: g, segments: [FW2, DT]}]}";
-    Rig rig = without(start("", "", both.formatted(minimumUp)), "F:4");
+    ProbingRig rig = without(start("", "", both.formatted(minimumUp)), "F:4");
 
     assertThat(rig.state().choice("P").orElseThrow().toString()).contains("lists=[g]");
   }
 
   @Test
   void aServiceThatTheTrafficSkipsDoesNotCount() {
-    Rig rig = without(start("", "", paths("Six, DT", "FW2, DT")), "F:5");
+    ProbingRig rig = without(start("", "", paths("Six, DT", "FW2, DT")), "F:5");
 
     assertThat(policy(rig).activePath()).isEqualTo("main");
   }
@@ -168,7 +168,7 @@ class GivingWayTest {
         "{type: u-bfd, encapsulation: tunnel}"
       })
   void noProbeEntersAServiceBehindABindingSid(String bfd) {
-    Rig rig = start("", "bfd: " + bfd, paths("Bind, DT", "FW2, DT")).run(1000);
+    ProbingRig rig = start("", "bfd: " + bfd, paths("Bind, DT", "FW2, DT")).run(1000);
 
     assertThat(policy(rig).activePath()).isEqualTo("main");
     // The forwarder's own probes of the service have no SRH.
@@ -182,15 +182,15 @@ class GivingWayTest {
 
   @Test
   void aServiceBehindABindingSidCounts() {
-    Rig rig = without(start("", "", paths("Bind, DT", "FW2, DT")), "F:5");
+    ProbingRig rig = without(start("", "", paths("Bind, DT", "FW2, DT")), "F:5");
 
     assertThat(policy(rig).activePath()).isEqualTo("spare");
     assertThat(policy(rig).reason()).startsWith("path main: in policy Inner, Six drops");
   }
 
   @Test
-  void aListGivesWayWhileTheProbesOfItsBoundPolicyFindThatInvalid() {
-    Rig rig = start("", "", paths("Bind, DT", "FW2, DT"));
+  void aListIsLeftWhileTheProbesOfItsBoundPolicyFindThatInvalid() {
+    ProbingRig rig = start("", "", paths("Bind, DT", "FW2, DT"));
     assertThat(policy(rig).activePath()).isEqualTo("main");
 
     assertThat(policy(without(rig, "F:3")).reason())
@@ -202,7 +202,7 @@ class GivingWayTest {
 
   @Test
   void aRestartedControllerSaysWhatIsLostBeforeItsProbesAreAnswered() {
-    Rig rig = without(without(firewalls("", "bfd: s-bfd"), "G:4"), "F:4");
+    ProbingRig rig = without(without(firewalls("", "bfd: s-bfd"), "G:4"), "F:4");
     rig.restartController();
 
     assertThat(policy(rig).reason()).isEqualTo("path main: " + DEAD);
@@ -210,7 +210,7 @@ class GivingWayTest {
 
   @Test
   void aRestartedControllerLeavesThePolicyOnItsOtherPath() {
-    Rig rig = without(firewalls("", ""), "F:4").forget();
+    ProbingRig rig = without(firewalls("", ""), "F:4").forget();
     rig.restartController();
 
     assertThat(rig.run(5000).written).isEmpty();
@@ -227,9 +227,9 @@ class GivingWayTest {
         "Fixed, DT        | FW2, DT | 3 |            | segment M-End cannot be reached",
         "Fixed, DT        | FW2, DT | 3 | bfd: s-bfd | segment M-End cannot be reached",
       })
-  void aListGivesWayWhenAnySegmentIsCutOff(
+  void aListIsLeftWhenAnySegmentIsCutOff(
       String main, String spare, int portOfF, String keys, String reason) {
-    Rig rig = start("", keys == null ? "" : keys, paths(main, spare));
+    ProbingRig rig = start("", keys == null ? "" : keys, paths(main, spare));
     assertThat(policy(rig).activePath()).isEqualTo("main");
 
     rig.route(new Port("F", portOfF), false);
@@ -240,7 +240,7 @@ class GivingWayTest {
 
   @Test
   void aServiceSidThatTheProbesDoNotReachIsReportedWhenItIsCutOff() {
-    Rig rig =
+    ProbingRig rig =
         start("{prefix: 10.0.2.0/24, service-sid: M-DT}", "", "bfd: s-bfd", paths("F-End", "F-Z"));
     rig.route(new Port("F", 3), false);
 
@@ -249,7 +249,7 @@ class GivingWayTest {
 
   @Test
   void aListStaysWhileRoutingFindsAnotherWayToItsSegments() {
-    Rig rig = start("", "", paths("F-End, DT", "FW2, DT"));
+    ProbingRig rig = start("", "", paths("F-End, DT", "FW2, DT"));
     rig.route(new Port("F", 2), false);
 
     assertThat(policy(rig).activePath()).isEqualTo("main");

@@ -28,14 +28,14 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * Keeps one switch's relay tables. One read or write is under way at a time, so none can overtake
+ * Manages one switch's relay tables. One read or write is under way at a time, so none can overtake
  * another, and the new sources that arrive meanwhile share the next write. Every packet that the
- * switch hands over goes back to it, mapped or not.
+ * switch punts goes back to it, mapped or not.
  */
-final class Mappings {
+final class RelayTableManager {
   static final int MOST_HELD = 4096;
   static final Duration TICK = Duration.ofSeconds(1);
-  static final Duration SURVEY_INTERVAL = Duration.ofMinutes(1);
+  static final Duration AUDIT_INTERVAL = Duration.ofMinutes(1);
 
   // Longer than a punt can wait on its way here.
   private static final Duration SURELY_INSTALLED = Duration.ofSeconds(5);
@@ -43,28 +43,29 @@ final class Mappings {
 
   private final SwitchContext context;
   private final Timer ticker;
-  private final Timer surveyor;
-  private final Changes changes = new Changes();
+  private final Timer auditTimer;
+  private final RelayUpdates updates = new RelayUpdates();
   private final Set<String> full = new HashSet<>();
   private Map<Ip6Address, RelayTable> tables = new LinkedHashMap<>();
   private List<Punt> held = new ArrayList<>();
-  private @Nullable Survey survey;
-  private @Nullable RollingAudit audit;
+  private @Nullable RelayTableAudit fullAudit;
+  private @Nullable RollingAudit rollingAudit;
   private long nextSlice;
   private boolean programmed;
   private boolean busy;
-  // The switch may not hold what the tables say, so nothing is allocated until it has been read.
-  private boolean doubtful;
-  private boolean suspect;
-  private boolean surveyWanted;
-  private boolean surveying;
-  private boolean failing;
-  private long surveyed;
+  // A write was refused, so the switch may differ. Nothing is allocated until it has been read.
+  private boolean outOfSync;
+  // The switch has punted a source that should be mapped, so an audit is due at the next tick.
+  private boolean entryMissing;
+  private boolean fullAuditWanted;
+  private boolean fullAuditRunning;
+  private boolean refusalLogged;
+  private long lastAudit;
 
-  Mappings(SwitchContext context) {
+  RelayTableManager(SwitchContext context) {
     this.context = context;
     ticker = context.timer(this::tick);
-    surveyor = context.timer(this::proceed);
+    auditTimer = context.timer(this::proceed);
   }
 
   Collection<RelayTable> tables() {
@@ -84,22 +85,22 @@ final class Mappings {
     tables = new LinkedHashMap<>();
     for (Sid sid : context.node().sids().stream().filter(Tunnels::isRelay).toList()) {
       RelayTable table = before.remove(sid.address());
-      surveyWanted |= table == null || !table.sid().equals(sid);
+      fullAuditWanted |= table == null || !table.sid().equals(sid);
       if (table == null || !table.sid().prefix().equals(sid.prefix())) {
-        table = new RelayTable(sid, changes);
+        table = new RelayTable(sid, updates);
       }
       table.configure(sid, switchAges());
       tables.put(sid.address(), table);
     }
-    surveyWanted |= !before.isEmpty();
-    if (programmed && surveyWanted) {
+    fullAuditWanted |= !before.isEmpty();
+    if (programmed && fullAuditWanted) {
       tick();
     }
   }
 
   void connected(List<Entity> found) {
-    startSurvey(found);
-    surveyWanted = false;
+    startFullAudit(found);
+    fullAuditWanted = false;
   }
 
   void programmed() {
@@ -110,12 +111,12 @@ final class Mappings {
   void disconnected() {
     programmed = false;
     busy = false;
-    survey = null;
-    audit = null;
+    fullAudit = null;
+    rollingAudit = null;
     held = new ArrayList<>();
-    changes.drain();
+    updates.drain();
     ticker.cancel();
-    surveyor.cancel();
+    auditTimer.cancel();
   }
 
   void newSource(Punt punt) {
@@ -128,8 +129,9 @@ final class Mappings {
   }
 
   void idle(List<TableEntry> entries) {
-    // A survey would bring them back. The switch tells again, and the counters do too.
-    if (doubtful || surveying) {
+    // A full audit would restore mappings that are removed now. Ignoring the notice is safe: the
+    // switch repeats it, and the counters age the mappings too.
+    if (outOfSync || fullAuditRunning) {
       return;
     }
     for (TableEntry entry : entries) {
@@ -149,31 +151,32 @@ final class Mappings {
     return context.node().target().pipeline() == Target.Pipeline.BMV2;
   }
 
-  private boolean surveyIsDue() {
-    Duration interval = SURVEY_INTERVAL;
+  private boolean auditIsDue() {
+    Duration interval = AUDIT_INTERVAL;
     for (RelayTable table : tables.values()) {
       Duration quarter = table.options().idleTimeout().dividedBy(4);
       interval = switchAges() || interval.compareTo(quarter) < 0 ? interval : quarter;
     }
-    return !tables.isEmpty() && context.now() - surveyed >= interval.toNanos();
+    return !tables.isEmpty() && context.now() - lastAudit >= interval.toNanos();
   }
 
   private void tick() {
-    if (!tables.isEmpty() || doubtful) {
+    if (!tables.isEmpty() || outOfSync) {
       ticker.at(context.now() + TICK.toNanos());
     }
     if (!tables.isEmpty()) {
       context.send(Injection.TICK, Ticks.RELAY, 0, Ticks.FRAME);
     }
-    // Only here, so that a switch that keeps refusing is read once a tick and no more.
-    if (!surveying && (doubtful || (audit == null && (suspect || surveyIsDue())))) {
-      if (doubtful || size() <= RollingAudit.SLICE) {
-        surveyWanted = true;
+    // Audits start only here, so that a switch that keeps refusing is read once a tick and no more.
+    if (!fullAuditRunning
+        && (outOfSync || (rollingAudit == null && (entryMissing || auditIsDue())))) {
+      if (outOfSync || size() <= RollingAudit.SLICE) {
+        fullAuditWanted = true;
       } else {
-        audit = new RollingAudit(tables.values());
+        rollingAudit = new RollingAudit(tables.values());
         nextSlice = context.now();
-        suspect = false;
-        surveyed = context.now();
+        entryMissing = false;
+        lastAudit = context.now();
       }
     }
     proceed();
@@ -187,24 +190,24 @@ final class Mappings {
     if (busy || !programmed) {
       return;
     }
-    if (survey != null) {
-      continueSurvey(survey);
+    if (fullAudit != null) {
+      continueFullAudit(fullAudit);
       return;
     }
-    if (surveyWanted) {
+    if (fullAuditWanted) {
       read();
       return;
     }
-    if (continueAudit()) {
+    if (continueRollingAudit()) {
       return;
     }
     List<Punt> packets = held;
     held = new ArrayList<>();
-    if (!doubtful) {
+    if (!outOfSync) {
       packets.forEach(this::map);
     }
-    List<List<Update>> stages = changes.drain();
-    if (stages.isEmpty() || doubtful) {
+    List<List<Update>> stages = updates.drain();
+    if (stages.isEmpty() || outOfSync) {
       packets.forEach(this::resume);
     } else {
       write(stages, packets);
@@ -212,18 +215,18 @@ final class Mappings {
   }
 
   /** Reads the next slice if one is due, and says whether it was. */
-  private boolean continueAudit() {
-    RollingAudit current = audit;
+  private boolean continueRollingAudit() {
+    RollingAudit current = rollingAudit;
     if (current == null) {
       return false;
     }
     if (context.now() - nextSlice < 0) {
-      surveyor.at(nextSlice);
+      auditTimer.at(nextSlice);
       return false;
     }
-    List<Entity> queries = doubtful ? List.of() : current.next();
+    List<Entity> queries = outOfSync ? List.of() : current.next();
     if (queries.isEmpty()) {
-      audit = null;
+      rollingAudit = null;
       return false;
     }
     busy = true;
@@ -232,7 +235,7 @@ final class Mappings {
         found -> {
           busy = false;
           nextSlice = context.now() + BETWEEN_SLICES.toNanos();
-          surveyWanted |= !current.check(found, context.now());
+          fullAuditWanted |= !current.check(found, context.now());
           proceed();
         });
     return true;
@@ -240,34 +243,34 @@ final class Mappings {
 
   private void read() {
     busy = true;
-    surveying = true;
-    surveyWanted = false;
-    audit = null;
+    fullAuditRunning = true;
+    fullAuditWanted = false;
+    rollingAudit = null;
     context.read(
-        Survey.QUERIES,
+        RelayTableAudit.QUERIES,
         found -> {
           busy = false;
-          startSurvey(found);
+          startFullAudit(found);
           proceed();
         });
   }
 
-  private void startSurvey(List<Entity> found) {
-    changes.drain();
-    survey = new Survey(found, new LinkedHashMap<>(tables), context::now);
-    surveying = true;
+  private void startFullAudit(List<Entity> found) {
+    updates.drain();
+    fullAudit = new RelayTableAudit(found, new LinkedHashMap<>(tables), context::now);
+    fullAuditRunning = true;
   }
 
-  private void continueSurvey(Survey current) {
+  private void continueFullAudit(RelayTableAudit current) {
     if (!current.step()) {
-      surveyor.at(context.now());
+      auditTimer.at(context.now());
       return;
     }
-    survey = null;
-    surveying = false;
-    doubtful = false;
-    suspect = false;
-    surveyed = context.now();
+    fullAudit = null;
+    fullAuditRunning = false;
+    outOfSync = false;
+    entryMissing = false;
+    lastAudit = context.now();
     List<List<Update>> repairs = current.repairs();
     if (repairs.isEmpty()) {
       proceed();
@@ -289,8 +292,8 @@ final class Mappings {
     }
     OptionalLong age = table.age(source, context.now());
     if (age.isPresent()) {
-      // The switch would not ask if it still had the entry.
-      suspect |= age.getAsLong() > SURELY_INSTALLED.toNanos();
+      // The switch would not punt this source if it still had the entry.
+      entryMissing |= age.getAsLong() > SURELY_INSTALLED.toNanos();
       return;
     }
     boolean mapped = table.allocate(source, size() < RelaySourceTable.SIZE, context.now());
@@ -309,16 +312,16 @@ final class Mappings {
         result -> {
           busy = false;
           if (!result.ok()) {
-            doubtful = true;
+            outOfSync = true;
             ticker.at(context.now() + TICK.toNanos());
           }
-          if (failing == result.ok()) {
-            failing = !failing;
+          if (refusalLogged == result.ok()) {
+            refusalLogged = !refusalLogged;
             context.emit(
                 Event.Kind.RELAY,
                 "tables",
-                failing ? "write refused" : "writable",
-                failing
+                refusalLogged ? "write refused" : "writable",
+                refusalLogged
                     ? result.failures().get(0).code() + " " + result.failures().get(0).message()
                     : "");
           }

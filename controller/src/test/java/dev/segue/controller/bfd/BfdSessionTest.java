@@ -6,7 +6,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Range;
 import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.controller.policy.SessionStatus;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class SessionTest {
+class BfdSessionTest {
   private static final Ip6Address A = Ip6Address.parse("2001:db8:ff::a");
   private static final Ip6Address D = Ip6Address.parse("2001:db8:ff::d");
 
@@ -32,46 +32,46 @@ class SessionTest {
     return TwoPaths.oneList(reflector, "bfd: {" + bfd + "}", TwoPaths.UPPER);
   }
 
-  private static List<Udp> datagrams(Rig rig) {
+  private static List<Udp> datagrams(ProbingRig rig) {
     return rig.from("A:1").stream()
         .map(hop -> Udp.parse(Ethernet.parse(hop.frame()).ip().payload()))
         .toList();
   }
 
-  private static List<BfdControl> probes(Rig rig) {
+  private static List<BfdControl> probes(ProbingRig rig) {
     return datagrams(rig).stream().map(udp -> BfdControl.parse(udp.payload())).toList();
   }
 
-  private static SessionStatus session(Rig rig) {
+  private static SessionStatus session(ProbingRig rig) {
     return rig.row("A", SessionStatus.class);
   }
 
-  /** A rig whose real reflector is cut off, so that the test can play it. */
-  private static Rig withoutReflector() {
-    Rig rig = new Rig(network("", ""));
+  /** A rig whose real reflector is cut off, so that the test can send its replies. */
+  private static ProbingRig withoutReflector() {
+    ProbingRig rig = new ProbingRig(network("", ""));
     rig.fail("B:2");
     return rig.run(110);
   }
 
   /** A reply as FRR's reflector makes it: Up, with Required Min RX 0. */
-  private static Udp replyTo(Rig rig) {
+  private static Udp replyTo(ProbingRig rig) {
     int mine = (int) session(rig).localDiscriminator();
     BfdControl control = new BfdControl(0, State.UP, 0, 3, 13, mine, 100_000, 0, 0);
     return new Udp(7784, datagrams(rig).get(0).sourcePort(), control.bytes());
   }
 
-  private static void deliver(Rig rig, IpPacket packet) {
+  private static void deliver(ProbingRig rig, IpPacket packet) {
     rig.inject(new Port("A", 2), Ethernet.of(MacAddress.ZERO, MacAddress.ZERO, packet).bytes());
     rig.run(1);
   }
 
-  private static void deliver(Rig rig, Udp reply, Bytes control) {
+  private static void deliver(ProbingRig rig, Udp reply, Bytes control) {
     deliver(rig, Ip6Packet.of(D, A, new Udp(reply.sourcePort(), reply.destinationPort(), control)));
   }
 
   @Test
   void aRequestHasTheFieldsOfRfc7880() {
-    Rig rig = new Rig(network("", "interval: 50ms, multiplier: 4")).run(200);
+    ProbingRig rig = new ProbingRig(network("", "interval: 50ms, multiplier: 4")).run(200);
     int mine = (int) session(rig).localDiscriminator();
 
     assertThat(probes(rig).stream().distinct())
@@ -85,7 +85,7 @@ class SessionTest {
 
   @Test
   void aRequiredMinRxOfZeroIsNoLimit() {
-    Rig rig = withoutReflector();
+    ProbingRig rig = withoutReflector();
     deliver(rig, Ip6Packet.of(D, A, replyTo(rig)));
 
     assertThat(session(rig).state()).isEqualTo(State.UP);
@@ -94,7 +94,8 @@ class SessionTest {
 
   @Test
   void theReflectorsRequiredMinRxSlowsProbesAndDetection() {
-    Rig rig = new Rig(network("required-min-rx: 400ms", "interval: 10ms")).run(500).forget();
+    ProbingRig rig =
+        new ProbingRig(network("required-min-rx: 400ms", "interval: 10ms")).run(500).forget();
     assertThat(rig.run(4000).from("A:1").size()).isIn(Range.closed(10, 14));
 
     rig.fail("B:2");
@@ -104,7 +105,7 @@ class SessionTest {
 
   @Test
   void repliesThatFailValidationAreCountedAndIgnored() {
-    Rig rig = withoutReflector();
+    ProbingRig rig = withoutReflector();
     Udp good = replyTo(rig);
     Bytes control = good.payload();
     deliver(rig, good, control.withU8(0, 0));
@@ -136,7 +137,7 @@ class SessionTest {
 
   @Test
   void everyMutatedReplyIsEitherTakenOrCounted() {
-    Rig rig = withoutReflector();
+    ProbingRig rig = withoutReflector();
     Udp good = replyTo(rig);
     Random random = new Random(7880);
     for (int i = 0; i < 2000; i++) {
@@ -151,7 +152,7 @@ class SessionTest {
 
   @Test
   void aPollIsAnsweredWithOneFinal() {
-    Rig rig = withoutReflector();
+    ProbingRig rig = withoutReflector();
     Udp reply = replyTo(rig);
     deliver(rig, reply, reply.payload().withU8(1, 0xe0));
 
@@ -162,7 +163,7 @@ class SessionTest {
 
   @Test
   void aNewIntervalIsPolledUntilTheFinalAndTheSessionStaysUp() {
-    Rig rig = new Rig(network("", "interval: 100ms")).run(500).forget();
+    ProbingRig rig = new ProbingRig(network("", "interval: 100ms")).run(500).forget();
     rig.reload(network("", "interval: 20ms"));
     rig.fail("B:2");
     assertThat(probes(rig.run(41)).stream().map(each -> each.has(BfdControl.POLL)).distinct())
@@ -177,7 +178,7 @@ class SessionTest {
 
   @Test
   void adminDownSlowsToOneSecondAndLeavesTheTraffic() {
-    Rig rig = new Rig(network("", "")).run(500);
+    ProbingRig rig = new ProbingRig(network("", "")).run(500);
     rig.reload(network("admin-down: true", ""));
     rig.run(200).forget().run(10_000);
 
@@ -195,14 +196,14 @@ class SessionTest {
 
   @Test
   void adminDownBringsNoListIntoUse() {
-    Rig rig = new Rig(network("admin-down: true", "")).run(5000);
+    ProbingRig rig = new ProbingRig(network("admin-down: true", "")).run(5000);
 
     assertThat(rig.row("A", PolicyStatus.class).state()).isEqualTo(PolicyStatus.State.INVALID);
   }
 
   @Test
   void anEchoGoesDownInitUpAtOnePacketASecond() {
-    Rig rig = new Rig(network("", "type: u-bfd")).run(1300);
+    ProbingRig rig = new ProbingRig(network("", "type: u-bfd")).run(1300);
     int mine = (int) session(rig).localDiscriminator();
 
     assertThat(probes(rig).subList(0, 3))
@@ -211,7 +212,7 @@ class SessionTest {
             new BfdControl(0, State.INIT, 0, 3, mine, mine, 1_000_000, 1_000_000, 0),
             new BfdControl(0, State.UP, 0, 3, mine, mine, 1_000_000, 1_000_000, 0))
         .inOrder();
-    List<Rig.Hop> hops = rig.from("A:1");
+    List<ProbingRig.Hop> hops = rig.from("A:1");
     assertThat(hops.get(1).time() - hops.get(0).time()).isAtLeast(750_000_000L);
     assertThat(hops.get(2).time() - hops.get(1).time()).isAtMost(101_000_000L);
     assertThat(datagrams(rig).get(0).destinationPort()).isEqualTo(3785);
@@ -219,7 +220,7 @@ class SessionTest {
 
   @Test
   void aFailedEchoSlowsDownSaysWhyAndRecovers() {
-    Rig rig = new Rig(network("", "type: u-bfd")).run(1300);
+    ProbingRig rig = new ProbingRig(network("", "type: u-bfd")).run(1300);
     rig.fail("B:2");
     rig.run(500).forget().run(6000);
 
@@ -232,8 +233,8 @@ class SessionTest {
   @Test
   void anEchoUnderTheHopLimitFloorIsDiscarded() {
     // A's own End.X, B, C, D and E each take one from 255.
-    Rig enough = new Rig(network("", "type: u-bfd, min-hop-limit: 250")).run(1300);
-    Rig tooFar = new Rig(network("", "type: u-bfd, min-hop-limit: 251")).run(1300);
+    ProbingRig enough = new ProbingRig(network("", "type: u-bfd, min-hop-limit: 250")).run(1300);
+    ProbingRig tooFar = new ProbingRig(network("", "type: u-bfd, min-hop-limit: 251")).run(1300);
 
     assertThat(session(enough).state()).isEqualTo(State.UP);
     assertThat(session(tooFar).state()).isEqualTo(State.DOWN);

@@ -14,9 +14,9 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** Entries that were read from the relay's tables, decoded. */
-final class Reading {
+final class RelayEntries {
   /** A {@code relay_source} entry. {@code packets} is negative if its counter was not read. */
-  record Found(Mapping mapping, Duration idle, long packets, int position) {}
+  record Found(RelayMapping mapping, Duration idle, long packets, int position) {}
 
   /** In order of argument, and then as they were read. */
   final SortedSet<Found> sources =
@@ -34,7 +34,7 @@ final class Reading {
       RelaySourceTable.Key key = RelaySourceTable.key(entry);
       sources.add(
           new Found(
-              new Mapping(key.sid(), key.source(), action.address()),
+              new RelayMapping(key.sid(), key.source(), action.address()),
               Duration.ofNanos(entry.getIdleTimeoutNs()),
               entry.hasCounterData() ? entry.getCounterData().getPacketCount() : -1,
               sources.size()));

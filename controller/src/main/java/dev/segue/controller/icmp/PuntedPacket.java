@@ -16,8 +16,9 @@ import java.util.List;
  * @param labels those that the switch had yet to remove
  * @param start where the packet starts in the frame
  */
-record Subject(Bytes frame, Ethernet link, List<Mpls.Entry> labels, int start, IpPacket packet) {
-  static Subject of(Punt punt) {
+record PuntedPacket(
+    Bytes frame, Ethernet link, List<Mpls.Entry> labels, int start, IpPacket packet) {
+  static PuntedPacket of(Punt punt) {
     Ethernet link = Ethernet.parse(punt.frame());
     int start = punt.header().offset();
     List<Mpls.Entry> labels = List.of();
@@ -25,7 +26,7 @@ record Subject(Bytes frame, Ethernet link, List<Mpls.Entry> labels, int start, I
       labels = Mpls.parse(link.payload()).stack();
       start += 4 * labels.size();
     }
-    return new Subject(
+    return new PuntedPacket(
         punt.frame(), link, labels, start, IpPacket.parseQuote(punt.frame().skip(start)));
   }
 

@@ -20,14 +20,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ProberTest {
+class ProbeSchedulerTest {
   private static final long MILLISECOND = 1_000_000;
 
-  private final Agenda agenda = new Agenda();
+  private final FakeScheduler agenda = new FakeScheduler();
   private final Timer timer = agenda.timer(this::advance);
   private final List<Long> witnesses = new ArrayList<>();
   private final Set<String> defects = new HashSet<>();
-  private final Prober prober = new Prober(new SplittableRandom(1), this::witness, timer::at);
+  private final ProbeScheduler scheduler =
+      new ProbeScheduler(new SplittableRandom(1), this::witness, timer::at);
   private boolean witnessThrows;
   private boolean streamTakes = true;
 
@@ -39,7 +40,7 @@ class ProberTest {
 
     Unanswered(int multiplier) {
       this.multiplier = multiplier;
-      prober.add(this, agenda.now());
+      scheduler.add(this, agenda.now());
     }
 
     @Override
@@ -80,7 +81,7 @@ class ProberTest {
   }
 
   private void advance() {
-    guarded(() -> prober.advance(agenda.now()));
+    guarded(() -> scheduler.advance(agenda.now()));
   }
 
   /** As the controller's thread does. */
@@ -98,7 +99,7 @@ class ProberTest {
         () -> {
           if (returnWitnesses && !witnesses.isEmpty()) {
             guarded(
-                () -> prober.witnessReturned(witnesses.get(witnesses.size() - 1), agenda.now()));
+                () -> scheduler.witnessReturned(witnesses.get(witnesses.size() - 1), agenda.now()));
           }
         });
   }
@@ -107,7 +108,7 @@ class ProberTest {
   @CsvSource({"3, 100", "1, 90"})
   void intervalsAreCutByUpToAQuarter(int multiplier, long longest) {
     List<Long> times = new Unanswered(multiplier).times;
-    prober.resume(0);
+    scheduler.resume(0);
     run(60_000, true);
 
     LongSummaryStatistics gaps =
@@ -121,7 +122,7 @@ class ProberTest {
   @Test
   void fourThousandSessionsSpreadTheirProbesAndShareWitnesses() {
     List<Unanswered> all = Stream.generate(() -> new Unanswered(3)).limit(4000).toList();
-    prober.resume(0);
+    scheduler.resume(0);
     run(1200, true);
 
     Multiset<Long> perMillisecond = HashMultiset.create();
@@ -136,11 +137,11 @@ class ProberTest {
   @Test
   void nothingIsConcludedWithoutAWitness() {
     Unanswered session = new Unanswered(3);
-    prober.resume(0);
+    scheduler.resume(0);
     run(10_000, false);
     assertThat(session.silences).isEqualTo(0);
 
-    prober.witnessReturned(Long.MAX_VALUE, agenda.now());
+    scheduler.witnessReturned(Long.MAX_VALUE, agenda.now());
     run(1000, false);
     assertThat(session.silences).isEqualTo(0);
 
@@ -151,7 +152,7 @@ class ProberTest {
   @Test
   void probesThatTheStreamRefusesAreNotMissed() {
     Unanswered session = new Unanswered(3);
-    prober.resume(0);
+    scheduler.resume(0);
     run(100, true);
     streamTakes = false;
     run(10_000, true);
@@ -167,7 +168,7 @@ class ProberTest {
   void aSessionThatThrowsGoesDownAndStopsNoOther(String method) {
     Unanswered faulty = new Unanswered(3);
     Unanswered sound = new Unanswered(3);
-    prober.resume(0);
+    scheduler.resume(0);
     faulty.broken = method;
     run(3000, true);
 
@@ -186,7 +187,7 @@ class ProberTest {
     Unanswered faulty = new Unanswered(3);
     Unanswered sound = new Unanswered(3);
     faulty.broken = "interval";
-    guarded(() -> prober.resume(0));
+    guarded(() -> scheduler.resume(0));
     run(3000, true);
 
     assertThat(faulty.silences).isEqualTo(1);
@@ -194,10 +195,10 @@ class ProberTest {
   }
 
   @Test
-  void aSilenceThatCouldNotBeToldIsToldAgain() {
+  void aFailureWhoseHandlerThrowsIsReportedAgain() {
     Unanswered session = new Unanswered(3);
     session.broken = "fellSilent";
-    prober.resume(0);
+    scheduler.resume(0);
     run(2000, true);
     assertThat(defects).containsExactly("fellSilent");
 
@@ -209,7 +210,7 @@ class ProberTest {
   @Test
   void aWitnessThatCouldNotBeSentIsSentAgain() {
     Unanswered session = new Unanswered(3);
-    prober.resume(0);
+    scheduler.resume(0);
     witnessThrows = true;
     run(2000, true);
     assertThat(defects).containsExactly("witness");
@@ -222,27 +223,27 @@ class ProberTest {
   @Test
   void answersThatTheSwitchDroppedPutOffTheVerdictButNotForEver() {
     Unanswered session = new Unanswered(3);
-    prober.resume(0);
+    scheduler.resume(0);
     run(900, true);
     for (int i = 0; i < 8; i++) {
-      prober.answersDropped(agenda.now());
+      scheduler.answersDropped(agenda.now());
       run(250, true);
     }
     assertThat(session.silences).isEqualTo(0);
 
     for (int i = 0; i < 2; i++) {
-      prober.answersDropped(agenda.now());
+      scheduler.answersDropped(agenda.now());
       run(250, true);
     }
     assertThat(session.silences).isEqualTo(1);
   }
 
   @Test
-  void aRemovedSessionIsLeftAlone() {
+  void aRemovedSessionSendsNothing() {
     Unanswered session = new Unanswered(3);
-    prober.resume(0);
+    scheduler.resume(0);
     run(2000, false);
-    prober.remove(session);
+    scheduler.remove(session);
     session.times.clear();
     run(2000, true);
 

@@ -1,12 +1,12 @@
 package dev.segue.controller.status;
 
 /** Ends a request with an HTTP status and a message for the user. */
-final class Refusal extends RuntimeException {
+final class HttpError extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   final int status;
 
-  Refusal(int status, String message) {
+  HttpError(int status, String message) {
     super(message, null, false, false);
     this.status = status;
   }

@@ -2,7 +2,7 @@ package dev.segue.controller.relay;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
-import dev.segue.controller.relay.Reading.Found;
+import dev.segue.controller.relay.RelayEntries.Found;
 import dev.segue.mapping.bindings.RelayArgumentTable;
 import dev.segue.mapping.bindings.RelaySourceTable;
 import dev.segue.p4rt.entries.Updates;
@@ -21,10 +21,11 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * One reading of a switch's relay tables. The switch is the record: traffic uses the arguments in
- * {@code relay_source}, so those are kept, and everything else is made to agree with them.
+ * A full audit of a switch's relay tables, from one read. Traffic uses the arguments in {@code
+ * relay_source}, so those entries are kept, and {@code relay_argument} and the controller's tables
+ * are made to agree with them.
  */
-final class Survey {
+final class RelayTableAudit {
   static final List<Entity> QUERIES =
       List.of(
           Updates.entity(
@@ -34,45 +35,45 @@ final class Survey {
                   .build()),
           Updates.entity(TableEntry.newBuilder().setTableId(RelayArgumentTable.ID).build()));
 
-  private final Steps steps = new Steps();
-  private final Reading reading = new Reading();
+  private final IncrementalWork steps = new IncrementalWork();
+  private final RelayEntries entries = new RelayEntries();
   private final ListMultimap<Ip6Address, Found> bySid = ArrayListMultimap.create();
   private final Set<Ip6Address> taken = new HashSet<>();
   private final List<Update> deletions = new ArrayList<>();
   private final List<Update> repairs = new ArrayList<>();
 
   /** Until it is over, nothing else may change the tables' mappings. */
-  Survey(List<Entity> entities, Map<Ip6Address, RelayTable> tables, LongSupplier clock) {
-    steps.forEach(entities, reading::add);
-    steps.forEach(reading.sources, found -> judge(found, tables.get(found.mapping().sid())));
+  RelayTableAudit(List<Entity> entities, Map<Ip6Address, RelayTable> tables, LongSupplier clock) {
+    steps.forEach(entities, entries::add);
+    steps.forEach(entries.sources, found -> check(found, tables.get(found.mapping().sid())));
     steps.forEach(
-        reading.sourcesByArgument.entrySet(),
+        entries.sourcesByArgument.entrySet(),
         orphan ->
             deletions.add(
                 Updates.delete(
-                    new Mapping(orphan.getKey(), orphan.getValue(), orphan.getKey())
+                    new RelayMapping(orphan.getKey(), orphan.getValue(), orphan.getKey())
                         .argumentEntry())));
     tables.forEach((sid, table) -> table.adopt(bySid.get(sid), steps, clock));
   }
 
-  /** Gives the tables some more of their mappings, and says whether that was all. */
+  /** Does the next part of the audit, and says whether it is complete. */
   boolean step() {
     return steps.step();
   }
 
-  /** At the end, the stages of a write that mends the switch. */
+  /** At the end, the stages of a write that repairs the switch. */
   List<List<Update>> repairs() {
-    return Changes.stages(deletions, repairs);
+    return RelayUpdates.stages(deletions, repairs);
   }
 
-  private void judge(Found found, @Nullable RelayTable table) {
-    Mapping mapping = found.mapping();
+  private void check(Found found, @Nullable RelayTable table) {
+    RelayMapping mapping = found.mapping();
     if (table == null || !table.couldOwn(mapping) || !taken.add(mapping.tunnelSource())) {
       deletions.add(Updates.delete(mapping.sourceEntry(Duration.ZERO)));
       return;
     }
     bySid.put(mapping.sid(), found);
-    Ip6Address relayedTo = reading.sourcesByArgument.remove(mapping.tunnelSource());
+    Ip6Address relayedTo = entries.sourcesByArgument.remove(mapping.tunnelSource());
     if (relayedTo == null) {
       repairs.add(Updates.insert(mapping.argumentEntry()));
     } else if (!relayedTo.equals(mapping.source())) {

@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A received BFD packet that has passed the checks of RFC 5880, 6.8.6 that need no session. */
-record Datagram(IpPacket ip, Udp udp, BfdControl control) {
+record BfdDatagram(IpPacket ip, Udp udp, BfdControl control) {
   /** Reads the IP packet that starts at {@code offset}, or says why it is discarded. */
-  static Optional<Datagram> read(Bytes frame, int offset, Consumer<Discard> discards) {
+  static Optional<BfdDatagram> read(Bytes frame, int offset, Consumer<Discard> discards) {
     Discard why;
     try {
       IpPacket ip = IpPacket.parse(frame.skip(offset));
@@ -28,7 +28,7 @@ record Datagram(IpPacket ip, Udp udp, BfdControl control) {
       } else if (control.has(BfdControl.AUTHENTICATED)) {
         why = Discard.AUTHENTICATED;
       } else {
-        return Optional.of(new Datagram(ip, udp, control));
+        return Optional.of(new BfdDatagram(ip, udp, control));
       }
     } catch (MalformedPacketException malformed) {
       why = Discard.MALFORMED;

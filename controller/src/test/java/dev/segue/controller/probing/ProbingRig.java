@@ -47,7 +47,7 @@ import p4.v1.P4RuntimeOuterClass.PacketIn;
  * A whole network on a fake clock and one thread: the real plan in the reference pipeline, with the
  * probing features at each node. Unless links are probed, routes change only when a test says so.
  */
-public final class Rig {
+public final class ProbingRig {
   private static final long DELAY = Duration.ofNanos(100_000).toNanos();
 
   /** A frame that left a port, whether or not its link worked. */
@@ -59,29 +59,30 @@ public final class Rig {
   /** Each table entry that was inserted or modified after the start. */
   public final List<Entity> written = new ArrayList<>();
 
-  private final Agenda agenda = new Agenda();
+  private final FakeScheduler scheduler = new FakeScheduler();
   private final Map<String, Site> sites = new LinkedHashMap<>();
   private final Map<Port, Consumer<Bytes>> machines = new HashMap<>();
   private final Set<String> failed = new HashSet<>();
   private final Map<List<String>, Marks> marks = new HashMap<>();
   private final BoundPolicies bindings =
-      new BoundPolicies(() -> agenda.at(now(), () -> everyFeature(Feature::dependenciesChanged)));
+      new BoundPolicies(
+          () -> scheduler.at(now(), () -> everyFeature(Feature::dependenciesChanged)));
   private final boolean probesLinks;
   private Planner planner;
   private LiveState live = LiveState.HEALTHY;
   private boolean changed;
   private long seeds;
 
-  public Rig(Network network) {
+  public ProbingRig(Network network) {
     this(network, false);
   }
 
   /** A rig whose routes follow its link probes. */
-  public static Rig probingLinks(Network network) {
-    return new Rig(network, true);
+  public static ProbingRig probingLinks(Network network) {
+    return new ProbingRig(network, true);
   }
 
-  private Rig(Network network, boolean probesLinks) {
+  private ProbingRig(Network network, boolean probesLinks) {
     this.probesLinks = probesLinks;
     planner = Planner.of(network);
     network.nodes().keySet().forEach(name -> sites.put(name, new Site(name)));
@@ -98,11 +99,11 @@ public final class Rig {
   }
 
   public long now() {
-    return agenda.now();
+    return scheduler.now();
   }
 
-  public Rig run(long millis) {
-    agenda.run(
+  public ProbingRig run(long millis) {
+    scheduler.run(
         Duration.ofMillis(millis),
         () -> {
           if (changed) {
@@ -114,7 +115,7 @@ public final class Rig {
 
   /** Stops the controller and the switches alike, as a collection in their one JVM does. */
   public void pause(long millis) {
-    agenda.skip(Duration.ofMillis(millis));
+    scheduler.skip(Duration.ofMillis(millis));
   }
 
   /** Holds a node's stream in both directions, with no sign that anything is wrong. */
@@ -195,7 +196,7 @@ public final class Rig {
 
   public void inject(Port port, Bytes frame) {
     if (!failed.contains(port.toString())) {
-      agenda.at(
+      scheduler.at(
           now() + DELAY, () -> site(port.node()).device.receive(port.number(), frame.toArray()));
     }
   }
@@ -227,7 +228,7 @@ public final class Rig {
   }
 
   /** Forgets the frames, events and writes so far. */
-  public Rig forget() {
+  public ProbingRig forget() {
     hops.clear();
     events.clear();
     written.clear();
@@ -282,12 +283,12 @@ public final class Rig {
       features.add(new PolicySelection(context, bfd, bindings));
       features.add(new ServiceLiveness(context, probing));
       if (probesLinks) {
-        features.add(new LinkProbes(context, probing, Rig.this::route));
+        features.add(new LinkProbes(context, probing, ProbingRig.this::route));
       }
     }
 
     void overStream(Runnable arrival) {
-      agenda.at(Math.max(now(), stalledUntil) + streamDelay, arrival);
+      scheduler.at(Math.max(now(), stalledUntil) + streamDelay, arrival);
     }
 
     private void transmit(int number, byte[] bytes, int offset, int length) {
@@ -334,12 +335,12 @@ public final class Rig {
 
     @Override
     public long now() {
-      return agenda.now();
+      return scheduler.now();
     }
 
     @Override
     public Timer timer(Runnable task) {
-      return agenda.timer(
+      return scheduler.timer(
           () -> {
             if (generation == site.generation) {
               task.run();
@@ -368,7 +369,7 @@ public final class Rig {
       live = change.apply(live);
       changed = true;
       if (!live.servicesChangedSince(before).isEmpty()) {
-        agenda.at(now(), () -> everyFeature(Feature::dependenciesChanged));
+        scheduler.at(now(), () -> everyFeature(Feature::dependenciesChanged));
       }
     }
 
@@ -379,12 +380,12 @@ public final class Rig {
 
     @Override
     public Marks marks(Attachment of) {
-      return Rig.this.marks.getOrDefault(List.of(of.service(), of.instance()), Marks.NONE);
+      return ProbingRig.this.marks.getOrDefault(List.of(of.service(), of.instance()), Marks.NONE);
     }
 
     @Override
     public void emit(Event event) {
-      Rig.this.events.add(event);
+      ProbingRig.this.events.add(event);
     }
   }
 }

@@ -29,7 +29,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** One node's neighbour, ICMP and relay features, fed punts as its switch would. */
-public class Rig extends FakeContext {
+public class IcmpRig extends FakeContext {
   public static final MacAddress PEER_MAC = MacAddress.parse("02:00:00:00:00:99");
 
   private static final String NETWORK =
@@ -105,11 +105,11 @@ public class Rig extends FakeContext {
   public final IcmpFeature icmp = new IcmpFeature(this);
   public final RelayFeature relay = new RelayFeature(this, icmp);
 
-  public Rig(String node) {
+  public IcmpRig(String node) {
     this(node, network(112, ""));
   }
 
-  public Rig(String node, Network network) {
+  public IcmpRig(String node, Network network) {
     super(network, node);
     neighbours.configure();
     icmp.configure();
@@ -140,7 +140,7 @@ public class Rig extends FakeContext {
   }
 
   public static Ip6Packet tunnel(String source, IpPacket inner, int left, String... path) {
-    Srh srh = Srh.ofPath(Arrays.stream(path).map(Rig::ip6).toList()).withSegmentsLeft(left);
+    Srh srh = Srh.ofPath(Arrays.stream(path).map(IcmpRig::ip6).toList()).withSegmentsLeft(left);
     return Ip6Packet.of(ip6(source), ip6(source), inner).via(srh);
   }
 

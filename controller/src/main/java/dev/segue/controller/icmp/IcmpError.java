@@ -14,15 +14,15 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What went wrong with a packet, as ICMPv6 says it. An IPv4 packet gets the IPv4 twin.
+ * An ICMP error, in ICMPv6's types and codes. An IPv4 packet gets the ICMPv4 equivalent.
  *
  * @param value the MTU or the pointer
  */
-record Fault(int type, int code, int value) {
-  static final Fault NO_ROUTE = new Fault(Icmp.V6.DESTINATION_UNREACHABLE, 0, 0);
-  static final Fault ADDRESS_UNREACHABLE = new Fault(Icmp.V6.DESTINATION_UNREACHABLE, 3, 0);
-  static final Fault PORT_UNREACHABLE = new Fault(Icmp.V6.DESTINATION_UNREACHABLE, 4, 0);
-  static final Fault HOP_LIMIT = new Fault(Icmp.V6.TIME_EXCEEDED, 0, 0);
+record IcmpError(int type, int code, int value) {
+  static final IcmpError NO_ROUTE = new IcmpError(Icmp.V6.DESTINATION_UNREACHABLE, 0, 0);
+  static final IcmpError ADDRESS_UNREACHABLE = new IcmpError(Icmp.V6.DESTINATION_UNREACHABLE, 3, 0);
+  static final IcmpError PORT_UNREACHABLE = new IcmpError(Icmp.V6.DESTINATION_UNREACHABLE, 4, 0);
+  static final IcmpError HOP_LIMIT = new IcmpError(Icmp.V6.TIME_EXCEEDED, 0, 0);
 
   private static final int UNKNOWN_NEXT_HEADER = 1;
   private static final int UNKNOWN_OPTION = 2;
@@ -36,16 +36,16 @@ record Fault(int type, int code, int value) {
   private static final int EXTENDED_QUOTE = 128;
   private static final int LABELS_SHOWN = 64;
 
-  static Fault tooBig(int mtu) {
-    return new Fault(Icmp.V6.PACKET_TOO_BIG, 0, mtu);
+  static IcmpError tooBig(int mtu) {
+    return new IcmpError(Icmp.V6.PACKET_TOO_BIG, 0, mtu);
   }
 
-  static Fault unknownProtocol(int pointer) {
+  static IcmpError unknownProtocol(int pointer) {
     return parameter(UNKNOWN_NEXT_HEADER, pointer);
   }
 
   /** The error that a switch's drop calls for, if any. */
-  static Optional<Fault> of(DropReason cause, int value) {
+  static Optional<IcmpError> of(DropReason cause, int value) {
     return Optional.ofNullable(
         switch (cause) {
           case HOP_LIMIT -> HOP_LIMIT;
@@ -60,8 +60,8 @@ record Fault(int type, int code, int value) {
         });
   }
 
-  private static Fault parameter(int code, int pointer) {
-    return new Fault(Icmp.V6.PARAMETER_PROBLEM, code, pointer);
+  private static IcmpError parameter(int code, int pointer) {
+    return new IcmpError(Icmp.V6.PARAMETER_PROBLEM, code, pointer);
   }
 
   /** RFC 4443, 2.4 (e.1) and (e.2); RFC 1812, 4.3.2.7. */
@@ -82,14 +82,14 @@ record Fault(int type, int code, int value) {
   }
 
   /** RFC 4443, 2.4 (e.3) to (e.5): the two errors that even a multicast gets. */
-  boolean answersMulticast(IpPacket packet) {
+  boolean isSentForMulticast(IpPacket packet) {
     return packet instanceof Ip6Packet
         && (type == Icmp.V6.PACKET_TOO_BIG
             || (type == Icmp.V6.PARAMETER_PROBLEM && code == UNKNOWN_OPTION));
   }
 
   /** RFC 8201, 4: an IPv6 host discards a report of less than the minimum MTU. */
-  Fault roundedUp() {
+  IcmpError roundedUp() {
     return type == Icmp.V6.PACKET_TOO_BIG ? tooBig(Math.max(value, Ip6Packet.MINIMUM_MTU)) : this;
   }
 
@@ -97,7 +97,7 @@ record Fault(int type, int code, int value) {
    * The error message.
    *
    * @param bytes the packet as it was on the wire, which may be cut short
-   * @param labels what it was under, which Time Exceeded reports (RFC 4950)
+   * @param labels the label stack above it, which Time Exceeded reports (RFC 4950)
    */
   IpPacket message(IpAddress source, IpPacket packet, Bytes bytes, List<Mpls.Entry> labels) {
     boolean ipv6 = packet instanceof Ip6Packet;

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 
 /** A fake clock, and what is due on it. Tasks for one time run in the order they were set. */
-final class Agenda {
+final class FakeScheduler {
   private record Task(long time, long serial, Runnable body) {}
 
   private final PriorityQueue<Task> tasks =
@@ -29,7 +29,7 @@ final class Agenda {
       @Override
       public void at(long nanos) {
         long setting = ++settings;
-        Agenda.this.at(
+        FakeScheduler.this.at(
             nanos,
             () -> {
               if (setting == settings) {

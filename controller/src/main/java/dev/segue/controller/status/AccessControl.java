@@ -10,15 +10,16 @@ import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who may ask. Loopback keeps out other machines but not the operator's own browser, which
- * any web page can aim at it. There are no cookies, so a page never has the token by accident.
+ * Decides which requests are allowed. Listening on loopback keeps out other machines, but any web
+ * page can make the operator's own browser send requests there. There are no cookies, so a page
+ * never has the token by accident.
  */
-final class Gate {
+final class AccessControl {
   private static final String BEARER = "bearer ";
 
   private final @Nullable String token;
 
-  Gate(@Nullable String token) {
+  AccessControl(@Nullable String token) {
     this.token = token;
   }
 
@@ -27,10 +28,11 @@ final class Gate {
     if (token == null) {
       // DNS rebinding gives a foreign page this address, but only under the foreign page's name.
       if (!namesLoopback(request.getFirst("Host"))) {
-        throw new Refusal(403, "without a token, the Host must be localhost or a loopback address");
+        throw new HttpError(
+            403, "without a token, the Host must be localhost or a loopback address");
       }
     } else if (!MessageDigest.isEqual(presented(request).getBytes(UTF_8), token.getBytes(UTF_8))) {
-      throw new Refusal(401, "the token is missing or wrong");
+      throw new HttpError(401, "the token is missing or wrong");
     }
     String site = request.getFirst("Sec-Fetch-Site");
     String origin = request.getFirst("Origin");
@@ -39,25 +41,29 @@ final class Gate {
         || (origin != null
             && !origin.equals("http://" + host)
             && !origin.equals("https://" + host))) {
-      throw new Refusal(403, "requests from other sites are refused");
+      throw new HttpError(403, "requests from other sites are refused");
     }
   }
 
   /** For changes to a simulated network, which the status page makes. */
   void admitPage(Headers request) {
     admitReader(request);
-    // No form can send this type, and a script must ask first, which is never granted.
+    // An HTML form cannot send this type, and another site's script needs a CORS preflight, which
+    // is never granted.
     String type = request.getFirst("Content-Type");
     if (type == null || !Ascii.toLowerCase(type).matches("application/json\\s*(;.*)?")) {
-      throw new Refusal(415, "send Content-Type: application/json");
+      throw new HttpError(415, "send Content-Type: application/json");
     }
   }
 
-  /** For changes to the controller. A browser marks every POST, and none is let through. */
+  /**
+   * For changes to the controller. A browser adds one of these headers to every POST, so all of
+   * those are refused.
+   */
   void admitOperator(Headers request) {
     admitPage(request);
     if (request.containsKey("Origin") || request.containsKey("Sec-Fetch-Site")) {
-      throw new Refusal(403, "a browser cannot change the controller");
+      throw new HttpError(403, "a browser cannot change the controller");
     }
   }
 

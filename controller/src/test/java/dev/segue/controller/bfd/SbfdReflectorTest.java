@@ -4,7 +4,7 @@ import static com.google.common.truth.Truth.assertThat;
 
 import com.google.common.collect.Iterables;
 import dev.segue.controller.policy.PolicyStatus;
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.model.Port;
 import dev.segue.packets.address.Ip4Address;
@@ -19,13 +19,14 @@ import dev.segue.packets.wire.Mpls;
 import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Router R, behind D:3, probes D's reflector. */
-class ReflectorTest {
+class SbfdReflectorTest {
   private static final Ip6Address R = Ip6Address.parse("2001:db8:2::2");
   private static final Ip6Address D = Ip6Address.parse("2001:db8:ff::d");
 
@@ -37,8 +38,8 @@ class ReflectorTest {
   private static final Bytes REPLY =
       Bytes.fromHex("20 d0 03 18 0000000d 0a0b0c0d 000f4240 00004e20 00000000");
 
-  private static Rig rig(String reflector) {
-    return new Rig(
+  private static ProbingRig rig(String reflector) {
+    return new ProbingRig(
         TwoPaths.oneList(
             "required-min-rx: 20ms, " + reflector,
             "reduced: false",
@@ -49,7 +50,7 @@ class ReflectorTest {
     return Ip6Packet.of(R, D, new Udp(sourcePort, 7784, control));
   }
 
-  private static List<IpPacket> ask(Rig rig, int etherType, Bytes payload) {
+  private static List<IpPacket> ask(ProbingRig rig, int etherType, Bytes payload) {
     Port port = new Port("D", 3);
     rig.inject(
         port, Ethernet.of(rig.network().mac(port), MacAddress.ZERO, etherType, payload).bytes());
@@ -58,7 +59,7 @@ class ReflectorTest {
         .toList();
   }
 
-  private static List<IpPacket> ask(Rig rig, IpPacket request) {
+  private static List<IpPacket> ask(ProbingRig rig, IpPacket request) {
     return ask(rig, request.etherType(), request.bytes());
   }
 
@@ -83,7 +84,7 @@ class ReflectorTest {
   @ParameterizedTest
   @ValueSource(strings = {"switch", "controller"})
   void requestsThatFailValidationGetNoReply(String placement) {
-    Rig rig = rig("in: " + placement);
+    ProbingRig rig = rig("in: " + placement);
     Ip6Packet good = request(50000, REQUEST);
     List<IpPacket> bad =
         List.of(
@@ -110,7 +111,7 @@ class ReflectorTest {
   @ParameterizedTest
   @ValueSource(strings = {"switch", "controller"})
   void onlyListedSourcesAreAnswered(String placement) {
-    Rig rig = rig("in: " + placement + ", sources: [\"2001:db8:2::2/128\"]");
+    ProbingRig rig = rig("in: " + placement + ", sources: [\"2001:db8:2::2/128\"]");
     Ip6Address other = Ip6Address.parse("2001:db8:ff::e");
 
     assertThat(ask(rig, request(50000, REQUEST))).hasSize(1);
@@ -127,7 +128,7 @@ class ReflectorTest {
 
   @Test
   void aPaddedRequestIsAnsweredByTheController() {
-    Rig rig = rig("in: switch");
+    ProbingRig rig = rig("in: switch");
 
     assertThat(ask(rig, request(50000, REQUEST.concat(Bytes.zeros(100)))))
         .containsExactly(reply(50000, REPLY));
@@ -137,7 +138,7 @@ class ReflectorTest {
   @ParameterizedTest
   @ValueSource(strings = {"switch", "controller"})
   void aLabelledRequestToALoopbackAddressIsAnswered(String placement) {
-    Rig rig = rig("in: " + placement);
+    ProbingRig rig = rig("in: " + placement);
     Udp udp = new Udp(50000, 7784, REQUEST);
     Ip4Address r = Ip4Address.parse("10.0.2.2");
     IpPacket v6 = IpPacket.of(R, Ip6Address.parse("::ffff:7f00:1"), udp).withHopLimit(1);
@@ -155,37 +156,38 @@ class ReflectorTest {
 
   @Test
   void theControllerChecksDiscriminatorAndSourceWithoutTheSwitchsHelp() {
-    Responder responder = new Responder(rig("sources: [\"2001:db8:ff::/64\"]").network(), "D");
+    SbfdReflector reflector =
+        new SbfdReflector(rig("sources: [\"2001:db8:ff::/64\"]").network(), "D");
 
-    assertThat(answer(responder, request(50000, REQUEST.withU8(11, 14))))
-        .isEqualTo(new Responder.Refusal(Discard.UNKNOWN_DISCRIMINATOR));
-    assertThat(answer(responder, request(50000, REQUEST)))
-        .isEqualTo(new Responder.Refusal(Discard.WRONG_SOURCE));
-    assertThat(answer(responder, request(50000, REQUEST.withU8(1, 0x40))))
-        .isEqualTo(new Responder.Refusal(Discard.WRONG_DEMAND_BIT));
-    assertThat(answer(responder, request(7784, REQUEST)))
-        .isEqualTo(new Responder.Refusal(Discard.WRONG_PORT));
+    assertThat(check(reflector, request(50000, REQUEST.withU8(11, 14))))
+        .hasValue(Discard.UNKNOWN_DISCRIMINATOR);
+    assertThat(check(reflector, request(50000, REQUEST))).hasValue(Discard.WRONG_SOURCE);
+    assertThat(check(reflector, request(50000, REQUEST.withU8(1, 0x40))))
+        .hasValue(Discard.WRONG_DEMAND_BIT);
+    assertThat(check(reflector, request(7784, REQUEST))).hasValue(Discard.WRONG_PORT);
   }
 
-  private static Responder.Outcome answer(Responder responder, IpPacket request) {
-    Datagram datagram = Datagram.read(request.bytes(), 0, why -> {}).orElseThrow();
-    return responder.answer(datagram, 0, Ip6Address.UNSPECIFIED);
+  private static Optional<Discard> check(SbfdReflector reflector, IpPacket request) {
+    BfdDatagram datagram = BfdDatagram.read(request.bytes(), 0, why -> {}).orElseThrow();
+    return reflector.check(datagram);
   }
 
   @ParameterizedTest
   @CsvSource({"switch, ACTIVE", "controller, INVALID"})
-  void onlyTheSwitchAnswersWhileTheTailsControllerIsAway(
+  void onlyTheSwitchAnswersWhileTheTailsControllerIsDown(
       String placement, PolicyStatus.State then) {
-    Rig rig = new Rig(TwoPaths.oneList("in: " + placement, "bfd: s-bfd", TwoPaths.UPPER)).run(500);
+    ProbingRig rig =
+        new ProbingRig(TwoPaths.oneList("in: " + placement, "bfd: s-bfd", TwoPaths.UPPER)).run(500);
     rig.disconnect("D");
 
     assertThat(rig.run(1000).row("A", PolicyStatus.class).state()).isEqualTo(then);
   }
 
   @Test
-  void theControllerCountsRepliesThatItRoutesForWantOfAList() {
+  void theControllerCountsRepliesThatItRoutesBecauseNoListMatches() {
     String list = "{segments: [A1, B2, C2], path-segment: \"fc00:0:d::f1\"}";
-    Rig rig = new Rig(TwoPaths.oneList("in: controller", "bfd: s-bfd", list)).run(500);
+    ProbingRig rig =
+        new ProbingRig(TwoPaths.oneList("in: controller", "bfd: s-bfd", list)).run(500);
 
     BfdCounters counters = rig.row("D", BfdCounters.class);
     assertThat(counters.routed()).isEqualTo(counters.reflected());

@@ -9,9 +9,9 @@ import java.net.URLEncoder;
 import java.util.Collection;
 import java.util.List;
 
-/** A list of names as one word that is fit for a znode's name or data, whatever they hold. */
-final class Names {
-  private Names() {}
+/** Encodes a list of any names as one string that is valid as a znode's name or data. */
+final class ZnodeNames {
+  private ZnodeNames() {}
 
   static String join(Collection<String> names) {
     return names.stream().map(name -> URLEncoder.encode(name, UTF_8)).collect(joining(","));
@@ -25,7 +25,7 @@ final class Names {
           .splitToStream(word)
           .map(name -> URLDecoder.decode(name, UTF_8))
           .toList();
-    } catch (IllegalArgumentException foreign) {
+    } catch (IllegalArgumentException malformed) {
       return List.of();
     }
   }

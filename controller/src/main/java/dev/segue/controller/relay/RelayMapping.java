@@ -14,7 +14,7 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
  *
  * @param sid the relay SID with argument 0
  */
-record Mapping(Ip6Address sid, Ip6Address source, Ip6Address tunnelSource) {
+record RelayMapping(Ip6Address sid, Ip6Address source, Ip6Address tunnelSource) {
   long argument() {
     return tunnelSource.low() ^ sid.low();
   }

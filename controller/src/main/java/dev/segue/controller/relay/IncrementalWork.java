@@ -9,8 +9,8 @@ import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Work on full tables, done a little at a time because failover shares the thread. */
-final class Steps {
+/** Runs loops over large tables a few items at a time, since failover shares the thread. */
+final class IncrementalWork {
   static final int ITEMS_A_STEP = 1000;
 
   private final Queue<Supplier<Iterator<Runnable>>> loops = new ArrayDeque<>();
@@ -25,7 +25,7 @@ final class Steps {
     forEach(List.of(task), Runnable::run);
   }
 
-  /** Does some more, and says whether that was all. */
+  /** Runs the next items, and says whether all are done. */
   boolean step() {
     for (int i = 0; i < ITEMS_A_STEP; i++) {
       while (!current.hasNext()) {

@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.Map;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** What the switch has yet to be told. */
-final class Changes {
-  private final Map<Mapping, Duration> added = new LinkedHashMap<>();
+/** The changes to the relay's tables that have yet to be written to the switch. */
+final class RelayUpdates {
+  private final Map<RelayMapping, Duration> added = new LinkedHashMap<>();
   private final List<Update> deletions = new ArrayList<>();
 
-  void add(Mapping mapping, Duration idle) {
+  void add(RelayMapping mapping, Duration idle) {
     added.put(mapping, idle);
   }
 
-  void remove(Mapping mapping) {
+  void remove(RelayMapping mapping) {
     if (added.remove(mapping) == null) {
       deletions.add(Updates.delete(mapping.sourceEntry(Duration.ZERO)));
       deletions.add(Updates.delete(mapping.argumentEntry()));

@@ -1,6 +1,6 @@
 package dev.segue.controller.service;
 
-import dev.segue.controller.probing.Rig;
+import dev.segue.controller.probing.ProbingRig;
 import dev.segue.controller.probing.TwoPaths;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
@@ -13,11 +13,11 @@ import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 
 /** One forwarder, F, whose proxy sends to the service SF and otherwise bypasses it. */
-final class Chain {
+final class OneForwarder {
   static final String IPV4 = "behavior: End.AD, inner: ipv4";
   static final String ONE_PORT = "ports: [\"F:4\"], wait-to-restore: 1s";
 
-  private Chain() {}
+  private OneForwarder() {}
 
   static Network network(String proxy, String service) {
     return TwoPaths.parse(
@@ -35,12 +35,12 @@ final class Chain {
             .formatted(proxy, service));
   }
 
-  static Rig start(String proxy, String service) {
-    return withServices(new Rig(network(proxy, service)));
+  static ProbingRig start(String proxy, String service) {
+    return withServices(new ProbingRig(network(proxy, service)));
   }
 
   /** Each service answers pings, and returns every other frame as it came. */
-  static Rig withServices(Rig rig) {
+  static ProbingRig withServices(ProbingRig rig) {
     rig.network().services().values().stream()
         .flatMap(Service::attachments)
         .forEach(at -> rig.attach(at.out(), frame -> rig.inject(at.in(), serve(at, frame))));

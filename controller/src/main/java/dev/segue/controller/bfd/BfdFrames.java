@@ -1,6 +1,7 @@
 package dev.segue.controller.bfd;
 
 import dev.segue.mapping.model.ProbePath;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.Bytes;
@@ -13,22 +14,27 @@ import dev.segue.packets.wire.Udp;
 import java.util.List;
 
 /** Puts a BFD datagram on its path. The switch executes its own leading segments and adds MACs. */
-final class Frames {
+final class BfdFrames {
   static final int HOP_LIMIT = 255;
 
   /** DSCP CS6. */
   static final int NETWORK_CONTROL = 0xc0;
 
-  private Frames() {}
+  private BfdFrames() {}
 
   static Bytes along(ProbePath path, Ip6Address source, Udp udp) {
     Ip6Packet plain = marked(Ip6Packet.of(source, path.receiver(), udp));
-    if (path instanceof ProbePath.Srv6 srv6) {
-      Ip6Packet outer =
-          srv6.tunnel() ? marked(Ip6Packet.of(source, srv6.destination(), plain)) : plain;
-      return routed(outer.withExtensions(srv6.headers()).withDestination(srv6.destination()));
-    }
-    return labelled(((ProbePath.Mpls) path).labels(), plain);
+    return Cases.match(
+        path,
+        srv6 -> {
+          Ip6Packet outer =
+              srv6.tunnel() ? marked(Ip6Packet.of(source, srv6.destination(), plain)) : plain;
+          return routed(outer.withExtensions(srv6.headers()).withDestination(srv6.destination()));
+        },
+        mpls -> labelled(mpls.labels(), plain),
+        none -> {
+          throw new IllegalArgumentException(none.reason());
+        });
   }
 
   static Bytes labelled(List<Integer> labels, IpPacket packet) {

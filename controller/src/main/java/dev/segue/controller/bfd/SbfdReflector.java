@@ -8,6 +8,7 @@ import dev.segue.mapping.model.ProbePath;
 import dev.segue.mapping.model.Reflector;
 import dev.segue.mapping.model.ReplyPath;
 import dev.segue.mapping.model.Segment;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip4Address;
 import dev.segue.packets.address.Ip6Address;
@@ -23,28 +24,24 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node's S-BFD reflector in the controller (RFC 7880, 7.2). It sends the bytes that the switch's
- * does, and makes every check itself, since not every target makes them first.
+ * A node's S-BFD reflector in the controller (RFC 7880, 7.2). Its replies are the same bytes as
+ * those of the reflector in the switch. It makes every check itself, since not every target makes
+ * them before it punts.
  */
-final class Responder {
+final class SbfdReflector {
   private static final int ADMINISTRATIVELY_DOWN = 7;
-
-  /** What becomes of a request. */
-  sealed interface Outcome {}
 
   /**
    * @param pathUnknown whether the request named a path segment that no list is paired with
    */
-  record Reply(Bytes frame, boolean pathUnknown) implements Outcome {}
-
-  record Refusal(Discard why) implements Outcome {}
+  record Reply(Bytes frame, boolean pathUnknown) {}
 
   private final Network network;
   private final Node node;
   private final Map<Ip6Address, ReplyPath> replyPaths = new HashMap<>();
   private final Optional<Ip4Address> ipv4;
 
-  Responder(Network network, String name) {
+  SbfdReflector(Network network, String name) {
     this.network = network;
     node = network.node(name);
     for (ReplyPath path : network.replyPaths(name)) {
@@ -61,34 +58,42 @@ final class Responder {
   }
 
   private static Ip6Address asPunted(Segment segment) {
-    return segment instanceof Segment.Mpls mpls
-        ? new Ip6Address(0, mpls.label())
-        : ((Segment.Srv6) segment).address();
+    return Cases.match(segment, Segment.Srv6::address, mpls -> new Ip6Address(0, mpls.label()));
   }
 
-  /**
-   * @param flags those of the SRH that the request came in, all set under a path label
-   * @param pathSegment that SRH's last entry, or the path label
-   */
-  Outcome answer(Datagram request, int flags, Ip6Address pathSegment) {
+  /** Why the request must be discarded; empty if it is to be answered. */
+  Optional<Discard> check(BfdDatagram request) {
     BfdControl control = request.control();
     Reflector reflector = node.reflector().orElse(null);
     IpAddress initiator = request.ip().source();
     // RFC 7880, appendix A: these two keep reflectors from answering each other.
     if (request.udp().destinationPort() != BfdControl.SEAMLESS_PORT
         || request.udp().sourcePort() == BfdControl.SEAMLESS_PORT) {
-      return new Refusal(Discard.WRONG_PORT);
+      return Optional.of(Discard.WRONG_PORT);
     }
     if (!control.has(BfdControl.DEMAND)) {
-      return new Refusal(Discard.WRONG_DEMAND_BIT);
+      return Optional.of(Discard.WRONG_DEMAND_BIT);
     }
     if (reflector == null || control.yourDiscriminator() != (int) reflector.discriminator()) {
-      return new Refusal(Discard.UNKNOWN_DISCRIMINATOR);
+      return Optional.of(Discard.UNKNOWN_DISCRIMINATOR);
     }
     if (!serves(reflector, initiator)) {
-      return new Refusal(Discard.WRONG_SOURCE);
+      return Optional.of(Discard.WRONG_SOURCE);
     }
 
+    return Optional.empty();
+  }
+
+  /**
+   * The reply to a request that has passed {@link #check}.
+   *
+   * @param flags those of the SRH that the request came in, all set under a path label
+   * @param pathSegment that SRH's last entry, or the path label
+   */
+  Reply answer(BfdDatagram request, int flags, Ip6Address pathSegment) {
+    BfdControl control = request.control();
+    Reflector reflector = node.reflector().orElseThrow();
+    IpAddress initiator = request.ip().source();
     Udp udp =
         new Udp(
             BfdControl.SEAMLESS_PORT,
@@ -100,7 +105,7 @@ final class Responder {
     if (initiator instanceof Ip6Address address) {
       ProbePath path =
           over == null ? ProbePath.routed(address) : ProbePath.reply(network, over, address);
-      return new Reply(Frames.along(path, node.address(), udp), pathUnknown);
+      return new Reply(BfdFrames.along(path, node.address(), udp), pathUnknown);
     }
     return new Reply(overIpv4((Ip4Address) initiator, udp, over), pathUnknown);
   }
@@ -109,12 +114,12 @@ final class Responder {
   private Bytes overIpv4(Ip4Address initiator, Udp udp, @Nullable ReplyPath over) {
     IpPacket reply =
         Ip4Packet.of(ipv4.orElseThrow(), initiator, udp)
-            .withTrafficClass(Frames.NETWORK_CONTROL)
-            .withHopLimit(Frames.HOP_LIMIT);
+            .withTrafficClass(BfdFrames.NETWORK_CONTROL)
+            .withHopLimit(BfdFrames.HOP_LIMIT);
     return over != null
             && ProbePath.reply(network, over, Ip6Address.UNSPECIFIED) instanceof ProbePath.Mpls path
-        ? Frames.labelled(path.labels(), reply)
-        : Frames.routed(reply);
+        ? BfdFrames.labelled(path.labels(), reply)
+        : BfdFrames.routed(reply);
   }
 
   private boolean serves(Reflector reflector, IpAddress source) {

@@ -10,18 +10,18 @@ import dev.segue.mapping.internal.text.Words;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** A node whose switch tells this controller nothing, and why. */
-record Unknown(String node, String reason) {
+/** A node of whose state this controller has no evidence, and why. */
+record UnknownNode(String node, String reason) {
   static final String STATE = "unknown";
 
-  static List<Unknown> in(Status status, Predicate<String> wanted) {
+  static List<UnknownNode> in(Status status, Predicate<String> wanted) {
     return status.unknown().values().stream()
         .filter(each -> wanted.test(each.node()))
-        .map(each -> new Unknown(each.node(), reason(each)))
+        .map(each -> new UnknownNode(each.node(), reason(each)))
         .toList();
   }
 
-  /** A row of such a node, with all its keys but no word of its state. */
+  /** A row of such a node, with all its keys but with every state set to unknown. */
   static JsonNode row(Status status, String node, Record unconfirmed) {
     SwitchStatus of = requireNonNull(status.unknown().get(node));
     ObjectNode row = Json.tree(unconfirmed);
@@ -43,7 +43,7 @@ record Unknown(String node, String reason) {
     if (part instanceof ObjectNode object && object.has("state")) {
       object.put("state", STATE).put("reason", "");
     }
-    part.forEach(Unknown::blank);
+    part.forEach(UnknownNode::blank);
   }
 
   private static String reason(SwitchStatus of) {

@@ -15,6 +15,7 @@ import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.routing.Destination;
 import dev.segue.mapping.routing.Prefixes;
 import dev.segue.mapping.routing.ShortestPaths;
@@ -28,7 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The links that a policy's traffic takes now, for the page to draw. */
-final class Route {
+final class PolicyRoute {
   /** One direction of an edge of the {@link Topology}. */
   record Step(String link, String from, String to) {}
 
@@ -39,7 +40,7 @@ final class Route {
   private final Set<Step> steps = new LinkedHashSet<>();
   private final Set<String> entered = new HashSet<>();
 
-  Route(Network network, LiveState state, Prefixes prefixes, ShortestPaths paths) {
+  PolicyRoute(Network network, LiveState state, Prefixes prefixes, ShortestPaths paths) {
     this.network = network;
     this.state = state;
     this.prefixes = prefixes;
@@ -51,7 +52,7 @@ final class Route {
     return List.copyOf(steps);
   }
 
-  /** Each method returns the nodes that may have the packet next: none once it is lost to view. */
+  /** Each method returns the nodes that may have the packet next: none if that is unknown. */
   private Set<String> enter(Policy policy) {
     Set<String> ends = new HashSet<>();
     PathChoice choice = state.choice(policy.name()).orElseGet(() -> PathChoice.best(policy));
@@ -80,9 +81,8 @@ final class Route {
       Set<String> next = new HashSet<>();
       for (String node : at) {
         next.addAll(
-            segment instanceof Segment.Srv6 sid
-                ? visit(node, sid.address())
-                : visit(node, ((Segment.Mpls) segment).label()));
+            Cases.match(
+                segment, srv6 -> visit(node, srv6.address()), mpls -> visit(node, mpls.label())));
       }
       at = next;
     }
@@ -92,30 +92,38 @@ final class Route {
   private Set<String> visit(String from, Ip6Address address) {
     Set<String> next = new HashSet<>();
     for (String owner : prefixes.lookUp(address).map(to -> route(from, to)).orElse(Set.of())) {
-      Behavior behavior = network.sidAt(owner, address).map(Sid::behavior).orElse(null);
-      if (behavior instanceof Behavior.EndX adjacency) {
-        next.addAll(cross(new Port(owner, adjacency.port())));
-      } else if (behavior instanceof Behavior.Binding binding) {
-        next.addAll(enter(network.policy(binding.policy())));
-      } else if (behavior instanceof Proxy proxy) {
-        next.addAll(serve(owner, proxy));
-      } else {
-        next.add(owner);
-      }
+      next.addAll(
+          network
+              .sidAt(owner, address)
+              .map(sid -> execute(owner, sid.behavior()))
+              .orElse(Set.of(owner)));
     }
     return next;
+  }
+
+  private Set<String> execute(String node, Behavior behavior) {
+    return Cases.match(
+        behavior,
+        end -> Set.of(node),
+        endX -> cross(new Port(node, endX.port())),
+        endT -> Set.of(node),
+        endDt -> Set.of(node),
+        endDx -> Set.of(node),
+        binding -> enter(network.policy(binding.policy())),
+        proxy -> serve(node, proxy));
   }
 
   private Set<String> visit(String from, int value) {
     Label label = network.labelAt(from, value).orElse(null);
     if (label == null) {
       return Set.of();
-    } else if (label.action() instanceof Label.Adjacency adjacency) {
-      return cross(new Port(from, adjacency.port()));
-    } else if (label.action() instanceof Label.Binding binding) {
-      return enter(network.policy(binding.policy()));
     }
-    return route(from, Destination.of(label.node()));
+    return Cases.match(
+        label.action(),
+        adjacency -> cross(new Port(from, adjacency.port())),
+        toNode -> route(from, Destination.of(label.node())),
+        binding -> enter(network.policy(binding.policy())),
+        toVrf -> route(from, Destination.of(label.node())));
   }
 
   private Set<String> serve(String node, Proxy proxy) {

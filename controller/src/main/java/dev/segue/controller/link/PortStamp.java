@@ -13,18 +13,18 @@ import java.util.Optional;
  * What a switch writes into a link probe that it returns: the MAC addresses that it has for the
  * port, and in {@code mark} the low seven bits of the port's number. Tofino leaves those 0.
  */
-record Stamp(MacAddress own, MacAddress peer, int mark) {
+record PortStamp(MacAddress own, MacAddress peer, int mark) {
   private static final int STAMPED = 0x80;
 
-  static Stamp on(Bytes frame) {
+  static PortStamp on(Bytes frame) {
     Ethernet link = Ethernet.parse(frame);
-    return new Stamp(link.source(), link.destination(), frame.u8(Ethernet.HEADER_LENGTH));
+    return new PortStamp(link.source(), link.destination(), frame.u8(Ethernet.HEADER_LENGTH));
   }
 
-  static Stamp of(Network network, Port port) {
+  static PortStamp of(Network network, Port port) {
     Interface at = network.interfaceAt(port).orElseThrow();
     boolean numbers = network.node(port.node()).target().pipeline() == Target.Pipeline.BMV2;
-    return new Stamp(at.mac(), at.peerMac(), STAMPED | (numbers ? port.number() % STAMPED : 0));
+    return new PortStamp(at.mac(), at.peerMac(), STAMPED | (numbers ? port.number() % STAMPED : 0));
   }
 
   /** While a cluster is upgraded, a switch may still run a pipeline that only returns the probe. */
