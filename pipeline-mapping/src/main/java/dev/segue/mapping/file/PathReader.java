@@ -38,10 +38,8 @@ final class PathReader {
     List<Value> items = section.nonEmptyList();
     sound = !items.isEmpty();
     items.forEach(item -> path(headend, item));
-    // RFC 9256, 2.9. All paths have one origin, and the sort is stable, so the file breaks ties.
-    paths.sort(
-        Comparator.comparingLong((Written each) -> -each.path().preference())
-            .thenComparingLong(each -> -each.path().discriminator()));
+    // The sort is stable, so the order in the file breaks any tie that remains.
+    paths.sort(Comparator.comparing(Written::path, CandidatePath.BEST_FIRST));
   }
 
   private void path(Optional<String> headend, Value item) {
