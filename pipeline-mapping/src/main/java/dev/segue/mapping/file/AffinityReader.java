@@ -23,12 +23,12 @@ final class AffinityReader {
 
   private record User(String policy, boolean exclusive, int line) {}
 
-  private final Scope scope;
+  private final ReaderContext context;
   private final Network topology;
   private final Map<List<Object>, User> users = new HashMap<>();
 
-  AffinityReader(Scope scope, Network topology) {
-    this.scope = scope;
+  AffinityReader(ReaderContext context, Network topology) {
+    this.context = context;
     this.topology = topology;
   }
 
@@ -46,14 +46,14 @@ final class AffinityReader {
           map.get("second-choice")
               .keyword(Affinity.SecondChoice.class)
               .orElse(Affinity.SecondChoice.ANY);
-      Service service = scope.services.lookup(entry.key()).orElse(null);
+      Service service = context.services.lookup(entry.key()).orElse(null);
       Service.Instance instance = service == null ? null : instance(service, map).orElse(null);
       if (service != null && instance != null) {
         reserve(service, instance, new User(policy, exclusive, entry.key().line()), entry.key());
         Affinity affinity = new Affinity(instance.number(), exclusive, second);
         if (!apply(service, affinity, paths, entry.key(), changes)
-            && paths.isSound()
-            && scope.allSidsKnown()) {
+            && paths.isComplete()
+            && context.source.hasAllSids()) {
           entry
               .key()
               .error(

@@ -9,6 +9,9 @@ import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Relay;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.rules.Place;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.SidRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.IpPrefix;
@@ -35,14 +38,17 @@ final class BehaviorReader {
           .addAll(ProxyReader.BEHAVIORS)
           .build();
 
-  private final Scope scope;
+  private final ReaderContext context;
   private final String node;
+  private final Place place;
   private final Mapping map;
   private final Optional<IpPrefix> prefix;
 
-  BehaviorReader(Scope scope, String node, Mapping map, Optional<IpPrefix> prefix) {
-    this.scope = scope;
+  BehaviorReader(
+      ReaderContext context, String node, Place place, Mapping map, Optional<IpPrefix> prefix) {
+    this.context = context;
     this.node = node;
+    this.place = place;
     this.map = map;
     this.prefix = prefix;
   }
@@ -64,7 +70,7 @@ final class BehaviorReader {
       case "End.X" -> {
         takes(name, List.of("flavors", "block-length", "port"));
         Flavors flavors = flavors();
-        yield scope
+        yield context
             .wiredPort(node, map.require("port"))
             .map(port -> new Behavior.EndX(port, flavors));
       }
@@ -92,14 +98,14 @@ final class BehaviorReader {
                 .add("policy", "reduced")
                 .addAll(RelayReader.KEYS)
                 .build());
-        Optional<Relay> relay = RelayReader.read(scope, node, map, prefix);
+        Optional<Relay> relay = RelayReader.read(context, node, map, prefix);
         yield binding(map.get("reduced").bool().orElse(false), relay)
             .filter(each -> relay.isPresent());
       }
       default -> {
         takes(
             name, ImmutableList.<String>builder().add("flavors").addAll(ProxyReader.KEYS).build());
-        yield new ProxyReader(scope, node, map).read(name, prefix);
+        yield new ProxyReader(context, node, place, map).read(name, prefix);
       }
     };
   }
@@ -113,31 +119,25 @@ final class BehaviorReader {
   }
 
   private Optional<Vrf> vrf(Value value) {
-    Optional<Vrf> vrf = scope.vrf(value);
-    if (vrf.isPresent() && !vrf.get().isGlobal()) {
-      scope.needs(node, TargetProfile.Feature.VRFS, value);
-    }
+    Optional<Vrf> vrf = context.vrf(value);
+    vrf.ifPresent(table -> context.rules.targets.needsVrf(node, table, context.site(value)));
     return vrf;
   }
 
   private Optional<Behavior> crossConnect(String name, Payload payload) {
     takes(name, List.of("port"));
-    Optional<Host> host = scope.hostOn(node, map.require("port"));
-    if (payload == Payload.ETHERNET) {
-      scope.needs(node, TargetProfile.Feature.ETHERNET_PAYLOAD, map.get("behavior"));
-      host.ifPresent(each -> scope.bridgedPorts.add(each.port()));
-    }
-    return host.map(each -> new Behavior.EndDx(payload, each.port().number(), each.vrf()));
+    Optional<Host> host = context.hostOn(node, map.require("port"));
+    return context.rules.sids.crossConnect(node, payload, host, context.site(map));
   }
 
   private Optional<Behavior> binding(boolean reduced, Optional<Relay> relay) {
-    return scope
+    return context
         .policies
         .name(map.require("policy"))
         .map(
             policy ->
                 new Behavior.Binding(
-                    policy, reduced || scope.reducedPolicies.contains(policy), relay));
+                    policy, reduced || context.reducedPolicies.contains(policy), relay));
   }
 
   private Flavors flavors() {
@@ -153,27 +153,19 @@ final class BehaviorReader {
           .ifPresent(
               flavor -> {
                 chosen.add(flavor);
-                scope.needs(node, flavor, item);
+                context.rules.targets.needs(node, flavor, context.site(item));
               });
     }
     int block = 0;
     int csid = 0;
     if (chosen.contains(TargetProfile.Feature.NEXT_CSID)) {
-      block = map.get("block-length").integer(8, 112).orElse(32);
-      int length = prefix.map(IpPrefix::length).orElse(block + 1);
-      csid = length - block;
-      if (csid <= 0 || length == 128) {
-        map.get("sid")
-            .error(
-                "NEXT-CSID needs the SID's length, which is the "
-                    + block
-                    + "-bit block plus the CSID, as in fc00:0:1::/48");
-      } else if (prefix.isPresent()
-          && prefix.get().address().equals(prefix.get().address().mask(block))) {
-        map.get("sid").error("a CSID of 0 marks the end of a container; choose another");
+      block = CommonValues.integer(map.get("block-length"), Bounds.BLOCK_LENGTH).orElse(32);
+      if (prefix.isPresent()) {
+        SidRules.checkCsid(prefix.get(), block, context.site(map.get("sid")));
+        csid = prefix.get().length() - block;
       }
     } else {
-      map.forbid("only the NEXT-CSID flavor has a block", "block-length");
+      SidRules.forbidBlock(map.has("block-length"), context.site(map));
     }
     return new Flavors(
         chosen.contains(TargetProfile.Feature.PSP),

@@ -3,12 +3,14 @@ package dev.segue.mapping.file;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import dev.segue.mapping.model.Label;
-import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.LabelRules;
+import dev.segue.mapping.rules.internal.parts.PolicyRules;
+import dev.segue.mapping.rules.internal.report.PartSite;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,76 +18,54 @@ import java.util.Optional;
 
 /** Reads each node's MPLS labels. */
 final class LabelReader {
-  private final Scope scope;
+  private final ReaderContext context;
   private final ListMultimap<String, Label> labels = ArrayListMultimap.create();
-  private final Map<Label, Mapping> sources = new LinkedHashMap<>();
+  private final Map<Label, PartSite> sites = new LinkedHashMap<>();
 
-  LabelReader(Scope scope) {
-    this.scope = scope;
-    scope.nodeBodies.forEach(
+  LabelReader(ReaderContext context) {
+    this.context = context;
+    context.nodeBodies.forEach(
         (node, body) -> {
-          Claims<Integer> values = new Claims<>();
           List<Value.Entry> entries = body.get("labels").entries();
           if (!entries.isEmpty()) {
-            scope.needs(node, TargetProfile.Feature.MPLS, body.get("labels"));
+            context.rules.targets.needs(
+                node, TargetProfile.Feature.MPLS, context.site(body.get("labels")));
           }
-          entries.forEach(entry -> read(node, entry, values));
+          entries.forEach(entry -> read(node, entry));
         });
-    checkNodeLabels();
+    LabelRules.checkNodeLabels(sites);
   }
 
-  private void read(String node, Value.Entry entry, Claims<Integer> values) {
-    boolean unique = scope.declareUniqueSegment(entry);
+  private void read(String node, Value.Entry entry) {
+    boolean unique = context.declareSegment(entry);
     Mapping map = entry.value().mappingOr("label", "a label", "label", "port", "policy", "vrf");
     Value at = map.require("label");
     Optional<Integer> value =
-        at.integer(Fields.MIN_LABEL, Fields.MAX_LABEL)
-            .filter(each -> values.claim(each, at, "label " + each, entry.name()));
+        CommonValues.integer(at, Bounds.LABEL)
+            .filter(
+                each ->
+                    context.rules.labels.claimValue(node, entry.name(), each, context.site(at)));
     Optional<Label.Action> action = action(node, map);
     if (unique && value.isPresent() && action.isPresent()) {
       Label label = new Label(entry.name(), node, value.get(), action.get());
       labels.put(node, label);
-      sources.put(label, map);
-      scope.labels.put(label.name(), label);
-      scope.segments.define(label.name(), new Segment.Mpls(label.value()));
+      sites.put(label, context.site(map));
+      context.source.addLabel(label);
+      context.segments.define(label.name(), new Segment.Mpls(label.value()));
     }
   }
 
   private Optional<Label.Action> action(String node, Mapping map) {
     if (map.has("port")) {
       map.forbid("a label with a port is an adjacency label", "policy", "vrf");
-      return scope.wiredPort(node, map.get("port")).map(Label.Adjacency::new);
+      return context.wiredPort(node, map.get("port")).map(Label.Adjacency::new);
     } else if (map.has("policy")) {
       map.forbid("a label with a policy is a binding label", "vrf");
-      return scope.policies.name(map.get("policy")).map(Label.Binding::new);
+      return context.policies.name(map.get("policy")).map(Label.Binding::new);
     } else if (map.has("vrf")) {
-      return scope.vrf(map.get("vrf")).map(Label.ToVrf::new);
+      return context.vrf(map.get("vrf")).map(Label.ToVrf::new);
     }
     return Optional.of(new Label.ToNode());
-  }
-
-  /** Every node has an entry for a node label, so none can give its value another meaning. */
-  private void checkNodeLabels() {
-    Map<Integer, Label> global = new HashMap<>();
-    for (Label label : sources.keySet()) {
-      if (label.action() instanceof Label.ToNode) {
-        global.putIfAbsent(label.value(), label);
-      }
-    }
-    sources.forEach(
-        (label, map) -> {
-          Label owner = global.getOrDefault(label.value(), label);
-          if (!owner.equals(label)) {
-            map.get("label")
-                .error(
-                    label.value()
-                        + " is "
-                        + owner.name()
-                        + ", the node label of "
-                        + owner.node()
-                        + ", which means the same on every node; choose another");
-          }
-        });
   }
 
   List<Label> of(String node) {
@@ -93,12 +73,6 @@ final class LabelReader {
   }
 
   void checkBindings() {
-    sources.forEach(
-        (label, map) -> {
-          if (label.action() instanceof Label.Binding binding) {
-            scope.checkBinding(
-                label.node(), binding.policy(), Policy.DataPlane.MPLS, map.get("policy"));
-          }
-        });
+    sites.forEach((label, at) -> PolicyRules.checkBinding(label, context.policies::get, at));
   }
 }

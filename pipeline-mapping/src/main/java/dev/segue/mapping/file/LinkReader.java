@@ -4,6 +4,8 @@ import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Port;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.PortRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import java.util.ArrayList;
@@ -14,28 +16,28 @@ import java.util.Optional;
 final class LinkReader {
   private LinkReader() {}
 
-  static List<Link> read(Scope scope, Value section, Optional<Liveness> inherited) {
+  static List<Link> read(ReaderContext context, Value section, Optional<Liveness> inherited) {
     List<Link> links = new ArrayList<>();
     for (Value item : section.list()) {
       Mapping map = item.mapping("a link", "ends", "metric", "mtu", "liveness");
-      int metric = map.get("metric").integer(1, 0xff_ffff).orElse(10);
-      int mtu = Fields.mtu(map.get("mtu"));
-      Optional<Liveness> liveness = Fields.liveness(map.get("liveness"), inherited);
-      Optional<ImmutableList<Port>> ends = ends(scope, map.require("ends"));
+      int metric = CommonValues.integer(map.get("metric"), Bounds.METRIC).orElse(10);
+      int mtu = CommonValues.mtu(map.get("mtu"));
+      Optional<Liveness> liveness = CommonValues.liveness(map.get("liveness"), inherited);
+      Optional<ImmutableList<Port>> ends = ends(context, map.require("ends"));
       if (ends.isEmpty()) {
-        scope.missedPorts();
+        context.rules.ports.markIncomplete();
         continue;
       }
       Link link = new Link(ends.get().get(0), ends.get().get(1), metric, mtu, liveness);
-      ends.get().forEach(end -> scope.linkPorts.put(end, link));
-      if (ends.get().stream().allMatch(end -> scope.nodes.get(end.node()).isPresent())) {
+
+      if (ends.get().stream().allMatch(end -> context.nodes.get(end.node()).isPresent())) {
         links.add(link);
       }
     }
     return links;
   }
 
-  private static Optional<ImmutableList<Port>> ends(Scope scope, Value value) {
+  private static Optional<ImmutableList<Port>> ends(ReaderContext context, Value value) {
     List<Value> items = value.list();
     if (items.size() != 2) {
       if (value.isPresent() && !value.isScalar() && !value.isMapping()) {
@@ -43,12 +45,10 @@ final class LinkReader {
       }
       return Optional.empty();
     }
-    Optional<ImmutableList<Port>> ends =
-        Fields.all(items, end -> scope.port(end).filter(port -> scope.claim(port, end, "a link")));
-    if (ends.isPresent() && ends.get().get(0).node().equals(ends.get().get(1).node())) {
-      items.get(1).error("both ends are on one node; a link joins two");
-      return Optional.empty();
-    }
-    return ends.map(ImmutableList::sortedCopyOf);
+    PortRules ports = context.rules.ports;
+    return CommonValues.all(
+            items,
+            end -> context.port(end).filter(port -> ports.claimForLink(port, context.site(end))))
+        .filter(ends -> ports.addLink(ends.get(0), ends.get(1), context.site(items.get(1))));
   }
 }

@@ -23,10 +23,10 @@ public final class NetworkFile {
   private final ImmutableMap<String, Position> nodes;
 
   private NetworkFile(YamlDocument document) throws InvalidFileException {
-    Scope scope = new Scope(document);
-    network = NetworkReader.read(scope);
+    ReaderContext context = new ReaderContext(document);
+    network = NetworkReader.read(context);
     warnings = document.warnings();
-    nodes = ImmutableMap.copyOf(Maps.transformValues(scope.nodes.places(), Value::position));
+    nodes = ImmutableMap.copyOf(Maps.transformValues(context.nodes.keys(), Value::position));
   }
 
   /** Throws with every error in the file. */

@@ -4,15 +4,17 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
-import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.CandidatePath;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
+import dev.segue.mapping.rules.Place;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.NameRules;
+import dev.segue.mapping.rules.internal.parts.PolicyRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,21 +27,21 @@ import org.jspecify.annotations.Nullable;
 final class PathReader {
   private static final long DEFAULT_PREFERENCE = 100;
 
-  private record Written(CandidatePath path, List<Mapping> lists) {}
-
-  private final Scope scope;
-  private final List<Written> paths = new ArrayList<>();
+  private final ReaderContext context;
+  private final Place policy;
+  private final List<CandidatePath> paths = new ArrayList<>();
   private final Set<String> pathNames = new HashSet<>();
-  private @Nullable Segment first;
-  private boolean sound;
+  private Policy.@Nullable DataPlane dataPlane;
+  private boolean complete;
 
-  PathReader(Scope scope, Optional<String> headend, Value section) {
-    this.scope = scope;
+  PathReader(ReaderContext context, Place policy, Optional<String> headend, Value section) {
+    this.context = context;
+    this.policy = policy;
     List<Value> items = section.nonEmptyList();
-    sound = !items.isEmpty();
+    complete = !items.isEmpty();
     items.forEach(item -> path(headend, item));
-    // The sort is stable, so the order in the file breaks any tie that remains.
-    paths.sort(Comparator.comparing(Written::path, CandidatePath.BEST_FIRST));
+    // Errors in an affinity are listed in the order of the best path first.
+    paths.sort(CandidatePath.BEST_FIRST);
   }
 
   private void path(Optional<String> headend, Value item) {
@@ -51,33 +53,35 @@ final class PathReader {
             "discriminator",
             "minimum-up",
             "segment-lists");
-    long preference = map.get("preference").number(0, Fields.MAX_UINT32).orElse(DEFAULT_PREFERENCE);
-    long discriminator = map.get("discriminator").number(0, Fields.MAX_UINT32).orElse(0L);
+    long preference =
+        CommonValues.number(map.get("preference"), Bounds.PREFERENCE).orElse(DEFAULT_PREFERENCE);
+    long discriminator =
+        CommonValues.number(map.get("discriminator"), Bounds.PATH_DISCRIMINATOR).orElse(0L);
     String name = name(map.get("name"), "preference-" + preference, pathNames);
     Value section = map.require("segment-lists");
     List<Value> items = section.nonEmptyList();
     headend.ifPresent(
-        node ->
-            scope.within(
-                node, items.size(), scope.profile(node).maxLists(), "segment lists", section));
-    int minimum = map.get("minimum-up").integer(1, Math.max(1, items.size())).orElse(1);
-    List<Mapping> maps = new ArrayList<>();
+        node -> context.rules.policies.checkListCount(node, items.size(), context.site(section)));
+    int minimum =
+        CommonValues.integer(map.get("minimum-up"), Bounds.minimumUp(items.size())).orElse(1);
+    Place place = policy.child(Place.Kind.CANDIDATE_PATH, name);
     Set<String> names = new HashSet<>();
-    ImmutableList<SegmentList> lists =
-        Fields.all(items, each -> list(each, maps, names)).orElse(ImmutableList.of());
-    sound &= !lists.isEmpty();
-    paths.add(
-        new Written(new CandidatePath(name, preference, discriminator, minimum, lists), maps));
+    ImmutableList.Builder<SegmentList> read = ImmutableList.builder();
+    for (int i = 0; i < items.size(); i++) {
+      list(items.get(i), place.item(Place.Kind.LIST, i), names).ifPresent(read::add);
+    }
+    ImmutableList<SegmentList> lists = read.build();
+    if (lists.isEmpty() || lists.size() < items.size()) {
+      complete = false;
+      lists = ImmutableList.of();
+    }
+    paths.add(new CandidatePath(name, preference, discriminator, minimum, lists));
   }
 
-  private static String name(Value written, String otherwise, Set<String> taken) {
+  private String name(Value written, String otherwise, Set<String> taken) {
     Optional<String> chosen = written.text();
     if (chosen.isPresent()) {
-      Names.check(chosen.get(), written, "");
-      if (!taken.add(chosen.get())) {
-        written.error(
-            "the name " + Words.quote(chosen.get()) + " is already used here; choose another");
-      }
+      NameRules.claimAmong(taken, chosen.get(), context.site(written));
       return chosen.get();
     }
     String name = otherwise;
@@ -87,7 +91,7 @@ final class PathReader {
     return name;
   }
 
-  private Optional<SegmentList> list(Value item, List<Mapping> maps, Set<String> names) {
+  private Optional<SegmentList> list(Value item, Place place, Set<String> names) {
     Mapping map =
         item.mapping(
             "a segment list",
@@ -97,14 +101,14 @@ final class PathReader {
             "path-segment",
             "reverse-segments",
             "reverse-path-segment");
-    maps.add(map);
-    String name = name(map.get("name"), "list-" + maps.size(), names);
+    context.source.add(place, map);
+    String name = name(map.get("name"), "list-" + (place.index() + 1), names);
     Optional<ImmutableList<Segment>> segments =
-        Fields.all(map.require("segments").nonEmptyList(), this::segment);
-    int weight = map.get("weight").integer(1, 0xffff).orElse(1);
+        CommonValues.all(map.require("segments").nonEmptyList(), this::segment);
+    int weight = CommonValues.integer(map.get("weight"), Bounds.WEIGHT).orElse(1);
     Optional<Segment> path = segment(map.get("path-segment"));
     Optional<ImmutableList<Segment>> reverse =
-        Fields.all(map.get("reverse-segments").nonEmptyList(), this::segment);
+        CommonValues.all(map.get("reverse-segments").nonEmptyList(), this::segment);
     Optional<Segment> reversePath = segment(map.get("reverse-path-segment"));
     return segments
         .filter(list -> !list.isEmpty())
@@ -115,19 +119,16 @@ final class PathReader {
 
   /** Reads a segment, which must be of the same data plane as the policy's first. */
   Optional<Segment> segment(Value value) {
-    Segment segment = scope.segment(value).orElse(null);
+    Segment segment = context.segment(value).orElse(null);
     if (segment == null) {
       return Optional.empty();
-    } else if (first == null) {
-      first = segment;
-    } else if (segment instanceof Segment.Mpls != first instanceof Segment.Mpls) {
-      value.error(
-          segment instanceof Segment.Mpls
-              ? "this is a label in a policy of SRv6 SIDs; a policy uses one or the other"
-              : "this is an address in a policy of labels; a policy uses one or the other");
-      return Optional.empty();
     }
-    return Optional.of(segment);
+    if (dataPlane == null) {
+      dataPlane = PolicyRules.dataPlaneOf(segment);
+    }
+    return PolicyRules.isOfDataPlane(segment, dataPlane, context.site(value))
+        ? Optional.of(segment)
+        : Optional.empty();
   }
 
   /** Rewrites each forward segment. */
@@ -136,8 +137,7 @@ final class PathReader {
       return;
     }
     paths.replaceAll(
-        written -> {
-          CandidatePath path = written.path();
+        path -> {
           ImmutableList<SegmentList> lists =
               path.lists().stream()
                   .map(
@@ -145,27 +145,24 @@ final class PathReader {
                           list.withSegments(
                               Lists.transform(list.segments(), s -> changes.getOrDefault(s, s))))
                   .collect(toImmutableList());
-          return new Written(path.withLists(lists), written.lists());
+          return path.withLists(lists);
         });
   }
 
-  boolean isSound() {
-    return sound;
+  /** Whether there is a path, and every list of every path could be read. */
+  boolean isComplete() {
+    return complete;
   }
 
   Policy.DataPlane dataPlane() {
-    return first instanceof Segment.Mpls ? Policy.DataPlane.MPLS : Policy.DataPlane.SRV6;
+    return dataPlane == null ? Policy.DataPlane.SRV6 : dataPlane;
   }
 
   ImmutableList<CandidatePath> paths() {
-    return paths.stream().map(Written::path).collect(toImmutableList());
+    return ImmutableList.copyOf(paths);
   }
 
   Stream<SegmentList> lists() {
-    return paths.stream().flatMap(each -> each.path().lists().stream());
-  }
-
-  List<Mapping> listSources() {
-    return paths.stream().flatMap(each -> each.lists().stream()).toList();
+    return paths.stream().flatMap(each -> each.lists().stream());
   }
 }

@@ -8,13 +8,17 @@ import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Steering;
-import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.rules.NetworkDraft;
+import dev.segue.mapping.rules.Place;
+import dev.segue.mapping.rules.internal.parts.BfdRules;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.PolicyRules;
+import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,27 +26,28 @@ import java.util.Optional;
 
 /** Reads the policies. */
 final class PolicyReader {
-  private final Scope scope;
-  private final Network topology;
+  private final ReaderContext context;
+  private final PolicyRules rules;
+  private final BfdRules bfdRules;
   private final AffinityReader affinities;
-  private final Claims<List<Object>> identities = new Claims<>();
-  private final Claims<List<Object>> steered = new Claims<>();
 
-  PolicyReader(Scope scope, Network topology) {
-    this.scope = scope;
-    this.topology = topology;
-    this.affinities = new AffinityReader(scope, topology);
+  PolicyReader(ReaderContext context, Network topology) {
+    this.context = context;
+    this.rules = context.rules.policies;
+    this.bfdRules = new BfdRules(topology);
+    this.affinities = new AffinityReader(context, topology);
   }
 
   /** Notes what binding SIDs need to know of the policies before those can be read. */
-  static Map<String, Mapping> declare(Scope scope, Value section) {
+  static Map<String, Mapping> declare(ReaderContext context, Value section) {
     Map<String, Mapping> written = new LinkedHashMap<>();
     for (Value.Entry entry : section.entries()) {
-      scope.policies.declare(entry);
+      context.policies.declare(entry);
+      context.rules.names.claimPolicy(entry.name(), context.site(entry.key()));
       Mapping map = keys(entry.value());
       written.put(entry.name(), map);
       if (map.get("reduced").bool().orElse(false)) {
-        scope.reducedPolicies.add(entry.name());
+        context.reducedPolicies.add(entry.name());
       }
     }
     return written;
@@ -65,54 +70,55 @@ final class PolicyReader {
         "affinity");
   }
 
-  List<PolicySource> read(Map<String, Mapping> written) {
-    List<PolicySource> sources = new ArrayList<>();
-    written.forEach((name, map) -> scope.soundly(() -> policy(name, map)).ifPresent(sources::add));
-    sources.forEach(source -> scope.policies.define(source.policy().name(), source.policy()));
-    return sources;
+  /** Adds each policy that has no error to the draft. */
+  void read(Map<String, Mapping> written, NetworkDraft draft) {
+    written.forEach(
+        (name, map) ->
+            context
+                .unlessErrors(() -> policy(name, map))
+                .ifPresent(
+                    policy -> {
+                      context.policies.define(name, policy);
+                      draft.add(policy);
+                      if (map.has("drop-upon-invalid")) {
+                        draft.keepDropUponInvalid(name);
+                      }
+                    }));
   }
 
-  private Optional<PolicySource> policy(String name, Mapping map) {
-    Optional<Node> headend = scope.node(map.require("headend"));
+  private Optional<Policy> policy(String name, Mapping map) {
+    Place place = Place.of(Place.Kind.POLICY, name);
+    context.source.add(place, map);
+    Optional<Node> headend = context.node(map.require("headend"));
     Optional<Ip6Address> endpoint = endpoint(map.require("endpoint"));
-    Optional<Long> color = map.require("color").number(1, Fields.MAX_UINT32);
+    Optional<Long> color = CommonValues.number(map.require("color"), Bounds.COLOR);
     PathReader paths =
-        new PathReader(scope, headend.map(Node::name), map.require("candidate-paths"));
+        new PathReader(context, place, headend.map(Node::name), map.require("candidate-paths"));
     paths.mapSegments(affinities.read(name, map.get("affinity"), paths));
-    List<Mapping> steerMaps = new ArrayList<>();
-    Optional<ImmutableList<Steering>> steering =
-        Fields.all(
-            map.get("steer").list(), item -> steering(name, headend, item, paths, steerMaps));
-    BfdReader bfd = new BfdReader(scope, topology, map.get("bfd"));
-    boolean auto = isAuto(map.get("path-consistency"));
-    if (auto && !map.has("bfd")) {
-      map.forbid("it concerns probes, and this policy has no 'bfd'", "path-consistency");
+    List<Value> steerItems = map.get("steer").list();
+    ImmutableList.Builder<Steering> readRules = ImmutableList.builder();
+    for (int i = 0; i < steerItems.size(); i++) {
+      steering(name, headend, steerItems.get(i), place.item(Place.Kind.STEERING_RULE, i), paths)
+          .ifPresent(readRules::add);
     }
+    ImmutableList<Steering> steering = readRules.build();
+    BfdReader bfd = new BfdReader(context, bfdRules, place, map.get("bfd"));
+    boolean auto = isAuto(map.get("path-consistency"));
+    PolicyRules.checkPathConsistency(auto, map.has("bfd"), context.site(map));
     boolean reduced = map.get("reduced").bool().orElse(false);
     boolean compressed = map.get("compressed").bool().orElse(false);
-    // RequiredServices has the last word on the default.
+    // Without the key, the rules decide.
     boolean drops = map.get("drop-upon-invalid").bool().orElse(false);
-    Duration wait = Fields.waitToRestore(map.get("wait-to-restore"));
+    Duration wait = CommonValues.waitToRestore(map.get("wait-to-restore"));
     if (headend.isEmpty()
         || endpoint.isEmpty()
         || color.isEmpty()
-        || !paths.isSound()
-        || steering.isEmpty()) {
+        || !paths.isComplete()
+        || steering.size() < steerItems.size()) {
       return Optional.empty();
     }
     String from = headend.get().name();
-    identities.claim(
-        List.of(from, color.get(), endpoint.get()),
-        map.get("color"),
-        "color " + color.get() + " between this headend and endpoint",
-        "policy " + name);
-    if (paths.dataPlane() == Policy.DataPlane.MPLS) {
-      scope.needs(from, TargetProfile.Feature.MPLS, map.get("headend"));
-      if (reduced || compressed) {
-        map.forbid(
-            "it concerns the SRH, and this policy's segments are labels", "reduced", "compressed");
-      }
-    }
+
     Policy.Endpoint end = bfd.endpoint(from, endpoint.get(), paths);
     Policy policy =
         new Policy(
@@ -126,10 +132,12 @@ final class PolicyReader {
             drops,
             auto || bfd.isAuto(),
             wait,
-            bfd.finish(headend.get(), end, paths.dataPlane()),
-            steering.get(),
+            bfd.finish(end, paths.dataPlane()),
+            steering,
             paths.paths());
-    return Optional.of(new PolicySource(policy, map, paths.listSources(), steerMaps));
+    rules.claimIdentity(policy, context.site(map));
+    rules.checkDataPlane(policy, context.site(map));
+    return Optional.of(policy);
   }
 
   static boolean isAuto(Value value) {
@@ -139,55 +147,41 @@ final class PolicyReader {
   private Optional<Ip6Address> endpoint(Value value) {
     Optional<String> text = value.text();
     if (text.isEmpty() || !text.get().contains(":")) {
-      return text.flatMap(name -> scope.address(value));
+      return text.flatMap(name -> context.address(value));
     }
-    // RFC 9256, 8.8.1: the unspecified address is the endpoint of a color-only policy.
     return value
         .parse(Ip6Address::parse)
-        .filter(address -> address.isUnspecified() || Fields.routable(address, value));
+        .filter(address -> ValueRules.endpoint(address, context.site(value)));
   }
 
   private Optional<Steering> steering(
-      String policy, Optional<Node> headend, Value item, PathReader paths, List<Mapping> maps) {
+      String policy, Optional<Node> headend, Value item, Place place, PathReader paths) {
     Mapping map =
         item.mappingOr("prefix", "a steering rule", "prefix", "vrf", "port", "service-sid");
-    maps.add(map);
+    context.source.add(place, map);
     Optional<Segment> serviceSid = paths.segment(map.get("service-sid"));
     Optional<Steering> rule;
     if (map.has("port")) {
       map.forbid("a rule with a port takes every frame from it", "prefix", "vrf");
       rule = headend.flatMap(node -> byPort(node.name(), map.get("port"), paths, serviceSid));
     } else {
-      Optional<Vrf> vrf = scope.vrf(map.get("vrf"));
+      Optional<Vrf> vrf = context.vrf(map.get("vrf"));
       rule =
-          Fields.prefix(map.require("prefix"))
+          CommonValues.prefix(map.require("prefix"))
               .flatMap(
                   prefix -> vrf.map(table -> new Steering.ByPrefix(table, prefix, serviceSid)));
     }
     if (rule.isPresent() && headend.isPresent()) {
-      String node = headend.get().name();
-      if (rule.get() instanceof Steering.ByPrefix by) {
-        steered.claim(
-            List.of(node, by.vrf(), by.prefix()),
-            map.get("prefix"),
-            by.prefix() + " on node " + node,
-            "policy " + policy);
-      } else if (rule.get() instanceof Steering.ByPort by) {
-        Port port = new Port(node, by.port());
-        steered.claim(List.of(port), map.get("port"), "port " + port, "policy " + policy);
-      }
+      rules.claimSteering(policy, headend.get().name(), rule.get(), context.site(map));
     }
     return rule.filter(each -> serviceSid.isPresent() == map.has("service-sid"));
   }
 
   private Optional<Steering> byPort(
       String node, Value port, PathReader paths, Optional<Segment> serviceSid) {
-    if (paths.dataPlane() == Policy.DataPlane.MPLS) {
-      port.error("only an SRv6 policy can carry a port's frames; steer a prefix");
-    }
-    scope.needs(node, TargetProfile.Feature.ETHERNET_PAYLOAD, port);
-    Optional<Port> found = scope.hostOn(node, port).map(Host::port);
-    found.ifPresent(scope.bridgedPorts::add);
+    rules.checkCarriesFrames(node, paths.dataPlane(), context.site(port));
+    Optional<Port> found = context.hostOn(node, port).map(Host::port);
+    found.ifPresent(context.rules.ports::bridge);
     return found.map(each -> new Steering.ByPort(each.number(), serviceSid));
   }
 }

@@ -11,6 +11,9 @@ import dev.segue.mapping.model.Protection;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.rules.Place;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.ProxyRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -45,13 +48,15 @@ final class ProxyReader {
     BYPASS
   }
 
-  private final Scope scope;
+  private final ReaderContext context;
   private final String node;
+  private final Place place;
   private final Mapping map;
 
-  ProxyReader(Scope scope, String node, Mapping map) {
-    this.scope = scope;
+  ProxyReader(ReaderContext context, String node, Place place, Mapping map) {
+    this.context = context;
     this.node = node;
+    this.place = place;
     this.map = map;
   }
 
@@ -65,24 +70,13 @@ final class ProxyReader {
     Set<Flavor> flavors = flavors(behavior, kind);
     Proxy.Role role = role(flavors);
     Optional<String> service = service();
-    Optional<Payload> inner = Optional.empty();
-    if (kind == Proxy.Kind.MASQUERADING) {
-      map.forbid("End.AM sends the service the whole packet", "inner");
-    } else {
-      inner = map.require("inner").keyword(Payload.class);
-    }
-    if (inner.equals(Optional.of(Payload.ETHERNET))) {
-      scope.needs(node, TargetProfile.Feature.ETHERNET_PAYLOAD, map.get("inner"));
-    }
-    if (kind == Proxy.Kind.DYNAMIC) {
-      scope.needs(node, TargetProfile.Feature.DYNAMIC_PROXY, map.get("behavior"));
-    }
-    Optional<Proxy.StaticCache> cache = Optional.empty();
-    if (kind == Proxy.Kind.STATIC) {
-      cache = cache(map.require("cache"), prefix);
-    } else {
-      map.forbid("only End.AS has a cache written in the file", "cache");
-    }
+    Optional<Payload> inner =
+        kind == Proxy.Kind.MASQUERADING
+            ? Optional.empty()
+            : map.require("inner").keyword(Payload.class);
+    Optional<Proxy.StaticCache> cache =
+        kind == Proxy.Kind.STATIC ? cache(map.require("cache"), prefix) : Optional.empty();
+    context.rules.proxies.checkKind(node, kind, inner, cache.isPresent(), context.site(map));
     Optional<ImmutableList<Protection>> protection = protection(flavors.contains(Flavor.BFWD));
     if (service.isEmpty()
         || protection.isEmpty()
@@ -108,13 +102,11 @@ final class ProxyReader {
       flavor.ifPresent(flavors::add);
       boolean nat = flavor.equals(Optional.of(Flavor.NAT));
       if (nat || flavor.equals(Optional.of(Flavor.CACHING))) {
-        if (kind != Proxy.Kind.MASQUERADING) {
-          item.error("only End.AM has this flavor; remove it");
-        }
-        scope.needs(
+        context.rules.proxies.checkMasqueradingFlavor(
             node,
+            kind,
             nat ? TargetProfile.Feature.MASQUERADING_NAT : TargetProfile.Feature.MASQUERADING_CACHE,
-            item);
+            context.site(item));
       }
     }
     return flavors;
@@ -141,63 +133,47 @@ final class ProxyReader {
 
   private Optional<String> service() {
     Value value = map.require("service");
-    Optional<Service> service = scope.services.lookup(value);
-    if (service.isPresent() && service.get().attachmentsAt(node).isEmpty()) {
-      value.error(
-          "service "
-              + service.get().name()
-              + " has no port on node "
-              + node
-              + "; add one to its 'ports'");
-    }
+    Optional<Service> service = context.services.lookup(value);
+    service.ifPresent(each -> ProxyRules.checkAttached(node, each, context.site(value)));
     return service.map(Service::name);
   }
 
   private Optional<Proxy.StaticCache> cache(Value value, Optional<IpPrefix> own) {
     Mapping cache = value.mapping("a cache", "source", "segments", "segments-left");
-    Optional<Ip6Address> source = scope.address(cache.require("source"));
+    Optional<Ip6Address> source = context.address(cache.require("source"));
     Value written = cache.require("segments");
     ImmutableList<Ip6Address> segments =
-        Fields.all(written.nonEmptyList(), scope::sid).orElse(ImmutableList.of());
+        CommonValues.all(written.nonEmptyList(), context::sid).orElse(ImmutableList.of());
     int count = segments.size();
-    if (count == 0
-        || !scope.within(
-            node, count, scope.profile(node).maxPushedSegments(), "SRH entries", written)) {
+    if (count == 0 || !context.rules.targets.canPush(node, count, context.site(written))) {
       return Optional.empty();
     }
     int self = Iterables.indexOf(segments, each -> own.isPresent() && own.get().contains(each));
     int left =
-        cache.get("segments-left").integer(0, count - 1).orElse(Math.max(0, count - 2 - self));
+        CommonValues.integer(cache.get("segments-left"), Bounds.segmentsLeft(count))
+            .orElse(Math.max(0, count - 2 - self));
     return source.map(address -> new Proxy.StaticCache(address, segments, left));
   }
 
   private Optional<ImmutableList<Protection>> protection(boolean bypassFlavor) {
     List<Value> items = map.get("protection").list();
-    Optional<ImmutableList<Protection>> written = Fields.all(items, this::method);
     List<Protection> methods = new ArrayList<>();
-    for (Protection method : written.orElse(ImmutableList.of())) {
-      if (methods.contains(new Protection.Bypass())) {
-        items
-            .get(methods.size())
-            .error("bypass always works, so this would never be tried; list bypass last");
-      } else if (methods.contains(method)) {
-        items.get(methods.size()).error("this method is already listed; remove it");
-      }
-      methods.add(method);
+    for (int i = 0; i < items.size(); i++) {
+      method(items.get(i), place.item(Place.Kind.PROTECTION_METHOD, i)).ifPresent(methods::add);
     }
+    if (methods.size() < items.size()) {
+      return Optional.empty();
+    }
+    ProxyRules.checkProtection(methods, i -> context.site(items.get(i)));
     if (bypassFlavor && !methods.contains(new Protection.Bypass())) {
       methods.add(new Protection.Bypass());
     }
-    return written.map(each -> ImmutableList.copyOf(methods));
+    return Optional.of(ImmutableList.copyOf(methods));
   }
 
-  /** The keys of one item of {@code protection}. */
-  static Mapping methodKeys(Value item) {
-    return item.mappingOr("method", "a protection method", "method", "sid", "via");
-  }
-
-  private Optional<Protection> method(Value item) {
-    Mapping body = methodKeys(item);
+  private Optional<Protection> method(Value item, Place methodPlace) {
+    Mapping body = item.mappingOr("method", "a protection method", "method", "sid", "via");
+    context.source.add(methodPlace, body);
     Method method = body.require("method").keyword(Method.class).orElse(null);
     if (method == null) {
       return Optional.empty();
@@ -205,8 +181,8 @@ final class ProxyReader {
       body.forbid("bypass goes on to the packet's own next segment", "sid", "via");
       return Optional.of(new Protection.Bypass());
     }
-    Optional<Ip6Address> sid = scope.sid(body.require("sid"));
-    return Fields.all(body.get("via").list(), scope::sid)
+    Optional<Ip6Address> sid = context.sid(body.require("sid"));
+    return CommonValues.all(body.get("via").list(), context::sid)
         .flatMap(
             via ->
                 sid.map(

@@ -6,6 +6,9 @@ import com.google.common.collect.ImmutableSortedSet;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Rate;
 import dev.segue.mapping.model.Relay;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.SidRules;
+import dev.segue.mapping.rules.internal.parts.TimeBounds;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -32,47 +35,43 @@ final class RelayReader {
 
   private RelayReader() {}
 
-  static Optional<Relay> read(Scope scope, String node, Mapping map, Optional<IpPrefix> prefix) {
-    int bits = prefix.map(each -> 128 - each.length()).orElse(16);
-    if (bits < 1 || bits > 64) {
-      map.get("sid")
-          .error(
-              "a relay SID needs an argument of 1 to 64 bits; give it a length, as in fc00:0:1::b6:0/112");
-      bits = 16;
-    }
-    int arguments = (int) ((1L << Math.min(bits, 31)) - 1);
+  static Optional<Relay> read(
+      ReaderContext context, String node, Mapping map, Optional<IpPrefix> prefix) {
+    Bounds mappings = SidRules.relayMappings(prefix, context.site(map.get("sid")));
     Optional<Ip6Address> source =
         map.has("source")
-            ? scope.address(map.get("source"))
-            : scope.nodes.get(node).map(Node::address);
+            ? context.address(map.get("source"))
+            : context.nodes.get(node).map(Node::address);
     Duration idle =
-        map.get("idle-timeout")
-            .duration(Duration.ofSeconds(1), Fields.DAY)
+        CommonValues.duration(map.get("idle-timeout"), TimeBounds.RELAY_IDLE_TIMEOUT)
             .orElse(Duration.ofMinutes(5));
-    int room = scope.profile(node).maxRelayMappings();
+    int room = context.rules.targets.profile(node).maxRelayMappings();
     int most =
-        map.get("max-mappings")
-            .integer(1, arguments)
-            .orElse(Math.min(Math.min(arguments, room), DEFAULT_MAPPINGS));
-    scope.within(node, most, room, "relay mappings", map.get("max-mappings"));
+        CommonValues.integer(map.get("max-mappings"), mappings)
+            .orElse(Math.min(Math.min((int) mappings.max(), room), DEFAULT_MAPPINGS));
+    context.rules.sids.checkRelayRoom(node, most, context.site(map.get("max-mappings")));
     Relay.WhenFull whenFull =
         map.get("when-full").keyword(Relay.WhenFull.class).orElse(Relay.WhenFull.REJECT);
     Duration rest =
-        map.get("rest").duration(Duration.ZERO, Fields.DAY).orElse(Duration.ofSeconds(10));
+        CommonValues.duration(map.get("rest"), TimeBounds.RELAY_REST)
+            .orElse(Duration.ofSeconds(10));
     Relay.Quote quote = map.get("quote").keyword(Relay.Quote.class).orElse(Relay.Quote.STRIPPED);
     ImmutableSet<Integer> types =
-        map.has("icmp-types") ? numbers(map.get("icmp-types"), 255) : ImmutableSet.of(1, 2, 3, 4);
-    ImmutableSet<Integer> ports = numbers(map.get("udp-ports"), 0xffff);
+        map.has("icmp-types")
+            ? numbers(map.get("icmp-types"), Bounds.ICMP_TYPE)
+            : ImmutableSet.of(1, 2, 3, 4);
+    ImmutableSet<Integer> ports = numbers(map.get("udp-ports"), Bounds.TRANSPORT_PORT);
     Relay.Others others =
         map.get("other-messages").keyword(Relay.Others.class).orElse(Relay.Others.LOCAL);
-    Rate rate = Fields.rate(map.get("rate-limit"), new Rate(1_000, 200));
+    Rate rate = CommonValues.rate(map.get("rate-limit"), new Rate(1_000, 200));
     return source.map(
         address ->
             new Relay(address, idle, most, whenFull, rest, quote, types, ports, others, rate));
   }
 
-  private static ImmutableSet<Integer> numbers(Value value, int most) {
+  private static ImmutableSet<Integer> numbers(Value value, Bounds bounds) {
     return ImmutableSortedSet.copyOf(
-        Fields.all(value.list(), item -> item.integer(1, most)).orElse(ImmutableList.of()));
+        CommonValues.all(value.list(), item -> CommonValues.integer(item, bounds))
+            .orElse(ImmutableList.of()));
   }
 }

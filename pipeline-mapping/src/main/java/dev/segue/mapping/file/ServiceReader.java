@@ -2,13 +2,15 @@ package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSortedSet;
-import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Macs;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Service;
-import dev.segue.mapping.model.TargetProfile;
+import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.NameRules;
+import dev.segue.mapping.rules.internal.parts.ServiceRules;
+import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.InterfaceAddress;
@@ -25,30 +27,30 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Reads the services, their instances and the ports that they hang on. */
+/** Reads the services, their instances and their ports. */
 final class ServiceReader {
   // Default addresses: a /30 of RFC 2544's 198.18.0.0/15, and a /64 of a unique local prefix.
   private static final int IPV4_BASE = 0xc612_0000;
   private static final long IPV6_BASE = 0xfd53_6567_7565_0000L;
   private static final int SUBNETS = 1 << 15;
 
-  private final Scope scope;
+  private final ReaderContext context;
   private final Optional<Liveness> inherited;
-  private final Set<Port> servicePorts = new HashSet<>();
-  private final Claims<List<Object>> tags = new Claims<>();
+
   private final Set<Integer> subnets = new HashSet<>();
 
-  ServiceReader(Scope scope, Optional<Liveness> inherited) {
-    this.scope = scope;
+  ServiceReader(ReaderContext context, Optional<Liveness> inherited) {
+    this.context = context;
     this.inherited = inherited;
   }
 
   void read(Value section) {
     for (Value.Entry entry : byName(section)) {
-      scope.declareMachine(scope.services, entry, "a service");
-      scope
-          .soundly(() -> service(entry))
-          .ifPresent(service -> scope.services.define(service.name(), service));
+      context.services.declare(entry);
+      context.rules.names.claimService(entry.name(), context.site(entry.key()));
+      context
+          .unlessErrors(() -> service(entry))
+          .ifPresent(service -> context.services.define(service.name(), service));
     }
   }
 
@@ -67,17 +69,15 @@ final class ServiceReader {
     if (map.has("instances")) {
       map.forbid("each of a service's instances has its own", "ports");
       for (Value.Entry instance : byName(map.get("instances"))) {
-        Names.check(instance.name(), instance.key(), ":/");
+        NameRules.checkInstance(instance.name(), context.site(instance.key()));
         Mapping body = instance.value().mapping("an instance", "ports", "attributes");
         instances.add(instance(name, instance.name(), instances.size() + 1, body));
       }
-      if (instances.isEmpty()) {
-        map.get("instances").error("'instances' needs at least one instance");
-      }
+      ServiceRules.checkInstanceCount(instances.size(), context.site(map.get("instances")));
     } else {
       instances.add(instance(name, name, 1, map));
     }
-    Optional<Liveness> liveness = Fields.liveness(map.get("liveness"), inherited);
+    Optional<Liveness> liveness = CommonValues.liveness(map.get("liveness"), inherited);
     if (liveness.isEmpty() && map.has("liveness")) {
       map.forbid("liveness is off", "probe");
     }
@@ -89,30 +89,22 @@ final class ServiceReader {
                 .keyword(Service.Probe.class)
                 .orElse(liveness.isPresent() ? Service.Probe.BFD_ECHO : Service.Probe.NONE),
             liveness.orElse(Liveness.DEFAULT),
-            Fields.waitToRestore(map.get("wait-to-restore")));
-    if (instances.size() > Affinity.MAX_INSTANCE) {
-      map.get("instances").error("a service has at most " + Affinity.MAX_INSTANCE + " instances");
-    }
+            CommonValues.waitToRestore(map.get("wait-to-restore")));
+
     return Optional.of(service)
-        .filter(s -> s.attachments().allMatch(each -> scope.nodes.get(each.node()).isPresent()));
+        .filter(s -> s.attachments().allMatch(each -> context.nodes.get(each.node()).isPresent()));
   }
 
   private Service.Instance instance(String service, String name, int number, Mapping map) {
     Map<String, Attachment> byNode = new TreeMap<>();
     for (Value item : map.require("ports").nonEmptyList()) {
-      Optional<Attachment> attachment = attachment(service, name, item);
-      if (attachment.isPresent() && byNode.put(attachment.get().node(), attachment.get()) != null) {
-        item.error(
-            name
-                + " already has a port on node "
-                + attachment.get().node()
-                + "; for separate ports write {out: ..., in: ...}");
-      }
+      attachment(service, name, item)
+          .ifPresent(each -> ServiceRules.addAttachment(byNode, each, context.site(item)));
     }
     List<String> attributes = new ArrayList<>();
     for (Value item : map.get("attributes").list()) {
       item.text().ifPresent(attributes::add);
-      item.text().ifPresent(text -> Names.check(text, item, ""));
+      item.text().ifPresent(text -> NameRules.checkAttribute(text, context.site(item)));
     }
     return new Service.Instance(
         name, number, ImmutableSortedSet.copyOf(attributes), ImmutableList.copyOf(byNode.values()));
@@ -128,33 +120,23 @@ final class ServiceReader {
     }
     Value outValue = map.require(pair ? "out" : "port");
     Value inValue = pair ? map.require("in") : outValue;
-    Optional<Port> out = scope.port(outValue);
-    Optional<Port> in = pair ? scope.port(inValue) : out;
-    int vlan = map.get("vlan").integer(1, 4094).orElse(0);
-    int mtu = Fields.mtu(map.get("mtu"));
-    Optional<MacAddress> mac = Fields.mac(map.get("mac"));
+    Optional<Port> out = context.port(outValue);
+    Optional<Port> in = pair ? context.port(inValue) : out;
+    int vlan = CommonValues.integer(map.get("vlan"), Bounds.VLAN).orElse(0);
+    int mtu = CommonValues.mtu(map.get("mtu"));
+    Optional<MacAddress> mac = context.mac(map.get("mac"));
     Map<Integer, InterfaceAddress> addresses = addresses(map.get("addresses"));
-    if (out.isEmpty() || in.isEmpty()) {
+    if (out.isEmpty()
+        || in.isEmpty()
+        || !ServiceRules.returnsToSender(out.get(), in.get(), context.site(inValue))) {
       return Optional.empty();
-    }
-    if (!in.get().node().equals(out.get().node())) {
-      inValue.error(
-          "a service must return packets to the node that sent them, " + out.get().node());
-      return Optional.empty();
-    }
-    if (vlan != 0) {
-      scope.needs(out.get().node(), TargetProfile.Feature.SERVICE_VLANS, map.get("vlan"));
-    }
-    claim(out.get(), vlan, outValue, service);
-    if (!in.equals(out)) {
-      claim(in.get(), vlan, inValue, service);
     }
     String key = out.get() + "." + vlan;
     int subnet = (int) (Macs.of(key).value() % SUBNETS);
     while (!subnets.add(subnet) && subnets.size() < SUBNETS) {
       subnet = (subnet + 1) % SUBNETS;
     }
-    return Optional.of(
+    Attachment attachment =
         new Attachment(
             service,
             instance,
@@ -167,32 +149,24 @@ final class ServiceReader {
             addresses.getOrDefault(
                 32, new InterfaceAddress(new Ip4Address(IPV4_BASE + subnet * 4 + 2), 30)),
             addresses.getOrDefault(
-                128, new InterfaceAddress(new Ip6Address(IPV6_BASE + subnet, 2), 64))));
+                128, new InterfaceAddress(new Ip6Address(IPV6_BASE + subnet, 2), 64)));
+    context.rules.services.claimPorts(
+        attachment, context.site(outValue), context.site(inValue), context.site(map.get("vlan")));
+    return Optional.of(attachment);
   }
 
   /** By their length in bits. */
-  private static Map<Integer, InterfaceAddress> addresses(Value value) {
+  private Map<Integer, InterfaceAddress> addresses(Value value) {
     Map<Integer, InterfaceAddress> addresses = new HashMap<>();
     for (Value item : value.list()) {
       Optional<InterfaceAddress> address =
           item.parse(InterfaceAddress::parse)
-              .filter(
-                  each ->
-                      Fields.routable(each.address(), item) && Fields.leavesGateway(each, item));
+              .filter(each -> ValueRules.serviceAddress(each, context.site(item)));
       if (address.isPresent()
           && addresses.put(address.get().address().bitLength(), address.get()) != null) {
         item.error("a service's port takes one IPv4 and one IPv6 address; remove this one");
       }
     }
     return addresses;
-  }
-
-  private void claim(Port port, int vlan, Value at, String service) {
-    String owner = "service " + service;
-    if (servicePorts.contains(port) || scope.claim(port, at, owner)) {
-      servicePorts.add(port);
-      String what = vlan == 0 ? "port " + port + " without a VLAN" : "VLAN " + vlan + " on " + port;
-      tags.claim(List.of(port, vlan), at, what, owner);
-    }
   }
 }

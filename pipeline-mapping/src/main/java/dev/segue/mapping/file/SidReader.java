@@ -1,144 +1,88 @@
 package dev.segue.mapping.file;
 
 import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Multimaps;
 import dev.segue.mapping.model.Behavior;
-import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
+import dev.segue.mapping.rules.Place;
+import dev.segue.mapping.rules.internal.parts.PolicyRules;
+import dev.segue.mapping.rules.internal.parts.SidRules;
+import dev.segue.mapping.rules.internal.parts.ValueRules;
+import dev.segue.mapping.rules.internal.report.PartSite;
+import dev.segue.mapping.rules.internal.report.Site;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** Reads each node's SIDs: first all their addresses, since behaviors refer to other SIDs. */
 final class SidReader {
-  private record Draft(String name, String node, Mapping map, Optional<IpPrefix> prefix) {}
+  /** A SID whose behavior has not been read yet. Its prefix is empty if that had an error. */
+  private record Declared(String name, String node, Mapping map, Optional<IpPrefix> prefix) {}
 
-  private final Scope scope;
-  private final List<SidSource> sources = new ArrayList<>();
+  private final ReaderContext context;
+  private final Map<Sid, PartSite> sites = new LinkedHashMap<>();
   private final ListMultimap<String, Sid> byNode = ArrayListMultimap.create();
-  private final Map<String, Draft> firstOwners = new HashMap<>();
-  private final Claims<IpPrefix> prefixes = new Claims<>();
 
-  SidReader(Scope scope) {
-    this.scope = scope;
-    List<Draft> drafts = new ArrayList<>();
-    scope.nodeBodies.forEach(
+  SidReader(ReaderContext context) {
+    this.context = context;
+    List<Declared> declared = new ArrayList<>();
+    context.nodeBodies.forEach(
         (node, body) ->
-            body.get("sids").entries().forEach(entry -> drafts.add(draft(node, entry))));
-    for (Draft draft : drafts) {
-      Optional<Behavior> behavior =
-          scope.soundly(
-              () -> new BehaviorReader(scope, draft.node(), draft.map(), draft.prefix()).read());
-      boolean standby = draft.map().get("standby").bool().orElse(false);
-      if (behavior.isPresent()
-          && draft.prefix().isPresent()
-          && scope.nodes.get(draft.node()).isPresent()) {
-        Sid sid =
-            new Sid(draft.name(), draft.node(), draft.prefix().get(), behavior.get(), standby);
-        sources.add(new SidSource(sid, draft.map()));
-        byNode.put(sid.node(), sid);
-      } else {
-        scope.missedSids();
-      }
-    }
-    Multimaps.index(sources, source -> source.sid().name())
-        .asMap()
-        .values()
-        .forEach(this::checkAnycast);
+            body.get("sids").entries().forEach(entry -> declared.add(declare(node, entry))));
+    declared.forEach(this::read);
+    SidRules.checkAnycast(sites, context.source.hasAllSids());
   }
 
-  private Draft draft(String node, Value.Entry entry) {
+  private Declared declare(String node, Value.Entry entry) {
     String name = entry.name();
     Mapping map = entry.value().mapping("a SID", BehaviorReader.keys());
-    Value at = map.require("sid");
+    Value value = map.require("sid");
+    Site at = context.site(value);
+    Optional<IpPrefix> written =
+        CommonValues.prefix(value).filter(each -> ValueRules.sid(each, at));
+    String text = written.flatMap(each -> value.text()).orElse("");
+    boolean firstOwner = !context.rules.sids.isDeclared(name);
     Optional<IpPrefix> prefix =
-        Fields.ip6Prefix(at).filter(each -> Fields.routable(each.address(), at));
-    Draft first = firstOwners.get(name);
-    if (first == null) {
-      boolean unique = scope.declareUniqueSegment(entry);
-      prefix =
-          prefix.filter(
-              each -> unique && prefixes.claim(each, at, each.address().toString(), "SID " + name));
-      prefix.ifPresent(
-          each -> scope.segments.define(name, new Segment.Srv6((Ip6Address) each.address())));
-    } else if (prefix.isPresent() && first.prefix().isPresent() && !prefix.equals(first.prefix())) {
-      at.error(
-          name
-              + " is "
-              + first.map().get("sid").text().orElse("")
-              + " on node "
-              + first.node()
-              + "; write the same here for an anycast SID, or choose another name");
-      prefix = Optional.empty();
+        context.rules.sids.declare(
+            new SidRules.Declaration(name, node, written, text), context.site(entry.key()), at);
+    context.segments.declare(entry);
+    if (firstOwner && prefix.isPresent()) {
+      context.segments.define(name, new Segment.Srv6((Ip6Address) prefix.get().address()));
     }
-    Draft draft = new Draft(name, node, map, prefix);
-    firstOwners.putIfAbsent(name, draft);
-    return draft;
+    return new Declared(name, node, map, prefix);
   }
 
-  private void checkAnycast(Collection<SidSource> owners) {
-    SidSource first = owners.iterator().next();
-    Behavior model = first.sid().behavior();
-    for (SidSource other : Iterables.skip(owners, 1)) {
-      Behavior behavior = other.sid().behavior();
-      String there = first.sid().name() + " on node " + first.sid().node();
-      if (!behavior.name().equals(model.name())) {
-        other
-            .map()
-            .get("behavior")
-            .error(there + " is " + model.name() + "; an anycast SID has one behavior");
-      } else if (behavior.flavors().blockBits() != model.flavors().blockBits()) {
-        other
-            .map()
-            .get("flavors")
-            .error(there + " differs in NEXT-CSID; an anycast SID is compressed one way");
-      } else if (behavior instanceof Behavior.Binding binding && binding.relay().isPresent()) {
-        other
-            .map()
-            .get("sid")
-            .error(
-                "a relay SID cannot be anycast, since an error must return to the node that gave the argument; choose another SID");
-      }
+  private void read(Declared declared) {
+    String node = declared.node();
+    Mapping map = declared.map();
+    Place place = Place.of(Place.Kind.NODE, node).child(Place.Kind.SID, declared.name());
+    Optional<Behavior> behavior =
+        context.unlessErrors(
+            () -> new BehaviorReader(context, node, place, map, declared.prefix()).read());
+    boolean standby = map.get("standby").bool().orElse(false);
+    if (behavior.isEmpty() || declared.prefix().isEmpty() || context.nodes.get(node).isEmpty()) {
+      context.source.markSidMissing();
+      return;
     }
-    if (scope.allSidsKnown() && owners.stream().allMatch(each -> each.sid().standby())) {
-      first
-          .map()
-          .get("standby")
-          .error(
-              "no node has "
-                  + first.sid().name()
-                  + " as its active SID; add one, or remove 'standby'");
-    }
+    Sid sid = new Sid(declared.name(), node, declared.prefix().get(), behavior.get(), standby);
+    context.source.add(place, map);
+    sites.put(sid, context.site(map));
+    byNode.put(node, sid);
   }
 
   List<Sid> of(String node) {
     return byNode.get(node);
   }
 
-  List<SidSource> sources() {
-    return sources;
-  }
-
   /** Checks binding SIDs against their policies, once those are read. */
   void checkBindings() {
-    for (SidSource source : sources) {
-      if (source.sid().behavior() instanceof Behavior.Binding binding) {
-        scope.checkBinding(
-            source.sid().node(),
-            binding.policy(),
-            Policy.DataPlane.SRV6,
-            source.map().get("policy"));
-      }
-    }
+    sites.forEach((sid, at) -> PolicyRules.checkBinding(sid, context.policies::get, at));
   }
 }

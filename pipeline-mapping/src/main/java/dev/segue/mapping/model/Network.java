@@ -25,9 +25,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that a network file says, with its defaults filled in. It is immutable, and one that
- * the parser returns is valid: every name in it resolves. Collections are sorted by name, since the
- * file's key order carries no meaning.
+ * A whole network, with its defaults filled in. It is immutable, and one that {@code NetworkRules}
+ * or {@code NetworkFile} returns is valid: every name in it resolves. Collections are sorted by
+ * name, since the order of a file's keys carries no meaning.
  */
 public final class Network {
   private final ImmutableMap<String, Node> nodes;
@@ -138,6 +138,11 @@ public final class Network {
 
   public ImmutableMap<String, Policy> policies() {
     return policies;
+  }
+
+  /** The ports whose MAC address is given rather than derived. */
+  public ImmutableMap<Port, MacAddress> macs() {
+    return macs;
   }
 
   /** The SRH flag that says that List[Last Entry] is a path segment. */

@@ -25,7 +25,7 @@ public final class Segments {
   private Segments() {}
 
   /** A decapsulating SID or a node's address drops a packet that has segments left. */
-  static boolean mustBeLast(Network network, Ip6Address segment) {
+  public static boolean mustBeLast(Network network, Ip6Address segment) {
     return network.nodeAt(segment).isPresent()
         || network.sidAt(segment).filter(sid -> sid.behavior().decapsulates()).isPresent();
   }
