@@ -128,8 +128,8 @@ public final class IcmpFeature implements Feature {
     } else if (punt.reason() != PuntReason.SERVICE_PROBE && Checksums.isValid(packet)) {
       raise(
           packet.protocol() == IpProtocol.UDP
-              ? IcmpError.PORT_UNREACHABLE
-              : IcmpError.unknownProtocol(nextHeaderField(packet)),
+              ? IcmpErrorHeader.PORT_UNREACHABLE
+              : IcmpErrorHeader.unknownProtocol(nextHeaderField(packet)),
           punt,
           punted);
     }
@@ -172,7 +172,7 @@ public final class IcmpFeature implements Feature {
     PuntedPacket punted = PuntedPacket.of(punt);
     int value = punt.header().value() - 4 * punted.labels().size();
     if (cause != DropReason.TOO_BIG || !fragment(punt, punted, value)) {
-      IcmpError.of(cause, value).ifPresent(icmpError -> raise(icmpError, punt, punted));
+      IcmpErrorHeader.of(cause, value).ifPresent(icmpError -> raise(icmpError, punt, punted));
     }
   }
 
@@ -195,7 +195,7 @@ public final class IcmpFeature implements Feature {
     return !fragments.isEmpty();
   }
 
-  private void raise(IcmpError icmpError, Punt punt, PuntedPacket punted) {
+  private void raise(IcmpErrorHeader icmpError, Punt punt, PuntedPacket punted) {
     IpPacket packet = punted.packet();
     ProxiedSenders proxied = new ProxiedSenders(context.network(), context.node().name());
     Optional<Vrf> tenant = proxied.vrfOf(punt, punted);
@@ -276,16 +276,16 @@ public final class IcmpFeature implements Feature {
       return;
     }
     carriedOn++;
-    IcmpError icmpError =
+    IcmpErrorHeader icmpError =
         error.icmp().type() == Icmp.V6.PACKET_TOO_BIG
-            ? IcmpError.tooBig(mtu)
-            : IcmpError.ADDRESS_UNREACHABLE;
+            ? IcmpErrorHeader.tooBig(mtu)
+            : IcmpErrorHeader.ADDRESS_UNREACHABLE;
     IpAddress source = addresses.errorSource(inner, vrf.get(), 0);
     originate(vrf.get(), forSender(icmpError, inner).message(source, inner, quote, List.of()));
   }
 
   /** A node's tunnel may hold IPv4, whose sender needs the true MTU however small it is. */
-  private IcmpError forSender(IcmpError icmpError, IpPacket packet) {
+  private IcmpErrorHeader forSender(IcmpErrorHeader icmpError, IpPacket packet) {
     return packet.source() instanceof Ip6Address source
             && Segments.owners(context.network(), source).isEmpty()
         ? icmpError.roundedUp()
@@ -294,7 +294,7 @@ public final class IcmpFeature implements Feature {
 
   /** Whether this packet may have an error, and the node's rate limit allows one. */
   private boolean admits(IpPacket packet, int vrf) {
-    if (!IcmpError.mayAnswer(packet)
+    if (!IcmpErrorHeader.mayAnswer(packet)
         || !addresses.isUnicast(packet.source(), vrf)
         || packet.source().isLinkLocal()) {
       return false;

@@ -14,15 +14,19 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * An ICMP error, in ICMPv6's types and codes. An IPv4 packet gets the ICMPv4 equivalent.
+ * The header of an ICMP error, in ICMPv6's types and codes. An IPv4 packet gets the ICMPv4
+ * equivalent.
  *
  * @param value the MTU or the pointer
  */
-record IcmpError(int type, int code, int value) {
-  static final IcmpError NO_ROUTE = new IcmpError(Icmp.V6.DESTINATION_UNREACHABLE, 0, 0);
-  static final IcmpError ADDRESS_UNREACHABLE = new IcmpError(Icmp.V6.DESTINATION_UNREACHABLE, 3, 0);
-  static final IcmpError PORT_UNREACHABLE = new IcmpError(Icmp.V6.DESTINATION_UNREACHABLE, 4, 0);
-  static final IcmpError HOP_LIMIT = new IcmpError(Icmp.V6.TIME_EXCEEDED, 0, 0);
+record IcmpErrorHeader(int type, int code, int value) {
+  static final IcmpErrorHeader NO_ROUTE =
+      new IcmpErrorHeader(Icmp.V6.DESTINATION_UNREACHABLE, 0, 0);
+  static final IcmpErrorHeader ADDRESS_UNREACHABLE =
+      new IcmpErrorHeader(Icmp.V6.DESTINATION_UNREACHABLE, 3, 0);
+  static final IcmpErrorHeader PORT_UNREACHABLE =
+      new IcmpErrorHeader(Icmp.V6.DESTINATION_UNREACHABLE, 4, 0);
+  static final IcmpErrorHeader HOP_LIMIT = new IcmpErrorHeader(Icmp.V6.TIME_EXCEEDED, 0, 0);
 
   private static final int UNKNOWN_NEXT_HEADER = 1;
   private static final int UNKNOWN_OPTION = 2;
@@ -36,16 +40,16 @@ record IcmpError(int type, int code, int value) {
   private static final int EXTENDED_QUOTE = 128;
   private static final int LABELS_SHOWN = 64;
 
-  static IcmpError tooBig(int mtu) {
-    return new IcmpError(Icmp.V6.PACKET_TOO_BIG, 0, mtu);
+  static IcmpErrorHeader tooBig(int mtu) {
+    return new IcmpErrorHeader(Icmp.V6.PACKET_TOO_BIG, 0, mtu);
   }
 
-  static IcmpError unknownProtocol(int pointer) {
+  static IcmpErrorHeader unknownProtocol(int pointer) {
     return parameter(UNKNOWN_NEXT_HEADER, pointer);
   }
 
   /** The error that a switch's drop calls for, if any. */
-  static Optional<IcmpError> of(DropReason cause, int value) {
+  static Optional<IcmpErrorHeader> of(DropReason cause, int value) {
     return Optional.ofNullable(
         switch (cause) {
           case HOP_LIMIT -> HOP_LIMIT;
@@ -60,8 +64,8 @@ record IcmpError(int type, int code, int value) {
         });
   }
 
-  private static IcmpError parameter(int code, int pointer) {
-    return new IcmpError(Icmp.V6.PARAMETER_PROBLEM, code, pointer);
+  private static IcmpErrorHeader parameter(int code, int pointer) {
+    return new IcmpErrorHeader(Icmp.V6.PARAMETER_PROBLEM, code, pointer);
   }
 
   /** RFC 4443, 2.4 (e.1) and (e.2); RFC 1812, 4.3.2.7. */
@@ -89,7 +93,7 @@ record IcmpError(int type, int code, int value) {
   }
 
   /** RFC 8201, 4: an IPv6 host discards a report of less than the minimum MTU. */
-  IcmpError roundedUp() {
+  IcmpErrorHeader roundedUp() {
     return type == Icmp.V6.PACKET_TOO_BIG ? tooBig(Math.max(value, Ip6Packet.MINIMUM_MTU)) : this;
   }
 
