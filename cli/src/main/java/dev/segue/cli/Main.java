@@ -134,7 +134,7 @@ public final class Main {
 
   private ExitCode execute(Class<? extends Command> type, List<String> words)
       throws InvalidFileException, IOException, InterruptedException {
-    // This precedes loading the command, because a logger's level is fixed when it is created.
+    // Done before the command is created, because a logger's level is fixed when it is created.
     boolean verbose = words.contains("--verbose") || words.contains("-v");
     Logging.configure(verbose);
     Command command;

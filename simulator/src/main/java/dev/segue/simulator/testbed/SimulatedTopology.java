@@ -10,6 +10,7 @@ import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.Trace;
+import dev.segue.refswitch.pipeline.internal.TraceCases;
 import dev.segue.simulator.switches.SimulatedSwitch;
 import java.time.Instant;
 import java.util.HashMap;
@@ -69,39 +70,34 @@ final class SimulatedTopology {
    * Publishes a reference switch's trace of a frame, and forwards the frame if the switch sent it.
    */
   void onTrace(String node, Trace trace) {
-    TraceOutcomeCases.dispatch(
+    observationsOf(node, trace).forEach(wires::publish);
+    if (trace.outcome() instanceof Trace.Sent sent) {
+      onFrameSent(new Port(node, sent.port()), sent.frame());
+    }
+  }
+
+  /** Only the traces of data packets are published. */
+  private List<Observation> observationsOf(String node, Trace trace) {
+    return TraceCases.match(
         trace.outcome(),
-        sent -> {
-          if (isData(sent.frame())) {
-            publishTrace(node, trace);
-          }
-          onFrameSent(new Port(node, sent.port()), sent.frame());
-        },
-        punted -> {
-          if (isData(trace.frame())) {
-            publishTrace(node, trace);
-          }
-        },
-        dropped -> {
-          if (isData(trace.frame())) {
-            publishTrace(node, trace);
-            publishDrop(node, dropped);
-          }
-        },
-        consumed -> {});
+        sent -> isData(sent.frame()) ? List.of(traced(node, trace)) : List.of(),
+        punted -> isData(trace.frame()) ? List.of(traced(node, trace)) : List.of(),
+        drop ->
+            isData(trace.frame()) ? List.of(traced(node, trace), dropped(node, drop)) : List.of(),
+        consumed -> List.of());
+  }
+
+  private static Observation traced(String node, Trace trace) {
+    return new Observation.Traced(Instant.now(), node, trace);
+  }
+
+  private static Observation dropped(String node, Trace.Dropped drop) {
+    String reason = Words.spelling(drop.reason());
+    return new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent());
   }
 
   private boolean isData(Bytes frame) {
     return classifier.of(frame) == Purpose.DATA;
-  }
-
-  private void publishTrace(String node, Trace trace) {
-    wires.publish(new Observation.Traced(Instant.now(), node, trace));
-  }
-
-  private void publishDrop(String node, Trace.Dropped drop) {
-    String reason = Words.spelling(drop.reason());
-    wires.publish(new Observation.Dropped(Instant.now(), node, reason, drop.error().isPresent()));
   }
 
   /** Delivers a frame that a switch has sent on a port. */

@@ -44,7 +44,7 @@ public final class DiffPrinter {
   }
 
   private void printFinding(String node, Survey.Finding finding) {
-    FindingCases.dispatch(
+    FindingCases.match(
         finding,
         compared -> printDifferences(node, compared),
         wrongPipeline -> printWrongPipeline(node, wrongPipeline.reason()),
@@ -100,6 +100,7 @@ public final class DiffPrinter {
     }
   }
 
+  /** The failed links, policies off their best path, and instances that are not up. */
   private static List<String> faults(Network network, LiveState state) {
     List<String> faults = new ArrayList<>();
     for (Link link : network.links()) {

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 final class FindingCases {
   private FindingCases() {}
 
-  static void dispatch(
+  static void match(
       Survey.Finding finding,
       Consumer<Survey.Compared> compared,
       Consumer<Survey.WrongPipeline> wrongPipeline,

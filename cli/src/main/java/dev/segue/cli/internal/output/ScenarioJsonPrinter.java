@@ -73,7 +73,7 @@ public final class ScenarioJsonPrinter implements Audience {
   }
 
   private void collect(Line line) {
-    LineCases.dispatch(
+    LineCases.match(
         line,
         ready -> put("type", "ready").put("converged", ready.converged()),
         began ->

@@ -84,7 +84,7 @@ public final class ScenarioPrinter implements Audience {
 
   @Override
   public void accept(int step, Line line) {
-    LineCases.dispatch(
+    LineCases.match(
         line,
         this::printReady,
         this::printStep,

@@ -6,12 +6,12 @@ import java.util.function.Consumer;
 /**
  * An exhaustive match over {@link Line}, which Java 17 cannot switch on. It takes one function for
  * each subtype, in the order of their declaration. A new subtype adds a parameter, so the compiler
- * finds every caller. {@code ExhaustiveMatchesTest} fails until that parameter is added.
+ * finds every caller. {@code SealedTypesTest} fails until that parameter is added.
  */
 public final class LineCases {
   private LineCases() {}
 
-  public static void dispatch(
+  public static void match(
       Line line,
       Consumer<Line.Ready> ready,
       Consumer<Line.Began> began,

@@ -7,8 +7,7 @@ import java.util.function.Function;
 /**
  * Exhaustive matches over {@link Observation}, which Java 17 cannot switch on. Each takes one
  * function for each subtype, in the order of their declaration. A new subtype adds a parameter, so
- * the compiler finds every caller. {@code ExhaustiveMatchesTest} fails until that parameter is
- * added.
+ * the compiler finds every caller. {@code SealedTypesTest} fails until that parameter is added.
  */
 public final class ObservationCases {
   private ObservationCases() {}
@@ -48,20 +47,21 @@ public final class ObservationCases {
       Consumer<Observation.LearnedMtu> learnedMtu,
       Consumer<Observation.Traced> traced,
       Consumer<Observation.Changed> changed) {
-    if (observation instanceof Observation.Crossed it) {
-      crossed.accept(it);
-    } else if (observation instanceof Observation.Lost it) {
-      lost.accept(it);
-    } else if (observation instanceof Observation.Dropped it) {
-      dropped.accept(it);
-    } else if (observation instanceof Observation.Received it) {
-      received.accept(it);
-    } else if (observation instanceof Observation.LearnedMtu it) {
-      learnedMtu.accept(it);
-    } else if (observation instanceof Observation.Traced it) {
-      traced.accept(it);
-    } else {
-      changed.accept((Observation.Changed) observation);
-    }
+    match(
+        observation,
+        asFunction(crossed),
+        asFunction(lost),
+        asFunction(dropped),
+        asFunction(received),
+        asFunction(learnedMtu),
+        asFunction(traced),
+        asFunction(changed));
+  }
+
+  private static <T extends Observation> Function<T, Observation> asFunction(Consumer<T> action) {
+    return observation -> {
+      action.accept(observation);
+      return observation;
+    };
   }
 }
