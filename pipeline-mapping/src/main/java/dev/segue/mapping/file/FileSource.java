@@ -4,7 +4,7 @@ import dev.segue.mapping.model.Label;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Position;
 import dev.segue.mapping.yaml.Value;
@@ -76,12 +76,12 @@ final class FileSource implements DraftSource {
   }
 
   @Override
-  public Site siteOf(Place place) {
+  public ProblemSite siteOf(Place place) {
     return siteOf(valueAt(place));
   }
 
-  Site siteOf(Value value) {
-    return new Site() {
+  ProblemSite siteOf(Value value) {
+    return new ProblemSite() {
       @Override
       public void error(String message) {
         value.error(message);
@@ -107,7 +107,7 @@ final class FileSource implements DraftSource {
   PartSite siteOf(Mapping map) {
     return new PartSite() {
       @Override
-      public Site field(String name) {
+      public ProblemSite field(String name) {
         return siteOf(map.get(name));
       }
 

@@ -9,8 +9,8 @@ import dev.segue.mapping.model.Macs;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.HostRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.InterfaceAddress;
@@ -55,7 +55,7 @@ final class HostReader {
     Map<InterfaceAddress, Value> own = new LinkedHashMap<>();
     for (Value item : map.get("addresses").list()) {
       item.parse(InterfaceAddress::parse)
-          .filter(address -> ValueRules.routable(address.address(), context.site(item)))
+          .filter(address -> FieldRules.routable(address.address(), context.site(item)))
           .ifPresent(address -> own.put(address, item));
     }
     written.put(name, own);

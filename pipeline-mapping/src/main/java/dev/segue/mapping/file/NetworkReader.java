@@ -7,7 +7,7 @@ import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.NetworkDraft;
 import dev.segue.mapping.rules.internal.Validator;
 import dev.segue.mapping.rules.internal.parts.Bounds;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
@@ -50,7 +50,7 @@ final class NetworkReader {
     NetworkDraft draft = new NetworkDraft();
     Value flag = file.get("path-segment-flag");
     CommonValues.integer(flag, Bounds.PATH_SEGMENT_FLAG)
-        .filter(bit -> ValueRules.pathSegmentFlag(bit, context.site(flag)))
+        .filter(bit -> FieldRules.pathSegmentFlag(bit, context.site(flag)))
         .ifPresent(draft::setPathSegmentFlag);
     Optional<Liveness> liveness =
         CommonValues.liveness(file.get("liveness"), Optional.of(Liveness.DEFAULT));

@@ -15,9 +15,9 @@ import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.Copies;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.NodeRules;
 import dev.segue.mapping.rules.internal.parts.TimeBounds;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -113,7 +113,7 @@ final class NodeReader {
 
   private Optional<IpPrefix> locator(Value value) {
     return CommonValues.prefix(value)
-        .filter(prefix -> ValueRules.locator(prefix, context.site(value)));
+        .filter(prefix -> FieldRules.locator(prefix, context.site(value)));
   }
 
   private static RateLimits rateLimits(Value value) {
@@ -172,7 +172,7 @@ final class NodeReader {
             text ->
                 text.contains(":")
                     ? CommonValues.prefix(value)
-                        .filter(prefix -> ValueRules.ip6(prefix, context.site(value)))
+                        .filter(prefix -> FieldRules.ip6(prefix, context.site(value)))
                     : context.address(value).map(Ip6Address::hostPrefix));
   }
 

@@ -13,8 +13,8 @@ import dev.segue.mapping.rules.NetworkDraft;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.BfdRules;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.PolicyRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -151,7 +151,7 @@ final class PolicyReader {
     }
     return value
         .parse(Ip6Address::parse)
-        .filter(address -> ValueRules.endpoint(address, context.site(value)));
+        .filter(address -> FieldRules.endpoint(address, context.site(value)));
   }
 
   private Optional<Steering> steering(

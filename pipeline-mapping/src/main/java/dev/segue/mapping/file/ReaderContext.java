@@ -11,11 +11,11 @@ import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.NameRules;
 import dev.segue.mapping.rules.internal.parts.PartRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.mapping.yaml.YamlDocument;
@@ -29,7 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** What the file has named so far, how references to it are read, and the rules that it has met. */
+/** What the file has named so far, and how to read a reference to it. */
 final class ReaderContext {
 
   final YamlDocument document;
@@ -64,7 +64,7 @@ final class ReaderContext {
                 policies));
   }
 
-  Site site(Value value) {
+  ProblemSite site(Value value) {
     return source.siteOf(value);
   }
 
@@ -89,11 +89,11 @@ final class ReaderContext {
   Optional<Ip6Address> routable(Value value) {
     return value
         .parse(Ip6Address::parse)
-        .filter(address -> ValueRules.routable(address, site(value)));
+        .filter(address -> FieldRules.routable(address, site(value)));
   }
 
   Optional<MacAddress> mac(Value value) {
-    return value.parse(MacAddress::parse).filter(mac -> ValueRules.unicast(mac, site(value)));
+    return value.parse(MacAddress::parse).filter(mac -> FieldRules.unicast(mac, site(value)));
   }
 
   /** A node, by name or by address. */

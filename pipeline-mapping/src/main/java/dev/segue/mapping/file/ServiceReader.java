@@ -8,9 +8,9 @@ import dev.segue.mapping.model.Macs;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.NameRules;
 import dev.segue.mapping.rules.internal.parts.ServiceRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.InterfaceAddress;
@@ -161,7 +161,7 @@ final class ServiceReader {
     for (Value item : value.list()) {
       Optional<InterfaceAddress> address =
           item.parse(InterfaceAddress::parse)
-              .filter(each -> ValueRules.serviceAddress(each, context.site(item)));
+              .filter(each -> FieldRules.serviceAddress(each, context.site(item)));
       if (address.isPresent()
           && addresses.put(address.get().address().bitLength(), address.get()) != null) {
         item.error("a service's port takes one IPv4 and one IPv6 address; remove this one");

@@ -6,11 +6,11 @@ import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.rules.Place;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.PolicyRules;
 import dev.segue.mapping.rules.internal.parts.SidRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.mapping.yaml.Mapping;
 import dev.segue.mapping.yaml.Value;
 import dev.segue.packets.address.Ip6Address;
@@ -44,9 +44,9 @@ final class SidReader {
     String name = entry.name();
     Mapping map = entry.value().mapping("a SID", BehaviorReader.keys());
     Value value = map.require("sid");
-    Site at = context.site(value);
+    ProblemSite at = context.site(value);
     Optional<IpPrefix> written =
-        CommonValues.prefix(value).filter(each -> ValueRules.sid(each, at));
+        CommonValues.prefix(value).filter(each -> FieldRules.sid(each, at));
     String text = written.flatMap(each -> value.text()).orElse("");
     boolean firstOwner = !context.rules.sids.isDeclared(name);
     Optional<IpPrefix> prefix =

@@ -3,7 +3,7 @@ package dev.segue.mapping.yaml;
 import dev.segue.mapping.internal.text.DurationText;
 import java.time.Duration;
 
-/** The public face of {@link DurationText}: {@code 100ms}, {@code 100 ms}, {@code 1.5s}. */
+/** Parses and prints lengths of time: {@code 100ms}, {@code 100 ms}, {@code 1.5s}. */
 public final class Durations {
   private Durations() {}
 

@@ -21,7 +21,7 @@ public record Problem(String file, int line, int column, Severity severity, Stri
     message = printable(message);
   }
 
-  /** Messages quote the file, which must not get to start a line or drive the terminal. */
+  /** Messages quote the file, whose text must not add a line or a terminal escape to the output. */
   private static String printable(String text) {
     StringBuilder out = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {

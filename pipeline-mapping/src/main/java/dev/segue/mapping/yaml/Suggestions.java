@@ -4,7 +4,7 @@ import dev.segue.mapping.internal.text.Words;
 import java.util.Collection;
 import java.util.Optional;
 
-/** Finds what a misspelt word was meant to be. The public face of {@link Words}. */
+/** Finds what a misspelt word was meant to be. */
 public final class Suggestions {
   private Suggestions() {}
 

@@ -130,12 +130,12 @@ final class TreeBuilder {
     if (text.length() > YamlDocument.MAX_SCALAR) {
       throw tooMuch(line, column, "this value has over %,d characters", YamlDocument.MAX_SCALAR);
     }
-    if (text.indexOf(Text.UNREADABLE) >= 0) {
+    if (text.indexOf(FileText.UNREADABLE) >= 0) {
       errors.accept(
           new Position(file, line, column)
               .error("this has a character that cannot be read; save the file as UTF-8"));
     }
-    // Aliases must not multiply a long value for free.
+    // A long value counts as several, so that aliases of it reach the limit sooner.
     written += text.length() / 64;
     boolean isNull = event.isPlain() && NULLS.contains(text);
     return new Tree.Scalar(line, column, isNull ? null : strings.computeIfAbsent(text, t -> t));

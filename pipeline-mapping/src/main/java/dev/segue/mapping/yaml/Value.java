@@ -30,7 +30,7 @@ public final class Value {
   private final YamlDocument document;
   private final String label;
   private final @Nullable Tree tree;
-  // Its key, or failing that its parent: where problems go when the value is no better place.
+  // Its key or, without one, its parent. Problems are reported there unless the value is a scalar.
   private final Tree owner;
 
   Value(YamlDocument document, String label, @Nullable Tree tree, Tree owner) {

@@ -30,7 +30,7 @@ public final class YamlDocument {
 
   private YamlDocument(String file, String text) throws InvalidFileException {
     this.file = file;
-    this.root = TreeBuilder.build(file, Text.clean(text), errors::add);
+    this.root = TreeBuilder.build(file, FileText.clean(text), errors::add);
   }
 
   /** Throws when the file is unreadable, over a limit, or not YAML. */
@@ -54,7 +54,7 @@ public final class YamlDocument {
   /** Reads UTF-8, UTF-16 or UTF-32. {@code file} is the name that problems show. */
   public static YamlDocument parse(String file, byte[] bytes) throws InvalidFileException {
     checkSize(file, bytes.length);
-    return new YamlDocument(file, Text.decode(bytes));
+    return new YamlDocument(file, FileText.decode(bytes));
   }
 
   public static YamlDocument parse(String file, String text) throws InvalidFileException {
@@ -73,7 +73,7 @@ public final class YamlDocument {
     return new Value(this, "the file", root, root);
   }
 
-  /** Grows with each error, so a reader can tell whether a part that it read was sound. */
+  /** Grows with each error, so a reader can tell whether a part that it read had one. */
   public int errorCount() {
     return reported;
   }

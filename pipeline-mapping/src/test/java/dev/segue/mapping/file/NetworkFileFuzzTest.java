@@ -6,12 +6,8 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
-import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Policy;
-import dev.segue.mapping.model.ProbePath;
-import dev.segue.mapping.plan.Planner;
-import dev.segue.mapping.plan.Tables;
+import dev.segue.mapping.rules.NetworkAssertions;
 import dev.segue.mapping.yaml.InvalidFileException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -23,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Any file is refused with a place in it, or can be planned and probed. With {@code JAZZER_FUZZ=1}
+ * Any file is refused with a place in it, or gives a usable network. With {@code JAZZER_FUZZ=1}
  * Jazzer searches for one that is neither, and saves it among this test's inputs.
  */
 class NetworkFileFuzzTest {
@@ -122,26 +118,7 @@ class NetworkFileFuzzTest {
               problem -> assertThat(problem.toString()).matches("f:[1-9]\\d*:[1-9]\\d*: [^\\n]+"));
       return false;
     }
-    Planner planner = Planner.of(network);
-    for (String node : network.nodes().keySet()) {
-      if (planner.problems(node, Tables.p4info()).isEmpty()) {
-        // A switch refuses a second entry with one key.
-        assertThat(
-                planner.entries(node, LiveState.HEALTHY).stream()
-                    .filter(entity -> entity.hasTableEntry())
-                    .map(entity -> entity.getTableEntry().toBuilder().clearAction().build())
-                    .toList())
-            .containsNoDuplicates();
-      }
-    }
-    for (Policy policy : network.policies().values()) {
-      policy
-          .lists()
-          .forEach(
-              list ->
-                  ProbePath.of(network, policy, list)
-                      .ifPresent(path -> assertThat(path.receiver().isUnspecified()).isFalse()));
-    }
+    NetworkAssertions.assertUsable(network);
     return true;
   }
 }

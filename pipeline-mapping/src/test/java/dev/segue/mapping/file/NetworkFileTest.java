@@ -43,7 +43,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What the parser works out beyond what the file says. */
+/** What is derived from a file, beyond what it says. */
 class NetworkFileTest {
   private static Ip6Address ip(String text) {
     return Ip6Address.parse(text);
@@ -244,7 +244,7 @@ class NetworkFileTest {
   }
 
   @Test
-  void nobodyElseUsesAnExclusiveInstance() {
+  void exclusiveInstanceServesNoOtherPolicy() {
     Network network = network(example("affinity"));
     Function<List<Service.Instance>, List<String>> names =
         list -> Lists.transform(list, Service.Instance::name);

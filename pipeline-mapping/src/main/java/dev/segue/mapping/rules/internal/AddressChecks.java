@@ -12,7 +12,7 @@ import dev.segue.mapping.routing.PrefixMap;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
@@ -59,7 +59,7 @@ final class AddressChecks {
     PrefixMap<Sid> all = new PrefixMap<>();
     sids.forEach(sid -> all.put(sid.prefix(), sid));
     for (Sid sid : sids) {
-      Site at = ModelSite.of(source, sid).field("sid");
+      ProblemSite at = ModelSite.of(source, sid).field("sid");
       all.covering(wider(sid.prefix()))
           .filter(
               outer ->
@@ -115,7 +115,7 @@ final class AddressChecks {
   }
 
   /** A port that the target does not renumber keeps its number, which the switch may not allow. */
-  private void checkPorts(Node node, Site at) {
+  private void checkPorts(Node node, ProblemSite at) {
     TargetProfile profile = node.target().profile();
     Map<Integer, Port> devicePorts = new HashMap<>();
     for (Interface each : network.interfacesOf(node.name())) {
@@ -142,7 +142,7 @@ final class AddressChecks {
   }
 
   private void checkHost(Host host) {
-    Site at = ModelSite.of(source, Place.Kind.HOST, host.name());
+    ProblemSite at = ModelSite.of(source, Place.Kind.HOST, host.name());
     List<IpAddress> own = new ArrayList<>(host.sids().values());
     host.addresses().forEach(each -> own.add(each.address()));
     host.gateways().forEach(each -> own.add(each.address()));

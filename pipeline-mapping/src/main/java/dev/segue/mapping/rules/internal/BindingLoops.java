@@ -8,7 +8,7 @@ import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 
 /** Refuses a policy that leads back into itself through binding SIDs or labels. */
 final class BindingLoops {
-  private record Use(String policy, Site at) {}
+  private record Use(String policy, ProblemSite at) {}
 
   private BindingLoops() {}
 

@@ -20,7 +20,7 @@ import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import java.util.Collections;
 import java.util.HashMap;
@@ -38,7 +38,7 @@ final class ChainWarnings {
   private final Network network;
   private final DraftSource source;
   private final CacheOwners owners;
-  private final Map<Inflow, Site> sites = new LinkedHashMap<>();
+  private final Map<Inflow, ProblemSite> sites = new LinkedHashMap<>();
   private final Map<Ip6Address, Onward> learned = new HashMap<>();
   private final Set<List<Object>> unservedPayloads = new HashSet<>();
 
@@ -70,7 +70,7 @@ final class ChainWarnings {
   }
 
   private void findSites(List<Policy> policies, List<Sid> sids) {
-    Map<String, Site> bindings = new HashMap<>();
+    Map<String, ProblemSite> bindings = new HashMap<>();
     for (Sid sid : sids) {
       Behaviors.binding(sid.behavior())
           .ifPresent(
@@ -82,7 +82,7 @@ final class ChainWarnings {
       List<Inflow> inflows = Inflow.of(network, policy);
       for (int i = 0; i < inflows.size(); i++) {
         Inflow inflow = inflows.get(i);
-        Site site =
+        ProblemSite site =
             inflow.rule().isEmpty()
                 ? bindings.get(inflow.policy())
                 : SteeringChecks.matchOf(
@@ -95,7 +95,7 @@ final class ChainWarnings {
     }
   }
 
-  private Site siteOf(Inflow inflow) {
+  private ProblemSite siteOf(Inflow inflow) {
     return requireNonNull(sites.get(inflow));
   }
 
@@ -179,7 +179,7 @@ final class ChainWarnings {
             && (inflows.isEmpty() || Itinerary.serves(proxy, inflow.payload()))) {
           Onward onward = new Onward(inflow, header.subList(i + 1, header.size()));
           String problem = mismatch(sid.name(), proxy, header.get(i), onward);
-          Site at = atList.item(Place.Kind.SEGMENT, i);
+          ProblemSite at = atList.item(Place.Kind.SEGMENT, i);
           if (!problem.isEmpty() && at.isFirst("the way on after a proxy")) {
             at.warn(problem);
           }

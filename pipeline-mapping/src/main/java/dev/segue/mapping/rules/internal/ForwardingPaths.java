@@ -102,19 +102,16 @@ final class ForwardingPaths {
       Optional<Port> port = Optional.empty();
       if (segment instanceof Segment.Mpls mpls) {
         Label label = network.labelAt(at, mpls.label()).orElseThrow();
-        boolean binds =
-            Cases.match(
-                label.action(),
-                adjacency -> false,
-                toNode -> false,
-                binding -> true,
-                toVrf -> false);
-        if (binds) {
+        if (label.action() instanceof Label.Binding) {
           return Optional.empty();
         }
-        if (label.action() instanceof Label.Adjacency adjacency) {
-          port = Optional.of(new Port(label.node(), adjacency.port()));
-        }
+        port =
+            Cases.match(
+                label.action(),
+                adjacency -> Optional.of(new Port(label.node(), adjacency.port())),
+                toNode -> Optional.empty(),
+                binding -> Optional.empty(),
+                toVrf -> Optional.empty());
       } else {
         Ip6Address address = ((Segment.Srv6) segment).address();
         Sid sid =

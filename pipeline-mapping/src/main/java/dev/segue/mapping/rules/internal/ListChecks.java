@@ -19,7 +19,7 @@ import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.TargetRules;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,7 +94,7 @@ final class ListChecks {
 
   private void checkSids(List<Segment> segments, ModelSite atList, Place.Kind kind) {
     for (int i = 0; i < segments.size(); i++) {
-      Site at = atList.item(kind, i);
+      ProblemSite at = atList.item(kind, i);
       Ip6Address address = ((Segment.Srv6) segments.get(i)).address();
       if (i < segments.size() - 1 && Segments.mustBeLast(network, address)) {
         at.error(
@@ -120,7 +120,7 @@ final class ListChecks {
         .orElseThrow();
   }
 
-  private void checkArgument(Ip6Address address, Site at) {
+  private void checkArgument(Ip6Address address, ProblemSite at) {
     for (Sid sid : network.sidsAt(address)) {
       if (address.equals(sid.address())) {
         return;
@@ -141,7 +141,7 @@ final class ListChecks {
     }
   }
 
-  private void checkLength(Policy policy, SegmentList list, Site at) {
+  private void checkLength(Policy policy, SegmentList list, ProblemSite at) {
     List<Ip6Address> segments = Segment.addresses(list.segments());
     int entries =
         (policy.compressed() ? network.compress(segments) : segments).size()
@@ -184,7 +184,7 @@ final class ListChecks {
   }
 
   /** A service SID cannot follow a list whose last segment decapsulates. */
-  private void checkEnd(Policy policy, SegmentList list, Site at) {
+  private void checkEnd(Policy policy, SegmentList list, ProblemSite at) {
     if (!Segments.mustBeLast(
         network, ((Segment.Srv6) Iterables.getLast(list.segments())).address())) {
       return;

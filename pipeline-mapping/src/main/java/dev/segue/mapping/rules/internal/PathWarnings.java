@@ -15,7 +15,7 @@ import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +81,7 @@ final class PathWarnings {
               .computeIfAbsent(
                   tail, node -> Maps.uniqueIndex(network.replyPaths(node), ReplyPath::pathSegment))
               .get(list.pathSegment().get());
-      Site at = atList.field("path-segment");
+      ProblemSite at = atList.field("path-segment");
       if (reply == null) {
         at.warn(
             "no list of node "
@@ -100,7 +100,12 @@ final class PathWarnings {
   }
 
   private void compare(
-      Policy policy, String tail, SegmentList list, List<Segment> back, String what, Site at) {
+      Policy policy,
+      String tail,
+      SegmentList list,
+      List<Segment> back,
+      String what,
+      ProblemSite at) {
     List<ForwardingPaths.Step> out =
         paths.steps(policy.headend(), list.segments(), tail).orElse(null);
     List<ForwardingPaths.Step> home = paths.steps(tail, back, policy.headend()).orElse(null);

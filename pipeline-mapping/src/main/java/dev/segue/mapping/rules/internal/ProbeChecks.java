@@ -17,7 +17,7 @@ import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.TargetRules;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.wire.Srh;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ import java.util.function.BiConsumer;
 
 /** Checks that each monitored list's probe can be built, and can come back. */
 final class ProbeChecks {
-  private record Reply(List<Segment> segments, Site at) {}
+  private record Reply(List<Segment> segments, ProblemSite at) {}
 
   private final Network network;
   private final DraftSource source;
@@ -57,7 +57,7 @@ final class ProbeChecks {
             }
           });
       for (int i = 0; policy.bfd().isPresent() && i < policy.steering().size(); i++) {
-        Site at =
+        ProblemSite at =
             ModelSite.of(source, policy).item(Place.Kind.STEERING_RULE, i).field("service-sid");
         policy.steering().get(i).serviceSid().ifPresent(sid -> checkServiceSid(policy, sid, at));
       }
@@ -65,7 +65,7 @@ final class ProbeChecks {
   }
 
   /** Probes leave the service SID out, so they prove nothing about a node past the tail. */
-  private void checkServiceSid(Policy policy, Segment sid, Site at) {
+  private void checkServiceSid(Policy policy, Segment sid, ProblemSite at) {
     List<String> owners =
         sid instanceof Segment.Srv6 srv6
             ? Segments.owners(network, Segments.expand(network, srv6.address()))
@@ -84,13 +84,13 @@ final class ProbeChecks {
 
   private void checkPathSegments(Policy policy, SegmentList list, ModelSite atList) {
     if (list.reversePathSegment().isPresent()) {
-      Site at = atList.field("reverse-path-segment");
+      ProblemSite at = atList.field("reverse-path-segment");
       checkUnused(policy.headend(), list.reversePathSegment().get(), at);
       checkReply(policy, policy.headend(), list.reversePathSegment().get(), list.segments(), at);
     }
     if (list.pathSegment().isPresent() && policy.endpoint().node().isPresent()) {
       String tail = policy.endpoint().node().get();
-      Site at = atList.field("path-segment");
+      ProblemSite at = atList.field("path-segment");
       checkUnused(tail, list.pathSegment().get(), at);
       if (policy.autoConsistent() && !list.reverseSegments().isEmpty()) {
         checkReply(policy, tail, list.pathSegment().get(), list.reverseSegments(), at);
@@ -98,7 +98,7 @@ final class ProbeChecks {
     }
   }
 
-  private void checkUnused(String node, Segment segment, Site at) {
+  private void checkUnused(String node, Segment segment, ProblemSite at) {
     if (segment instanceof Segment.Mpls mpls) {
       network
           .labelAt(node, mpls.label())
@@ -116,7 +116,11 @@ final class ProbeChecks {
   }
 
   private void checkReply(
-      Policy policy, String node, Segment pathSegment, ImmutableList<Segment> over, Site at) {
+      Policy policy,
+      String node,
+      Segment pathSegment,
+      ImmutableList<Segment> over,
+      ProblemSite at) {
     Reply first = replies.putIfAbsent(List.of(node, pathSegment), new Reply(over, at));
     ReplyPath reply = new ReplyPath(pathSegment, over, policy.compressed(), policy.name());
     if (first != null && !first.segments().equals(over)) {
@@ -163,12 +167,15 @@ final class ProbeChecks {
     }
     if (!path.headers().isEmpty() && path.headers().get(0).flags() != 0) {
       checkPenultimate(
-          path.headers().get(0), forward, atList, probe.amended() ? Site::warn : Site::error);
+          path.headers().get(0),
+          forward,
+          atList,
+          probe.amended() ? ProblemSite::warn : ProblemSite::error);
     }
   }
 
   private void checkFit(
-      Policy policy, SegmentList list, boolean echo, ProbePath.Srv6 probe, Site at) {
+      Policy policy, SegmentList list, boolean echo, ProbePath.Srv6 probe, ProblemSite at) {
     List<Ip6Address> readers = new ArrayList<>(Segment.addresses(list.segments()));
     if (echo) {
       readers.addAll(Segment.addresses(list.reverseSegments()));
@@ -192,11 +199,15 @@ final class ProbeChecks {
   }
 
   private void checkPenultimate(
-      Srh header, List<Ip6Address> forward, ModelSite atList, BiConsumer<Site, String> report) {
+      Srh header,
+      List<Ip6Address> forward,
+      ModelSite atList,
+      BiConsumer<ProblemSite, String> report) {
     if (header.segmentsLeft() > 0) {
       Ip6Address penultimate = Segments.expand(network, header.segments().get(1));
       int index = forward.lastIndexOf(penultimate);
-      Site at = index < 0 ? atList.field("segments") : atList.item(Place.Kind.SEGMENT, index);
+      ProblemSite at =
+          index < 0 ? atList.field("segments") : atList.item(Place.Kind.SEGMENT, index);
       network.sidsAt(penultimate).stream()
           .filter(sid -> sid.behavior().flavors().psp())
           .forEach(

@@ -16,7 +16,7 @@ import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.TargetRules;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -70,7 +70,7 @@ final class ProxyChecks {
     }
   }
 
-  private void checkBackup(Sid sid, Proxy proxy, Protection.Backup backup, Site at) {
+  private void checkBackup(Sid sid, Proxy proxy, Protection.Backup backup, ProblemSite at) {
     ImmutableList<Sid> owners = network.sidsAt(backup.sid());
     if (owners.isEmpty() && source.hasAllSids()) {
       at.error("no node has the SID " + backup.sid() + "; name a backup proxy SID");
@@ -149,12 +149,12 @@ final class ProxyChecks {
 
   private void checkDetour(String node, Protection.Backup backup, ModelSite method) {
     List<Ip6Address> via = backup.via();
-    Site atVia = method.field("via");
+    ProblemSite atVia = method.field("via");
     if (via.isEmpty() || !targets.canPush(node, via.size() + 1, atVia)) {
       return;
     }
     for (int i = 0; i < via.size(); i++) {
-      Site at = method.item(Place.Kind.VIA_SEGMENT, i);
+      ProblemSite at = method.item(Place.Kind.VIA_SEGMENT, i);
       if (network.nodeAt(via.get(i)).isPresent()) {
         at.error("a node's address cannot have segments after it; write one of its End SIDs");
       }

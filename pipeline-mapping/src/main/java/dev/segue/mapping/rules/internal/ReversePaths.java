@@ -21,7 +21,7 @@ import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.Copies;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import java.nio.charset.StandardCharsets;
@@ -111,7 +111,7 @@ final class ReversePaths {
   }
 
   private SegmentList complete(Policy policy, SegmentList list, ModelSite atList) {
-    Site at = atList.field("segments");
+    ProblemSite at = atList.field("segments");
     String tail = policy.endpoint().node().orElse(null);
     if (tail == null) {
       at.error(
@@ -134,7 +134,8 @@ final class ReversePaths {
   }
 
   /** Empty when the list is one shortest path, which plain routing retraces. */
-  private ImmutableList<Segment> reverse(Policy policy, String tail, SegmentList list, Site at) {
+  private ImmutableList<Segment> reverse(
+      Policy policy, String tail, SegmentList list, ProblemSite at) {
     List<ForwardingPaths.Step> steps =
         paths.steps(policy.headend(), list.segments(), tail).orElse(null);
     if (steps == null) {

@@ -22,7 +22,7 @@ import dev.segue.mapping.rules.internal.TunnelWalks.Outcome;
 import dev.segue.mapping.rules.internal.TunnelWalks.Routed;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.IpPrefix;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -91,18 +91,18 @@ final class SteeringChecks {
   }
 
   /** The site of the prefix or port that a rule matches. */
-  static Site matchOf(Steering rule, ModelSite atRule) {
+  static ProblemSite matchOf(Steering rule, ModelSite atRule) {
     return atRule.field(Cases.match(rule, byPrefix -> "prefix", byPort -> "port"));
   }
 
   private void check(Policy policy, Steering rule, ModelSite atRule) {
-    Site serviceSid = atRule.field("service-sid");
+    ProblemSite serviceSid = atRule.field("service-sid");
     if (rule.serviceSid().orElse(null) instanceof Segment.Srv6 sid
         && !addresses.reaches(sid.address())) {
       serviceSid.warn("no node or host has " + sid + ", and no route leads to it");
       return;
     }
-    Site at = matchOf(rule, atRule);
+    ProblemSite at = matchOf(rule, atRule);
     Set<Outcome> seen = new HashSet<>();
     FrameSizes sizes = new FrameSizes(network, paths);
     ModelSite.forEachList(
@@ -121,7 +121,7 @@ final class SteeringChecks {
               continue;
             }
             if (outcome instanceof Dropped dropped) {
-              Site last = atList.item(Place.Kind.SEGMENT, list.segments().size() - 1);
+              ProblemSite last = atList.item(Place.Kind.SEGMENT, list.segments().size() - 1);
               (rule.serviceSid().isPresent() ? serviceSid : last).warn(dropped.why());
             } else {
               fault(policy, rule, outcome).ifPresent(at::warn);

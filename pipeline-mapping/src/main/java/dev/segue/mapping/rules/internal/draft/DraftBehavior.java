@@ -13,13 +13,13 @@ import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.PartRules;
 import dev.segue.mapping.rules.internal.parts.ProxyRules;
 import dev.segue.mapping.rules.internal.parts.SidRules;
 import dev.segue.mapping.rules.internal.parts.TimeBounds;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.IpPrefix;
 import java.util.List;
 import java.util.Optional;
@@ -120,7 +120,7 @@ final class DraftBehavior {
   }
 
   private void checkRelay(Relay relay) {
-    ValueRules.routable(relay.source(), at.field("source"));
+    FieldRules.routable(relay.source(), at.field("source"));
     TimeBounds.RELAY_IDLE_TIMEOUT.check(relay.idleTimeout(), at.field("idle-timeout"));
     if (SidRules.relayMappings(prefix, at.field("sid"))
         .check(relay.maxMappings(), at.field("max-mappings"))) {
@@ -160,8 +160,8 @@ final class DraftBehavior {
     ModelSite atCache = at.field("cache");
     ModelSite segments = atCache.field("segments");
     int count = cache.segments().size();
-    ValueRules.routable(cache.source(), atCache.field("source"));
-    cache.segments().forEach(segment -> ValueRules.routable(segment, segments));
+    FieldRules.routable(cache.source(), atCache.field("source"));
+    cache.segments().forEach(segment -> FieldRules.routable(segment, segments));
     if (DraftValues.hasItems(cache.segments(), segments)
         && rules.targets.canPush(node, count, segments)) {
       Bounds.segmentsLeft(count).check(cache.segmentsLeft(), atCache.field("segments-left"));
@@ -169,13 +169,13 @@ final class DraftBehavior {
   }
 
   private void checkProtection(List<Protection> methods) {
-    IntFunction<Site> methodSite = i -> at.item(Place.Kind.PROTECTION_METHOD, i);
+    IntFunction<ProblemSite> methodSite = i -> at.item(Place.Kind.PROTECTION_METHOD, i);
     ProxyRules.checkProtection(methods, methodSite);
     for (int i = 0; i < methods.size(); i++) {
       if (methods.get(i) instanceof Protection.Backup backup) {
-        Site method = methodSite.apply(i);
-        ValueRules.routable(backup.sid(), method);
-        backup.via().forEach(segment -> ValueRules.routable(segment, method));
+        ProblemSite method = methodSite.apply(i);
+        FieldRules.routable(backup.sid(), method);
+        backup.via().forEach(segment -> FieldRules.routable(segment, method));
       }
     }
   }

@@ -10,9 +10,9 @@ import dev.segue.mapping.rules.NetworkDraft;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.Copies;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.PartRules;
 import dev.segue.mapping.rules.internal.parts.PortRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
 import java.util.Collection;
@@ -33,7 +33,7 @@ public final class DraftCheck {
     DraftContext context = new DraftContext(draft, source);
     ModelSite flag = context.site(Place.Kind.FIELD, "path-segment-flag");
     if (Bounds.PATH_SEGMENT_FLAG.check(draft.pathSegmentFlag(), flag)) {
-      ValueRules.pathSegmentFlag(draft.pathSegmentFlag(), flag);
+      FieldRules.pathSegmentFlag(draft.pathSegmentFlag(), flag);
     }
     draft.vrfs().forEach(vrf -> checkVrf(context, vrf));
     new DraftNodes(context).check(draft.nodes(), draft.macs());

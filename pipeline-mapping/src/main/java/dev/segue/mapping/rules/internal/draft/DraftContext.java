@@ -14,7 +14,7 @@ import dev.segue.mapping.rules.internal.parts.NameRules;
 import dev.segue.mapping.rules.internal.parts.PartRules;
 import dev.segue.mapping.rules.internal.report.DraftSource;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,23 +53,23 @@ final class DraftContext {
   }
 
   /** Reports an unknown name, as do the methods that follow. */
-  Optional<Node> node(String name, Site at) {
+  Optional<Node> node(String name, ProblemSite at) {
     return lookUp(nodes, "node", name, at);
   }
 
-  Optional<Host> host(String name, Site at) {
+  Optional<Host> host(String name, ProblemSite at) {
     return lookUp(hosts, "host", name, at);
   }
 
-  Optional<Service> service(String name, Site at) {
+  Optional<Service> service(String name, ProblemSite at) {
     return lookUp(services, "service", name, at);
   }
 
-  Optional<Policy> policy(String name, Site at) {
+  Optional<Policy> policy(String name, ProblemSite at) {
     return lookUp(policies, "policy", name, at);
   }
 
-  boolean isVrf(Vrf vrf, Site at) {
+  boolean isVrf(Vrf vrf, ProblemSite at) {
     Optional<Vrf> known =
         vrf.name().equals(Vrf.GLOBAL.name())
             ? Optional.of(Vrf.GLOBAL)
@@ -81,7 +81,7 @@ final class DraftContext {
   }
 
   /** The port of a link, a host or a service. */
-  boolean isPort(Port port, Site at) {
+  boolean isPort(Port port, ProblemSite at) {
     boolean sound = node(port.node(), at).isPresent() && Bounds.PORT.check(port.number(), at);
     if (!sound) {
       rules.ports.markIncomplete();
@@ -89,11 +89,12 @@ final class DraftContext {
     return sound;
   }
 
-  Optional<Host> hostOn(String node, int port, Site at) {
+  Optional<Host> hostOn(String node, int port, ProblemSite at) {
     return rules.ports.hostAt(new Port(node, port), at).map(hosts::get);
   }
 
-  private static <T> Optional<T> lookUp(Map<String, T> named, String kind, String name, Site at) {
+  private static <T> Optional<T> lookUp(
+      Map<String, T> named, String kind, String name, ProblemSite at) {
     T found = named.get(name);
     if (found == null) {
       at.error("there is no " + kind + " named " + Words.quote(name));

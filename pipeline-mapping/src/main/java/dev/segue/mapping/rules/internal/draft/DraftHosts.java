@@ -5,9 +5,9 @@ import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.StaticRoute;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.HostRules;
 import dev.segue.mapping.rules.internal.parts.PartRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.ModelSite;
 import dev.segue.packets.address.IpPrefix;
 import java.util.Collection;
@@ -33,8 +33,8 @@ final class DraftHosts {
     if (context.isPort(host.port(), at.field("port"))) {
       rules.ports.claimForHost(host.port(), host.name(), at.field("port"));
     }
-    host.addresses().forEach(each -> ValueRules.routable(each.address(), at.field("addresses")));
-    ValueRules.unicast(host.mac(), at.field("mac"));
+    host.addresses().forEach(each -> FieldRules.routable(each.address(), at.field("addresses")));
+    FieldRules.unicast(host.mac(), at.field("mac"));
     if (context.isVrf(host.vrf(), at.field("vrf"))) {
       rules.targets.needsVrf(host.port().node(), host.vrf(), at.field("vrf"));
     }
@@ -43,7 +43,7 @@ final class DraftHosts {
         .forEach(
             (name, address) -> {
               rules.names.claimSegment(name, at.child(Place.Kind.SID, name));
-              ValueRules.routable(address, at.child(Place.Kind.SID, name));
+              FieldRules.routable(address, at.child(Place.Kind.SID, name));
             });
     HostRules.checkSidsAllowed(host.trusted(), !host.vrf().isGlobal(), !host.sids().isEmpty(), at);
     if (context.source.errorCount() == errors) {

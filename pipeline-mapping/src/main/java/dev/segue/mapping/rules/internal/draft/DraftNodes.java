@@ -9,9 +9,9 @@ import dev.segue.mapping.model.Reflector;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.NodeRules;
 import dev.segue.mapping.rules.internal.parts.TimeBounds;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.ModelSite;
 import dev.segue.packets.address.MacAddress;
 import java.util.List;
@@ -35,7 +35,7 @@ final class DraftNodes {
           ModelSite at = context.site(Place.Kind.PORT, port.toString());
           context.node(port.node(), at);
           Bounds.PORT.check(port.number(), at);
-          ValueRules.unicast(mac, at.field("mac"));
+          FieldRules.unicast(mac, at.field("mac"));
         });
   }
 
@@ -44,7 +44,7 @@ final class DraftNodes {
     ModelSite at = context.site(Place.Kind.NODE, name);
     context.rules.names.claimNode(name, at);
     rules.claimAddress(name, node.address(), at.field("address"));
-    node.locator().ifPresent(locator -> ValueRules.locator(locator, at.field("locator")));
+    node.locator().ifPresent(locator -> FieldRules.locator(locator, at.field("locator")));
     node.p4runtime().ifPresent(endpoint -> checkEndpoint(name, endpoint, at.field("p4runtime")));
     checkTarget(name, node.target(), at.field("target"));
     ModelSite limits = at.field("rate-limits");
@@ -92,6 +92,6 @@ final class DraftNodes {
     rules.checkPlacement(node, reflector.placement(), at.field("in"));
     TimeBounds.REQUIRED_MIN_RX.check(reflector.requiredMinRx(), at.field("required-min-rx"));
     DraftValues.hasItems(reflector.sources(), at.field("sources"));
-    reflector.sources().forEach(prefix -> ValueRules.ip6(prefix, at.field("sources")));
+    reflector.sources().forEach(prefix -> FieldRules.ip6(prefix, at.field("sources")));
   }
 }

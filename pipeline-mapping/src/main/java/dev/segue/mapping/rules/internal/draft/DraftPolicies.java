@@ -14,12 +14,12 @@ import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.BfdRules;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.Copies;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.NameRules;
 import dev.segue.mapping.rules.internal.parts.PolicyRules;
 import dev.segue.mapping.rules.internal.parts.TimeBounds;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.ModelSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -62,9 +62,9 @@ final class DraftPolicies {
   private void check(Policy policy, ModelSite at) {
     context.rules.names.claimPolicy(policy.name(), at);
     boolean hasHeadend = context.node(policy.headend(), at.field("headend")).isPresent();
-    ValueRules.endpoint(policy.endpoint().address(), at.field("endpoint"));
+    FieldRules.endpoint(policy.endpoint().address(), at.field("endpoint"));
     if (!policy.endpoint().tail().equals(policy.endpoint().address())) {
-      ValueRules.endpoint(policy.endpoint().tail(), at.field("tail"));
+      FieldRules.endpoint(policy.endpoint().tail(), at.field("tail"));
     }
     policy.endpoint().node().ifPresent(node -> context.node(node, at.field("endpoint")));
     Bounds.COLOR.check(policy.color(), at.field("color"));
@@ -116,11 +116,11 @@ final class DraftPolicies {
         .ifPresent(segment -> checkSegment(segment, plane, at.field("reverse-path-segment")));
   }
 
-  private static void checkSegment(Segment segment, Policy.DataPlane plane, Site at) {
+  private static void checkSegment(Segment segment, Policy.DataPlane plane, ProblemSite at) {
     boolean valid =
         Cases.match(
             segment,
-            srv6 -> ValueRules.routable(srv6.address(), at),
+            srv6 -> FieldRules.routable(srv6.address(), at),
             mpls -> Bounds.LABEL.check(mpls.label(), at));
     if (valid) {
       PolicyRules.isOfDataPlane(segment, plane, at);
@@ -141,7 +141,7 @@ final class DraftPolicies {
   }
 
   /** Returns false if the port has no host. */
-  private boolean bridge(Policy policy, int port, Site at) {
+  private boolean bridge(Policy policy, int port, ProblemSite at) {
     rules.checkCarriesFrames(policy.headend(), policy.dataPlane(), at);
     Optional<Host> host = context.hostOn(policy.headend(), port, at);
     host.map(Host::port).ifPresent(context.rules.ports::bridge);

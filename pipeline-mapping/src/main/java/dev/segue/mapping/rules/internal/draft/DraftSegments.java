@@ -11,11 +11,11 @@ import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.Copies;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.LabelRules;
 import dev.segue.mapping.rules.internal.parts.PartRules;
 import dev.segue.mapping.rules.internal.parts.PolicyRules;
 import dev.segue.mapping.rules.internal.parts.SidRules;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.ModelSite;
 import dev.segue.mapping.rules.internal.report.PartSite;
 import dev.segue.packets.address.IpPrefix;
@@ -58,7 +58,7 @@ final class DraftSegments {
       int errors = context.source.errorCount();
       DraftValues.checkListedIn("node", sid.node(), node.name(), at);
       Optional<IpPrefix> prefix =
-          Optional.of(sid.prefix()).filter(each -> ValueRules.sid(each, at.field("sid")));
+          Optional.of(sid.prefix()).filter(each -> FieldRules.sid(each, at.field("sid")));
       if (names.add(sid.name())) {
         SidRules.Declaration declaration =
             new SidRules.Declaration(sid.name(), node.name(), prefix, sid.prefix().toString());

@@ -4,10 +4,10 @@ import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
+import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.rules.internal.parts.NameRules;
 import dev.segue.mapping.rules.internal.parts.ServiceRules;
 import dev.segue.mapping.rules.internal.parts.TimeBounds;
-import dev.segue.mapping.rules.internal.parts.ValueRules;
 import dev.segue.mapping.rules.internal.report.ModelSite;
 import java.util.HashMap;
 import java.util.List;
@@ -60,13 +60,13 @@ final class DraftServices {
       Bounds.VLAN.check(attachment.vlan(), at.field("vlan"));
     }
     Bounds.MTU.check(attachment.mtu(), at.field("mtu"));
-    ValueRules.unicast(attachment.mac(), at.field("mac"));
+    FieldRules.unicast(attachment.mac(), at.field("mac"));
     ModelSite addresses = at.field("addresses");
     if (attachment.ipv4().subnet().isIp6() || !attachment.ipv6().subnet().isIp6()) {
       addresses.error("a service's port takes one IPv4 and one IPv6 address, in that order");
     }
-    ValueRules.serviceAddress(attachment.ipv4(), addresses);
-    ValueRules.serviceAddress(attachment.ipv6(), addresses);
+    FieldRules.serviceAddress(attachment.ipv4(), addresses);
+    FieldRules.serviceAddress(attachment.ipv6(), addresses);
     if (context.isPort(attachment.out(), at)
         && context.isPort(attachment.in(), at.field("in"))
         && ServiceRules.returnsToSender(attachment.out(), attachment.in(), at.field("in"))) {

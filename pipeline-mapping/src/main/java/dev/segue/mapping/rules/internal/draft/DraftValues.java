@@ -5,7 +5,7 @@ import dev.segue.mapping.model.Rate;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.TimeBounds;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.Collection;
 
 /** Checks the kinds of value that several parts of a draft have. */
@@ -23,7 +23,7 @@ final class DraftValues {
   }
 
   /** Reports an empty collection, and returns false then. */
-  static boolean hasItems(Collection<?> items, Site at) {
+  static boolean hasItems(Collection<?> items, ProblemSite at) {
     if (items.isEmpty()) {
       at.error("this needs at least one item");
     }
@@ -31,7 +31,7 @@ final class DraftValues {
   }
 
   /** A SID names its node, and an attachment its service. Each must be listed in that part. */
-  static void checkListedIn(String kind, String named, String actual, Site at) {
+  static void checkListedIn(String kind, String named, String actual, ProblemSite at) {
     if (!named.equals(actual)) {
       at.error("this names %1$s %2$s, but is listed in %1$s %3$s".formatted(kind, named, actual));
     }

@@ -9,7 +9,7 @@ import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.rules.internal.report.ModelSite;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import java.util.List;
 import java.util.Optional;
@@ -55,7 +55,7 @@ public final class BfdRules {
 
   /** S-BFD and SRv6 tunnel mode address their packets to the tail. */
   public static void checkHasTail(
-      Bfd bfd, Policy.Endpoint endpoint, Policy.DataPlane plane, Site at) {
+      Bfd bfd, Policy.Endpoint endpoint, Policy.DataPlane plane, ProblemSite at) {
     boolean tunnel =
         bfd.encapsulation() == Bfd.Encapsulation.TUNNEL && plane == Policy.DataPlane.SRV6;
     if (endpoint.tail().isUnspecified() && (isSeamless(bfd) || tunnel)) {
@@ -65,7 +65,7 @@ public final class BfdRules {
   }
 
   /** S-BFD needs a reflector at the tail, or the discriminator of one outside the network. */
-  public void checkHasReflector(Bfd bfd, Policy.Endpoint endpoint, Site at) {
+  public void checkHasReflector(Bfd bfd, Policy.Endpoint endpoint, ProblemSite at) {
     if (!usesReflector(bfd, endpoint)) {
       return;
     }

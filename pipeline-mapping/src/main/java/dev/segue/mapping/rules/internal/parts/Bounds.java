@@ -1,6 +1,6 @@
 package dev.segue.mapping.rules.internal.parts;
 
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 
 /** The range of each whole number in a network, with both ends included. */
 public record Bounds(long min, long max) {
@@ -41,7 +41,7 @@ public record Bounds(long min, long max) {
   }
 
   /** Reports a value out of range, and returns false then. */
-  public boolean check(long value, Site at) {
+  public boolean check(long value, ProblemSite at) {
     if (!contains(value)) {
       at.error("this must be from " + min + " to " + max + ", not " + value);
     }

@@ -7,7 +7,7 @@ import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.StaticRoute;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.address.IpPrefix;
@@ -41,17 +41,19 @@ public final class HostRules {
    * none of these.
    */
   public void add(
-      Host host, Function<InterfaceAddress, Site> addressSite, Function<String, Site> sidSite) {
+      Host host,
+      Function<InterfaceAddress, ProblemSite> addressSite,
+      Function<String, ProblemSite> sidSite) {
     if (!host.bridged()) {
       host.addresses().forEach(address -> claim(host, address, addressSite.apply(address)));
       host.sids().forEach((name, sid) -> claimRoute(host, sid.hostPrefix(), sidSite.apply(name)));
     }
   }
 
-  private void claim(Host host, InterfaceAddress address, Site at) {
+  private void claim(Host host, InterfaceAddress address, ProblemSite at) {
     IpAddress own = address.address();
     String owner = "host " + host.name();
-    if (ValueRules.leavesGateway(address, at)
+    if (FieldRules.leavesGateway(address, at)
         && addresses.claim(new VrfAddress(host.vrf(), own), at, own.toString(), owner)) {
       byAddress.put(own, host);
     }
@@ -77,7 +79,7 @@ public final class HostRules {
     }
   }
 
-  private void claimRoute(Host via, IpPrefix prefix, Site at) {
+  private void claimRoute(Host via, IpPrefix prefix, ProblemSite at) {
     String node = via.port().node();
     if (prefixes.claim(new RouteKey(node, via.vrf(), prefix), at, "prefix " + prefix, "a route")) {
       routes.put(node, new StaticRoute(prefix, via));
@@ -85,7 +87,7 @@ public final class HostRules {
   }
 
   /** Subnets may nest, so one host's gateway can be another host's own address. */
-  public void checkGateways(Collection<Host> hosts, Function<String, Site> hostSite) {
+  public void checkGateways(Collection<Host> hosts, Function<String, ProblemSite> hostSite) {
     for (Host host : hosts) {
       for (InterfaceAddress gateway : host.gateways()) {
         for (Host other : byAddress.get(gateway.address())) {

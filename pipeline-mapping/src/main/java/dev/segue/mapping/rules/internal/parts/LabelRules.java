@@ -2,7 +2,7 @@ package dev.segue.mapping.rules.internal.parts;
 
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -14,7 +14,7 @@ public final class LabelRules {
 
   LabelRules() {}
 
-  public boolean claimValue(String node, String name, int value, Site at) {
+  public boolean claimValue(String node, String name, int value, ProblemSite at) {
     return values.claim(new LocalLabel(node, value), at, "label " + value, name);
   }
 

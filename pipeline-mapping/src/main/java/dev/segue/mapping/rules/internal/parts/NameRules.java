@@ -4,7 +4,7 @@ import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Vrf;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -24,27 +24,27 @@ public final class NameRules {
 
   private final UniqueValues<String> vrfs = new UniqueValues<>();
   private final UniqueValues<String> policies = new UniqueValues<>();
-  private final Map<String, Site> segments = new HashMap<>();
+  private final Map<String, ProblemSite> segments = new HashMap<>();
 
   NameRules() {}
 
-  public void claimNode(String name, Site at) {
+  public void claimNode(String name, ProblemSite at) {
     claim(machines, name, at, COLON, "a node");
   }
 
-  public void claimHost(String name, Site at) {
+  public void claimHost(String name, ProblemSite at) {
     claim(machines, name, at, COLON, "a host");
   }
 
-  public void claimService(String name, Site at) {
+  public void claimService(String name, ProblemSite at) {
     claim(machines, name, at, COLON_OR_SLASH, "a service");
   }
 
-  public void claimPolicy(String name, Site at) {
+  public void claimPolicy(String name, ProblemSite at) {
     claim(policies, name, at, "", "a policy");
   }
 
-  public void claimVrf(String name, Site at) {
+  public void claimVrf(String name, ProblemSite at) {
     claim(vrfs, name, at, "", "a VRF");
     if (Ascii.equalsIgnoreCase(name.strip(), Vrf.GLOBAL.name())) {
       at.error("'global' is the table outside any VRF; choose another name");
@@ -52,14 +52,14 @@ public final class NameRules {
   }
 
   private static void claim(
-      UniqueValues<String> taken, String name, Site at, String forbidden, String owner) {
+      UniqueValues<String> taken, String name, ProblemSite at, String forbidden, String owner) {
     check(name, at, forbidden);
     taken.claim(name, at, "the name " + Words.quote(name), owner);
   }
 
   /** The name of a SID or a label. Returns false if another has it. */
-  public boolean claimSegment(String name, Site at) {
-    Site first = segments.putIfAbsent(name, at);
+  public boolean claimSegment(String name, ProblemSite at) {
+    ProblemSite first = segments.putIfAbsent(name, at);
     if (first != null) {
       at.error(
           "the name %s is also used %s, and SIDs and labels are named network-wide; choose another"
@@ -79,22 +79,22 @@ public final class NameRules {
   }
 
   /** The name of a candidate path in its policy, or of a list in its candidate path. */
-  public static void claimAmong(Set<String> taken, String name, Site at) {
+  public static void claimAmong(Set<String> taken, String name, ProblemSite at) {
     check(name, at, "");
     if (!taken.add(name)) {
       at.error("the name " + Words.quote(name) + " is already used here; choose another");
     }
   }
 
-  public static void checkInstance(String name, Site at) {
+  public static void checkInstance(String name, ProblemSite at) {
     check(name, at, COLON_OR_SLASH);
   }
 
-  public static void checkAttribute(String name, Site at) {
+  public static void checkAttribute(String name, ProblemSite at) {
     check(name, at, "");
   }
 
-  private static void check(String name, Site at, String forbidden) {
+  private static void check(String name, ProblemSite at, String forbidden) {
     int index = CharMatcher.anyOf(forbidden).indexIn(name);
     if (name.isEmpty() || name.length() > LONGEST) {
       at.error("a name must have 1 to " + LONGEST + " characters");

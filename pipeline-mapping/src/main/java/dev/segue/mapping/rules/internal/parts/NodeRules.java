@@ -9,7 +9,7 @@ import dev.segue.mapping.model.Reflector;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 
 /** Rules for a node's address, its reflector and its switch. */
@@ -24,29 +24,29 @@ public final class NodeRules {
     this.targets = targets;
   }
 
-  public static void checkCount(int nodes, Site at) {
+  public static void checkCount(int nodes, ProblemSite at) {
     if (nodes == 0) {
       at.error("'nodes' needs at least one node");
     }
   }
 
-  public boolean claimAddress(String node, Ip6Address address, Site at) {
-    return ValueRules.routable(address, at)
+  public boolean claimAddress(String node, Ip6Address address, ProblemSite at) {
+    return FieldRules.routable(address, at)
         && addresses.claim(address, at, address.toString(), "node " + node);
   }
 
   /** An S-BFD discriminator is unique in its domain (RFC 7880, 4.1). */
-  public void claimDiscriminator(String node, long discriminator, Site at) {
+  public void claimDiscriminator(String node, long discriminator, ProblemSite at) {
     discriminators.claim(discriminator, at, "discriminator " + discriminator, "node " + node);
   }
 
-  public void checkPlacement(String node, Reflector.Placement placement, Site at) {
+  public void checkPlacement(String node, Reflector.Placement placement, ProblemSite at) {
     if (placement == Reflector.Placement.SWITCH) {
       targets.needs(node, TargetProfile.Feature.SWITCH_REFLECTOR, at);
     }
   }
 
-  public void claimDevice(String node, P4RuntimeEndpoint endpoint, Site at) {
+  public void claimDevice(String node, P4RuntimeEndpoint endpoint, ProblemSite at) {
     String device = "device " + endpoint.deviceId() + " at " + endpoint.address();
     devices.claim(device, at, device, "node " + node);
   }
@@ -66,7 +66,7 @@ public final class NodeRules {
   }
 
   /** Takes the switch's own number {@code devicePort} for the node's {@code port}. */
-  public boolean claimDevicePort(String node, String port, int devicePort, Site at) {
+  public boolean claimDevicePort(String node, String port, int devicePort, ProblemSite at) {
     return devicePorts.claim(
         new Port(node, devicePort), at, "port " + devicePort, node + ":" + port);
   }

@@ -11,7 +11,7 @@ import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpPrefix;
 import java.util.Optional;
@@ -57,7 +57,7 @@ public final class PolicyRules {
   }
 
   /** Reports a segment of the other data plane, and returns false then. */
-  public static boolean isOfDataPlane(Segment segment, Policy.DataPlane plane, Site at) {
+  public static boolean isOfDataPlane(Segment segment, Policy.DataPlane plane, ProblemSite at) {
     boolean same = dataPlaneOf(segment) == plane;
     if (!same) {
       at.error(
@@ -68,7 +68,7 @@ public final class PolicyRules {
     return same;
   }
 
-  public void checkListCount(String headend, int lists, Site at) {
+  public void checkListCount(String headend, int lists, ProblemSite at) {
     targets.within(headend, lists, TargetProfile::maxLists, "segment lists", at);
   }
 
@@ -79,7 +79,7 @@ public final class PolicyRules {
   }
 
   /** For a rule that steers every frame of a port. */
-  public void checkCarriesFrames(String headend, Policy.DataPlane plane, Site at) {
+  public void checkCarriesFrames(String headend, Policy.DataPlane plane, ProblemSite at) {
     if (plane == Policy.DataPlane.MPLS) {
       at.error("only an SRv6 policy can carry a port's frames; steer a prefix");
     }

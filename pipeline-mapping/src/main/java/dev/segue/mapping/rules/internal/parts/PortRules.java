@@ -2,7 +2,7 @@ package dev.segue.mapping.rules.internal.parts;
 
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Port;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -24,12 +24,12 @@ public final class PortRules {
     allKnown = false;
   }
 
-  public boolean claimForLink(Port port, Site at) {
+  public boolean claimForLink(Port port, ProblemSite at) {
     return claim(port, at, "a link");
   }
 
   /** Joins two claimed ports. Reports two on one node, and returns false then. */
-  public boolean addLink(Port a, Port b, Site atB) {
+  public boolean addLink(Port a, Port b, ProblemSite atB) {
     if (a.node().equals(b.node())) {
       atB.error("both ends are on one node; a link joins two");
       return false;
@@ -39,7 +39,7 @@ public final class PortRules {
     return true;
   }
 
-  public boolean claimForHost(Port port, String host, Site at) {
+  public boolean claimForHost(Port port, String host, ProblemSite at) {
     boolean free = claim(port, at, "host " + host);
     if (free) {
       hostPorts.put(port, host);
@@ -47,14 +47,14 @@ public final class PortRules {
     return free;
   }
 
-  boolean claim(Port port, Site at, String owner) {
+  boolean claim(Port port, ProblemSite at, String owner) {
     boolean free = taken.claim(port, at, "port " + port, owner);
     allKnown &= free;
     return free;
   }
 
   /** Reports a port that has no link or host, and returns false then. */
-  public boolean isWired(Port port, Site at) {
+  public boolean isWired(Port port, ProblemSite at) {
     boolean wired = linkPorts.contains(port) || hostPorts.containsKey(port);
     if (!wired && allKnown) {
       at.error("port " + port + " has no link or host; add one, or choose another port");
@@ -63,7 +63,7 @@ public final class PortRules {
   }
 
   /** The name of the host on a port. Reports a port that has none. */
-  public Optional<String> hostAt(Port port, Site at) {
+  public Optional<String> hostAt(Port port, ProblemSite at) {
     if (isWired(port, at) && !hostPorts.containsKey(port)) {
       at.error("port " + port + " leads to another node; choose a host's port");
     }

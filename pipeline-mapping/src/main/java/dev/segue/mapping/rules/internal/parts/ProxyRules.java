@@ -6,7 +6,7 @@ import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -38,14 +38,14 @@ public final class ProxyRules {
 
   /** For the NAT flavor or the caching flavor. */
   public void checkMasqueradingFlavor(
-      String node, Proxy.Kind kind, TargetProfile.Feature flavor, Site at) {
+      String node, Proxy.Kind kind, TargetProfile.Feature flavor, ProblemSite at) {
     if (kind != Proxy.Kind.MASQUERADING) {
       at.error("only End.AM has this flavor; remove it");
     }
     targets.needs(node, flavor, at);
   }
 
-  public static void checkAttached(String node, Service service, Site at) {
+  public static void checkAttached(String node, Service service, ProblemSite at) {
     if (service.attachmentsAt(node).isEmpty()) {
       at.error(
           "service "
@@ -57,7 +57,8 @@ public final class ProxyRules {
   }
 
   /** Reports each method that would never be tried. */
-  public static void checkProtection(List<Protection> methods, IntFunction<Site> methodSite) {
+  public static void checkProtection(
+      List<Protection> methods, IntFunction<ProblemSite> methodSite) {
     for (int i = 0; i < methods.size(); i++) {
       List<Protection> earlier = methods.subList(0, i);
       if (earlier.contains(new Protection.Bypass())) {

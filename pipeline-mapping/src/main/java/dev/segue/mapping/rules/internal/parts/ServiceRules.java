@@ -4,7 +4,7 @@ import dev.segue.mapping.model.Affinity;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.TargetProfile;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +23,7 @@ public final class ServiceRules {
     this.targets = targets;
   }
 
-  public static void checkInstanceCount(int instances, Site at) {
+  public static void checkInstanceCount(int instances, ProblemSite at) {
     if (instances == 0) {
       at.error("'instances' needs at least one instance");
     } else if (instances > Affinity.MAX_INSTANCE) {
@@ -32,7 +32,7 @@ public final class ServiceRules {
   }
 
   /** Reports a return port on another node than the sending port, and returns false then. */
-  public static boolean returnsToSender(Port out, Port in, Site atIn) {
+  public static boolean returnsToSender(Port out, Port in, ProblemSite atIn) {
     boolean same = in.node().equals(out.node());
     if (!same) {
       atIn.error("a service must return packets to the node that sent them, " + out.node());
@@ -41,7 +41,8 @@ public final class ServiceRules {
   }
 
   /** Takes an attachment's ports. Services share a port if their VLANs differ. */
-  public void claimPorts(Attachment attachment, Site atOut, Site atIn, Site atVlan) {
+  public void claimPorts(
+      Attachment attachment, ProblemSite atOut, ProblemSite atIn, ProblemSite atVlan) {
     if (attachment.vlan() != 0) {
       targets.needs(attachment.node(), TargetProfile.Feature.SERVICE_VLANS, atVlan);
     }
@@ -51,7 +52,7 @@ public final class ServiceRules {
     }
   }
 
-  private void claim(Attachment attachment, Port port, Site at) {
+  private void claim(Attachment attachment, Port port, ProblemSite at) {
     String owner = "service " + attachment.service();
     int vlan = attachment.vlan();
     if (servicePorts.contains(port) || ports.claim(port, at, owner)) {
@@ -62,7 +63,8 @@ public final class ServiceRules {
   }
 
   /** Adds to one instance's attachments, of which each node has at most one. */
-  public static void addAttachment(Map<String, Attachment> byNode, Attachment attachment, Site at) {
+  public static void addAttachment(
+      Map<String, Attachment> byNode, Attachment attachment, ProblemSite at) {
     if (byNode.put(attachment.node(), attachment) != null) {
       at.error(
           "%s already has a port on node %s; for separate ports write {out: ..., in: ...}"

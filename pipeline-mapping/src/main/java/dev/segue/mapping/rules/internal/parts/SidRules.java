@@ -10,7 +10,7 @@ import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.rules.internal.report.PartSite;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.IpPrefix;
 import java.util.HashMap;
 import java.util.List;
@@ -49,7 +49,7 @@ public final class SidRules {
    * Takes a SID's name and prefix, which only the owners of an anycast SID share. Returns the
    * prefix, or nothing after an error.
    */
-  public Optional<IpPrefix> declare(Declaration sid, Site atName, Site atPrefix) {
+  public Optional<IpPrefix> declare(Declaration sid, ProblemSite atName, ProblemSite atPrefix) {
     Declaration first = firstByName.get(sid.name());
     if (first == null) {
       boolean unique = names.claimSegment(sid.name(), atName);
@@ -115,7 +115,7 @@ public final class SidRules {
   }
 
   /** Checks the prefix of a NEXT-CSID SID, which is the block and the CSID (RFC 9800, 4.1). */
-  public static void checkCsid(IpPrefix prefix, int blockBits, Site at) {
+  public static void checkCsid(IpPrefix prefix, int blockBits, ProblemSite at) {
     if (prefix.length() <= blockBits || prefix.length() == 128) {
       at.error(
           "NEXT-CSID needs the SID's length, which is the "
@@ -144,7 +144,7 @@ public final class SidRules {
    * The range of a relay SID's {@code max-mappings}, since each mapping takes a non-zero argument.
    * A prefix that is missing or wrong counts as a /112.
    */
-  public static Bounds relayMappings(Optional<IpPrefix> prefix, Site at) {
+  public static Bounds relayMappings(Optional<IpPrefix> prefix, ProblemSite at) {
     int bits = prefix.map(each -> 128 - each.length()).orElse(USUAL_ARGUMENT_BITS);
     if (bits < 1 || bits > 64) {
       at.error(
@@ -154,7 +154,7 @@ public final class SidRules {
     return new Bounds(1, (1L << Math.min(bits, 31)) - 1);
   }
 
-  public void checkRelayRoom(String node, int mappings, Site at) {
+  public void checkRelayRoom(String node, int mappings, ProblemSite at) {
     targets.within(node, mappings, TargetProfile::maxRelayMappings, "relay mappings", at);
   }
 }

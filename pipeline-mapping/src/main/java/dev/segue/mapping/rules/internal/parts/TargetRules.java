@@ -7,7 +7,7 @@ import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Target;
 import dev.segue.mapping.model.TargetProfile;
 import dev.segue.mapping.model.Vrf;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.Ip6Address;
 import java.util.List;
 import java.util.Optional;
@@ -32,14 +32,14 @@ public final class TargetRules {
   }
 
   /** Reports a feature that the node's pipeline lacks. */
-  public void needs(String node, TargetProfile.Feature feature, Site at) {
+  public void needs(String node, TargetProfile.Feature feature, ProblemSite at) {
     if (!profile(node).has(feature)) {
       at.error(pipelineOf(node) + " does not support " + feature.description());
     }
   }
 
   /** For a host or a SID in the VRF. */
-  public void needsVrf(String node, Vrf vrf, Site at) {
+  public void needsVrf(String node, Vrf vrf, ProblemSite at) {
     if (!vrf.isGlobal()) {
       needs(node, TargetProfile.Feature.VRFS, at);
     }
@@ -47,7 +47,7 @@ public final class TargetRules {
 
   /** Reports a count over one of the limits of the node's pipeline, and returns false then. */
   public boolean within(
-      String node, int count, ToIntFunction<TargetProfile> limit, String what, Site at) {
+      String node, int count, ToIntFunction<TargetProfile> limit, String what, ProblemSite at) {
     int most = limit.applyAsInt(profile(node));
     // One list can break several limits. Only the first is reported.
     if (count > most && at.isFirst("over a limit")) {
@@ -65,13 +65,13 @@ public final class TargetRules {
   }
 
   /** Reports an SRH with more entries than the node can add, and returns false then. */
-  public boolean canPush(String node, int entries, Site at) {
+  public boolean canPush(String node, int entries, ProblemSite at) {
     return within(node, entries, TargetProfile::maxPushedSegments, "SRH entries", at);
   }
 
   /** Reports the first owner of one of the SIDs that cannot read an SRH with so many entries. */
   public void checkReaders(
-      Network network, List<Ip6Address> sids, int entries, String what, Site at) {
+      Network network, List<Ip6Address> sids, int entries, String what, ProblemSite at) {
     for (Ip6Address address : sids) {
       for (Sid sid : network.sidsAt(address)) {
         if (!within(sid.node(), entries, TargetProfile::maxSrhEntries, what, at)) {

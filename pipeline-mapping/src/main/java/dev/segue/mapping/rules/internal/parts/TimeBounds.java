@@ -1,7 +1,7 @@
 package dev.segue.mapping.rules.internal.parts;
 
 import dev.segue.mapping.internal.text.DurationText;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.time.Duration;
 
 /** The range of each length of time in a network, with both ends included. */
@@ -16,7 +16,7 @@ public record TimeBounds(Duration min, Duration max) {
       new TimeBounds(Duration.ofSeconds(1), Duration.ofDays(1));
   public static final TimeBounds RELAY_REST = new TimeBounds(Duration.ZERO, Duration.ofDays(1));
 
-  public void check(Duration value, Site at) {
+  public void check(Duration value, ProblemSite at) {
     if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
       at.error(
           "this must be from %s to %s, not %s"

@@ -1,7 +1,7 @@
 package dev.segue.mapping.rules.internal.parts;
 
 import dev.segue.mapping.model.Vrf;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 
 /** Each VRF has an id of its own. */
 public final class VrfRules {
@@ -9,7 +9,7 @@ public final class VrfRules {
 
   VrfRules() {}
 
-  public boolean claimId(Vrf vrf, Site at) {
+  public boolean claimId(Vrf vrf, ProblemSite at) {
     return ids.claim(vrf.id(), at, "VRF id " + vrf.id(), "VRF " + vrf.name());
   }
 }

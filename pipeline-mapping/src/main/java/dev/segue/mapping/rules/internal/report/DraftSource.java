@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** What a draft came from. It receives the problems, and says what it had to leave out. */
 public interface DraftSource {
-  Site siteOf(Place place);
+  ProblemSite siteOf(Place place);
 
   /** Grows with each error, including those that were found while the draft was made. */
   int errorCount();

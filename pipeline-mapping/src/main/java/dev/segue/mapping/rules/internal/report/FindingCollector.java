@@ -16,8 +16,8 @@ public final class FindingCollector implements DraftSource {
   private int errorCount;
 
   @Override
-  public Site siteOf(Place place) {
-    return new Site() {
+  public ProblemSite siteOf(Place place) {
+    return new ProblemSite() {
       @Override
       public void error(String message) {
         errorCount++;

@@ -8,7 +8,7 @@ import dev.segue.mapping.rules.Place;
 import java.util.function.BiConsumer;
 
 /** A place in the model. Its source is asked where that is only when there is a problem. */
-public record ModelSite(DraftSource source, Place place) implements Site, PartSite {
+public record ModelSite(DraftSource source, Place place) implements ProblemSite, PartSite {
   public static ModelSite of(DraftSource source, Place.Kind kind, String name) {
     return new ModelSite(source, Place.of(kind, name));
   }

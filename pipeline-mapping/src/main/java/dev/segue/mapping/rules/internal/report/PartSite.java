@@ -2,7 +2,7 @@ package dev.segue.mapping.rules.internal.report;
 
 /** The sites of the fields of one part, such as a SID or a policy. */
 public interface PartSite {
-  Site field(String name);
+  ProblemSite field(String name);
 
   /**
    * Reports a field that the part must not have.

@@ -1,7 +1,7 @@
 package dev.segue.mapping.rules.internal.parts;
 
 import dev.segue.mapping.model.Host;
-import dev.segue.mapping.rules.internal.report.Site;
+import dev.segue.mapping.rules.internal.report.ProblemSite;
 import dev.segue.packets.address.InterfaceAddress;
 import dev.segue.packets.address.Ip4Address;
 import dev.segue.packets.address.Ip6Address;
@@ -10,10 +10,10 @@ import dev.segue.packets.address.IpPrefix;
 import dev.segue.packets.address.MacAddress;
 
 /** Rules for addresses and other single values. Each reports a bad one, and returns false then. */
-public final class ValueRules {
-  private ValueRules() {}
+public final class FieldRules {
+  private FieldRules() {}
 
-  public static boolean routable(IpAddress address, Site at) {
+  public static boolean routable(IpAddress address, ProblemSite at) {
     String kind =
         address.isUnspecified()
             ? "the unspecified"
@@ -28,11 +28,11 @@ public final class ValueRules {
     return kind.isEmpty();
   }
 
-  public static boolean ip6(IpPrefix prefix, Site at) {
+  public static boolean ip6(IpPrefix prefix, ProblemSite at) {
     return require(prefix.isIp6(), at, "this must be IPv6, as in fc00:0:1::/48");
   }
 
-  public static boolean locator(IpPrefix prefix, Site at) {
+  public static boolean locator(IpPrefix prefix, ProblemSite at) {
     return ip6(prefix, at)
         && routable(prefix.address(), at)
         && require(
@@ -41,16 +41,16 @@ public final class ValueRules {
             "a locator needs a prefix length under 128, as in fc00:0:1::/48");
   }
 
-  public static boolean sid(IpPrefix prefix, Site at) {
+  public static boolean sid(IpPrefix prefix, ProblemSite at) {
     return ip6(prefix, at) && routable(prefix.address(), at);
   }
 
   /** The unspecified address is the endpoint of a color-only policy (RFC 9256, 8.8.1). */
-  public static boolean endpoint(Ip6Address address, Site at) {
+  public static boolean endpoint(Ip6Address address, ProblemSite at) {
     return address.isUnspecified() || routable(address, at);
   }
 
-  public static boolean unicast(MacAddress mac, Site at) {
+  public static boolean unicast(MacAddress mac, ProblemSite at) {
     boolean unicast = !mac.isMulticast() && !mac.equals(MacAddress.ZERO);
     if (!unicast) {
       at.error(mac + " is not a unicast MAC address; start it with 02");
@@ -58,16 +58,16 @@ public final class ValueRules {
     return unicast;
   }
 
-  public static boolean pathSegmentFlag(int flag, Site at) {
+  public static boolean pathSegmentFlag(int flag, ProblemSite at) {
     return require(Integer.bitCount(flag) == 1, at, "the flag must be one bit, from 0x01 to 0x80");
   }
 
-  public static boolean serviceAddress(InterfaceAddress address, Site at) {
+  public static boolean serviceAddress(InterfaceAddress address, ProblemSite at) {
     return routable(address.address(), at) && leavesGateway(address, at);
   }
 
   /** The address of a host or a service, which must leave the subnet's first to the node. */
-  static boolean leavesGateway(InterfaceAddress address, Site at) {
+  static boolean leavesGateway(InterfaceAddress address, ProblemSite at) {
     int spare = address.address().bitLength() - address.length();
     if (spare < 2 || address.length() == 0) {
       at.error(address + " leaves no room for a gateway; write a subnet such as a /24 or a /64");
@@ -86,7 +86,7 @@ public final class ValueRules {
     return false;
   }
 
-  private static boolean require(boolean holds, Site at, String otherwise) {
+  private static boolean require(boolean holds, ProblemSite at, String otherwise) {
     if (!holds) {
       at.error(otherwise);
     }

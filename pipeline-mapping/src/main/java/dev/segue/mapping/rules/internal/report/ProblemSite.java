@@ -1,7 +1,7 @@
 package dev.segue.mapping.rules.internal.report;
 
 /** Where a rule reports a problem: a place in the model, or a line and column of a file. */
-public interface Site {
+public interface ProblemSite {
   void error(String message);
 
   void warn(String message);

@@ -7,11 +7,11 @@ import java.util.Arrays;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /** Turns a file's bytes into text, however an editor saved them. */
-final class Text {
+final class FileText {
   /** Stands for what could not be decoded, which does no harm in a comment. */
   static final char UNREADABLE = '\ufffd';
 
-  private Text() {}
+  private FileText() {}
 
   /** Detects the encoding as YAML 1.2, section 5.2 does: by a mark, or by where the zeros are. */
   static String decode(byte[] bytes) {
