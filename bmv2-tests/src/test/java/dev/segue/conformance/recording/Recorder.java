@@ -2,6 +2,7 @@ package dev.segue.conformance.recording;
 
 import static com.google.common.truth.Truth.assertThat;
 import static com.google.common.truth.Truth.assertWithMessage;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.segue.conformance.ExampleNetworks;
 import dev.segue.conformance.cases.PacketCases;
@@ -38,39 +39,46 @@ class Recorder {
   void recordTheExampleNetworks() throws IOException, InvalidFileException {
     List<Script> scripts = new ArrayList<>();
     try (Bmv2Subject bmv2 = new Bmv2Subject()) {
-      Tape tape = new Tape(bmv2);
+      StepLog log = new StepLog(bmv2);
       ExampleNetworks.all()
           .forEach(
               (name, network) -> {
                 PacketConformance conformance =
                     new PacketConformance(network, network.nodes().keySet(), SEED);
                 conformance.generate(
-                    tape,
+                    log,
                     conformance.aimedPackets() * 3 / 2,
                     check -> {
                       assertWithMessage("%s, node %s", name, check.name())
                           .that(check.differences())
                           .isEmpty();
                       scripts.add(
-                          new Script(name + ", node " + check.name(), List.copyOf(tape.steps)));
+                          new Script(name + ", node " + check.name(), List.copyOf(log.steps)));
                     });
               });
     }
     save("networks", scripts);
   }
 
+  private static String bmv2Version() throws IOException {
+    Process process = new ProcessBuilder("simple_switch_grpc", "--version").start();
+    String version = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+    assertWithMessage("simple_switch_grpc --version").that(version).matches("\\d.*");
+    return version;
+  }
+
   private static void save(String name, List<Script> scripts) throws IOException {
-    Recording recording = new Recording(CompiledProgram.bmv2Hash(), scripts);
+    Recording recording = new Recording(CompiledProgram.bmv2Hash(), bmv2Version(), scripts);
     recording.write(Recording.file(name));
     assertThat(Recording.read(Recording.file(name))).isEqualTo(recording);
   }
 
-  /** Notes what a switch was asked and what it answered, since its last reset. */
-  private static final class Tape implements Subject {
+  /** Keeps each request to a switch and its answer, since the last reset. */
+  private static final class StepLog implements Subject {
     final List<Step> steps = new ArrayList<>();
     private final Subject subject;
 
-    Tape(Subject subject) {
+    StepLog(Subject subject) {
       this.subject = subject;
     }
 

@@ -32,10 +32,13 @@ import java.util.zip.GZIPOutputStream;
 import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
- * What bmv2 did, as gzipped text that {@code zless} can show. After the program's hash, each line
- * is a word and its fields; docs/conformance.md lists them.
+ * What bmv2 did, as gzipped text that {@code zless} can show. Each line is a word and its fields;
+ * docs/conformance.md lists them.
+ *
+ * @param program the hash of the compiled program
+ * @param bmv2 the version of the switch that ran it
  */
-public record Recording(String program, List<Script> scripts) {
+public record Recording(String program, String bmv2, List<Script> scripts) {
   public static final String COMMAND = "bmv2-tests/record";
 
   public static Path file(String name) {
@@ -53,7 +56,7 @@ public record Recording(String program, List<Script> scripts) {
   }
 
   public void write(Path file) throws IOException {
-    List<String> lines = new ArrayList<>(List.of("program " + program));
+    List<String> lines = new ArrayList<>(List.of("program " + program, "bmv2 " + bmv2));
     for (Script script : scripts) {
       lines.add("script " + script.name());
       script.steps().forEach(step -> print(step, lines::add));
@@ -78,7 +81,8 @@ public record Recording(String program, List<Script> scripts) {
     } else if (step instanceof Step.Exchange exchange) {
       line.accept("exchange");
       exchange.batch().forEach(stimulus -> line.accept(print(stimulus)));
-      exchange.reaction().outputs().forEach(output -> line.accept(print(output)));
+      // Outputs on different ports arrive in any order, and two recordings must be the same.
+      exchange.reaction().outputs().stream().map(Recording::print).sorted().forEach(line);
       exchange.reaction().counted().forEach(cell -> line.accept(join(" counted", cell)));
     }
   }
@@ -120,6 +124,7 @@ public record Recording(String program, List<Script> scripts) {
               .collect(Collectors.toCollection(ArrayDeque::new));
     }
     String program = lines.remove().rest(1);
+    String bmv2 = lines.remove().rest(1);
     List<Script> scripts = new ArrayList<>();
     while (!lines.isEmpty()) {
       Line head = lines.remove();
@@ -133,7 +138,7 @@ public record Recording(String program, List<Script> scripts) {
         Iterables.getLast(scripts).steps().add(step(head, details));
       }
     }
-    return new Recording(program, scripts);
+    return new Recording(program, bmv2, scripts);
   }
 
   private static Step step(Line head, List<Line> details) throws IOException {

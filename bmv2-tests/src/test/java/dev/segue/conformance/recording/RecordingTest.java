@@ -4,12 +4,14 @@ import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.conformance.packets.Coverage;
+import dev.segue.conformance.rig.Output;
 import dev.segue.conformance.rig.Reaction;
 import dev.segue.conformance.rig.ReferenceSubject;
 import dev.segue.conformance.rig.Stimulus;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.packets.wire.Bytes;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -51,7 +53,7 @@ class RecordingTest {
   @Test
   void recordingOfAnotherBuildFails(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("stale.txt.gz");
-    new Recording("0".repeat(64), List.of()).write(file);
+    new Recording("0".repeat(64), "1.15.0", List.of()).write(file);
     AssertionError failure = assertThrows(AssertionError.class, () -> Recording.ofThisBuild(file));
     assertThat(failure)
         .hasMessageThat()
@@ -59,14 +61,29 @@ class RecordingTest {
   }
 
   @Test
+  void theOrderInWhichOutputsArriveDoesNotChangeTheFile(@TempDir Path folder) throws IOException {
+    Reaction first = Reaction.of(new Output.Sent(1, Bytes.zeros(60)));
+    Reaction second = Reaction.of(new Output.Sent(2, Bytes.zeros(60)));
+    assertThat(written(folder, Reaction.sum(List.of(first, second))))
+        .isEqualTo(written(folder, Reaction.sum(List.of(second, first))));
+  }
+
+  private static byte[] written(Path folder, Reaction reaction) throws IOException {
+    Path file = folder.resolve("recording.txt.gz");
+    Script script = new Script("two outputs", List.of(new Step.Exchange(List.of(), reaction)));
+    new Recording("0".repeat(64), "1.15.0", List.of(script)).write(file);
+    return Files.readAllBytes(file);
+  }
+
+  @Test
   void replayFailsWhenAnAnswerDiffers() {
-    Step lie =
+    Step wrong =
         new Step.Exchange(
             new Stimulus.OnPort(1, Bytes.zeros(60)), Reaction.NONE.counting(DropReason.MALFORMED));
     AssertionError failure =
         assertThrows(
             AssertionError.class,
-            () -> new Script("lie", List.of(lie)).checkOn(new ReferenceSubject()));
+            () -> new Script("wrong", List.of(wrong)).checkOn(new ReferenceSubject()));
     assertThat(failure).hasMessageThat().contains("dropped: UNKNOWN_PORT");
   }
 }

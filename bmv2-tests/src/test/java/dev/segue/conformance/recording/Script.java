@@ -8,7 +8,7 @@ import dev.segue.conformance.rig.Subject;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Steps under a name: a test case as it should go, or a recording of how it went. */
+/** A named list of steps: a test case with its expected answers, or a recording with bmv2's. */
 public record Script(String name, List<Step> steps) {
   /** Fails at the first step that the switch answers differently, but does all of them. */
   public void checkOn(Subject subject) {

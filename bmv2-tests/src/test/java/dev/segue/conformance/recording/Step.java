@@ -10,7 +10,7 @@ import java.util.SortedMap;
 import java.util.stream.Collectors;
 import p4.v1.P4RuntimeOuterClass.Update;
 
-/** Something done to a switch, together with what came of it or should. */
+/** A request to a switch, with its actual or expected answer. */
 public sealed interface Step {
   /** Does this step to a switch, and returns it with that switch's answer. */
   Step performOn(Subject subject);
