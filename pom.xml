@@ -40,6 +40,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
+    <!-- The last version that runs on JDK 17. -->
+    <google-java-format.version>1.28.0</google-java-format.version>
     <!-- Replaying the fuzz tests' saved inputs needs no instrumentation. -->
     <jazzer.hooks>false</jazzer.hooks>
   </properties>
@@ -235,6 +237,16 @@
         <jazzer.hooks>true</jazzer.hooks>
       </properties>
     </profile>
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <!-- The first version that Spotless accepts on this JDK. It formats as the one for 17 does. -->
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
     <!-- Format check, Error Prone on all code, and NullAway on the source alone. -->
     <profile>
       <id>lint</id>
@@ -317,7 +329,7 @@
                   <include>src/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The ./segue script, in a tree of its own with stand-ins for Maven and Java. */
 class LauncherTest {
@@ -55,10 +57,15 @@ class LauncherTest {
   }
 
   private Process start() throws IOException {
-    ProcessBuilder command = new ProcessBuilder(root.resolve("segue").toString(), "two words");
+    return launcher("two words").start();
+  }
+
+  private ProcessBuilder launcher(String argument) {
+    ProcessBuilder command = new ProcessBuilder(root.resolve("segue").toString(), argument);
+    command.environment().remove("SEGUE_JAVA_OPTS");
     command.environment().put("MVN", root.resolve("tools/mvn").toString());
     command.environment().put("JAVA_HOME", root.resolve("tools").toString());
-    return command.directory(temporary.toFile()).start();
+    return command.directory(temporary.toFile());
   }
 
   private static Run finish(Process process) throws Exception {
@@ -90,6 +97,21 @@ class LauncherTest {
     assertThat(builds()).isTrue();
     Files.delete(root.resolve("cli/src/main/A.java"));
     assertThat(builds()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"SEGUE_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
+  void aCollectorThatTheUserChoosesReplacesTheLaunchersOwn(String variable) throws Exception {
+    write("tools/bin/java", "#!/bin/sh\necho \"$@\"");
+    for (String command : List.of("check", "demo")) {
+      ProcessBuilder segue = launcher(command);
+      assertThat(finish(segue.start()).out()).containsMatch("Use(Serial|Parallel)GC");
+      segue.environment().put(variable, "-Xmx1g -XX:+UseG1GC");
+      String flags = finish(segue.start()).out();
+      assertThat(flags).doesNotContainMatch("Use(Serial|Parallel)GC");
+      assertThat(flags).contains("-XX:TieredStopAtLevel=1");
+    }
   }
 
   @Test
