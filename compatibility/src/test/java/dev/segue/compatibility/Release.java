@@ -1,13 +1,19 @@
 package dev.segue.compatibility;
 
+import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.fail;
 
+import com.google.protobuf.ByteString;
+import dev.segue.p4rt.session.PipelineConfig;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import p4.config.v1.P4InfoOuterClass.P4Info;
 
 /**
  * A release that later versions must stay compatible with.
@@ -32,6 +38,10 @@ record Release(String name) {
     }
   }
 
+  static List<Path> yamlIn(Path folder) throws IOException {
+    return filesIn(folder).stream().filter(file -> file.toString().endsWith(".yaml")).toList();
+  }
+
   /** A committed file that compatibility/record wrote. */
   Path recorded(String file) {
     return RECORDS.resolve(name).resolve(file);
@@ -42,12 +52,38 @@ record Release(String name) {
     return ROOT.resolve("target/releases").resolve(name).resolve(file);
   }
 
+  byte[] gunzip(String file) throws IOException {
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(recorded(file)))) {
+      return in.readAllBytes();
+    }
+  }
+
+  P4Info p4info(String target) throws IOException {
+    return P4Info.parseFrom(Files.readAllBytes(recorded(target + ".p4info.binpb")));
+  }
+
+  /** Its bmv2 program. The cookie is no build's, so a push is due even if the P4 is unchanged. */
+  PipelineConfig pipeline() throws IOException {
+    return new PipelineConfig(p4info("bmv2"), ByteString.copyFrom(gunzip("bmv2.json.gz")), 1);
+  }
+
+  SavedSwitch savedSwitch(String node) throws IOException {
+    return SavedSwitch.load(recorded("upgrade/switch-" + node + ".txt"));
+  }
+
+  void assertAllRemain(String promise, Collection<String> recorded, Collection<String> today) {
+    assertThat(recorded).isNotEmpty();
+    assertNoBreaks(
+        promise,
+        recorded.stream().filter(line -> !today.contains(line)).map("lost: "::concat).toList());
+  }
+
   /** Fails with one line for each break. */
   void assertNoBreaks(String promise, Collection<String> breaks) {
     if (!breaks.isEmpty()) {
       fail(
-          "The %s of release %s are promised (docs/compatibility.md). These have changed:\n  %s"
-              .formatted(promise, name, String.join("\n  ", breaks)));
+          "This breaks release %s's %s (see docs/compatibility.md):\n  %s"
+              .formatted(name, promise, String.join("\n  ", breaks)));
     }
   }
 

@@ -2,11 +2,16 @@ package dev.segue.compatibility;
 
 import static com.google.common.truth.Truth.assertWithMessage;
 
+import dev.segue.simulator.switches.Bmv2Switch;
 import org.junit.jupiter.api.Assumptions;
 
 /** What a test needs beyond JDK 17 and Maven. */
 final class Requirements {
   private Requirements() {}
+
+  static void assumeBmv2() {
+    assume(Bmv2Switch.isInstalled(), "segue.bmv2", "simple_switch_grpc is not on PATH");
+  }
 
   /** Skips the test with a line that says why, or fails it if the property is {@code required}. */
   static void assume(boolean present, String property, String reason) {

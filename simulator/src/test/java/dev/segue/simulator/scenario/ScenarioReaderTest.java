@@ -11,7 +11,6 @@ import com.google.common.collect.ImmutableList;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.simulator.Examples;
@@ -131,19 +130,6 @@ class ScenarioReaderTest {
         Scenario.parse("s", "title: \"a\\e[2J\"\nsteps: [say: \"b\\e\\nc\"]", CHAIN);
     assertThat(scenario.title()).hasValue("a [2J");
     assertThat(scenario.steps().get(0).text()).isEqualTo("b \nc");
-  }
-
-  /** Never edit these files: they stand for the ones that users have written. */
-  @Test
-  void filesOfVersionOneAreStillAccepted() throws Exception {
-    String frozen = "%s/src/test/resources/dev/segue/%s/frozen/1";
-    Path networks = Examples.ROOT.resolve(frozen.formatted("pipeline-mapping", "mapping/file"));
-    for (Path file :
-        filesIn(Examples.ROOT.resolve(frozen.formatted("simulator", "simulator/scenario")))) {
-      Network network = NetworkFile.read(networks.resolve(file.getFileName())).network();
-      long steps = Files.readAllLines(file).stream().filter(l -> l.startsWith("  - ")).count();
-      assertThat(Scenario.read(file, network).steps()).hasSize((int) steps);
-    }
   }
 
   private static JsonNode schema() throws IOException {
