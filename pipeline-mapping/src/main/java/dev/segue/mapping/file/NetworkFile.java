@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.rules.internal.Validator;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Position;
 import dev.segue.mapping.yaml.Problem;
-import dev.segue.mapping.yaml.Value;
 import dev.segue.mapping.yaml.YamlDocument;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** A network file that has been read and found valid. docs/network-file.md describes the format. */
 public final class NetworkFile {
@@ -23,10 +23,12 @@ public final class NetworkFile {
   private final ImmutableMap<String, Position> nodes;
 
   private NetworkFile(YamlDocument document) throws InvalidFileException {
-    ReaderContext context = new ReaderContext(document);
-    network = NetworkReader.read(context);
+    NetworkReader.Result read = NetworkReader.read(document);
+    Optional<Network> valid = Validator.validate(read.draft(), read.source());
+    document.throwIfErrors();
+    network = valid.orElseThrow();
     warnings = document.warnings();
-    nodes = ImmutableMap.copyOf(Maps.transformValues(context.nodes.keys(), Value::position));
+    nodes = read.nodes();
   }
 
   /** Throws with every error in the file. */

@@ -1,38 +1,37 @@
 package dev.segue.mapping.file;
 
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.NetworkDraft;
-import dev.segue.mapping.rules.internal.Validator;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Mapping;
+import dev.segue.mapping.yaml.Position;
 import dev.segue.mapping.yaml.Value;
+import dev.segue.mapping.yaml.YamlDocument;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /**
- * Reads the sections in the order in which they depend on each other, and hands the result to the
- * rules. A part with an error is left out and the rest goes on, so that one run finds every error
- * and none of their consequences.
+ * Reads the sections in the order in which they depend on each other. A part with an error is left
+ * out and the rest goes on, so that one run finds every error and none of their consequences.
  */
 final class NetworkReader {
+  /** All that is kept of the reading. The rest can be freed before a large network is validated. */
+  record Result(NetworkDraft draft, FileSource source, ImmutableMap<String, Position> nodes) {}
+
   private NetworkReader() {}
 
-  static Network read(ReaderContext context) throws InvalidFileException {
-    Optional<Network> network = Validator.validate(readDraft(context), context.source);
-    context.document.throwIfErrors();
-    return network.orElseThrow();
-  }
-
-  private static NetworkDraft readDraft(ReaderContext context) throws InvalidFileException {
+  static Result read(YamlDocument document) throws InvalidFileException {
+    ReaderContext context = new ReaderContext(document);
     Mapping file =
-        context
-            .document
+        document
             .root()
             .mapping(
                 "a network file",
@@ -86,7 +85,10 @@ final class NetworkReader {
     links.forEach(draft::add);
     context.hosts.values().forEach(draft::add);
     context.services.values().forEach(draft::add);
-    return draft;
+    return new Result(
+        draft,
+        context.source,
+        ImmutableMap.copyOf(Maps.transformValues(context.nodes.keys(), Value::position)));
   }
 
   private static void checkVersion(Value value) throws InvalidFileException {

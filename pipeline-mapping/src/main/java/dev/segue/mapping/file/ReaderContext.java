@@ -31,8 +31,7 @@ import java.util.function.Supplier;
 
 /** What the file has named so far, and how to read a reference to it. */
 final class ReaderContext {
-
-  final YamlDocument document;
+  private final YamlDocument document;
   final SymbolTable<Vrf> vrfs = new SymbolTable<>("VRF");
   final SymbolTable<Node> nodes = new SymbolTable<>("node");
   final SymbolTable<Host> hosts = new SymbolTable<>("host");
