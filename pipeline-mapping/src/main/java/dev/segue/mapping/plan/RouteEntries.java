@@ -4,6 +4,7 @@ import static dev.segue.p4rt.entries.Updates.entity;
 
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.NextHopsTable;
+import dev.segue.mapping.bindings.internal.NextHopsVisitor;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Vrf;
@@ -167,12 +168,24 @@ final class RouteEntries {
 
   /** The inverse of {@link #action}. */
   static List<Integer> portsOf(NextHopsTable.Action action) {
-    if (action instanceof Actions.Spread s) {
-      return List.of(
-              s.port0(), s.port1(), s.port2(), s.port3(), s.port4(), s.port5(), s.port6(),
-              s.port7())
-          .subList(0, Math.min(s.count(), MAX_PORTS));
-    }
-    return action instanceof Actions.OnePort one ? List.of(one.port()) : List.of();
+    return new NextHopsVisitor<List<Integer>>() {
+      @Override
+      public List<Integer> onePort(Actions.OnePort one) {
+        return List.of(one.port());
+      }
+
+      @Override
+      public List<Integer> spread(Actions.Spread s) {
+        return List.of(
+                s.port0(), s.port1(), s.port2(), s.port3(), s.port4(), s.port5(), s.port6(),
+                s.port7())
+            .subList(0, Math.min(s.count(), MAX_PORTS));
+      }
+
+      @Override
+      public List<Integer> noNextHop(Actions.NoNextHop none) {
+        return List.of();
+      }
+    }.visit(action);
   }
 }
