@@ -42,7 +42,7 @@ enum bit<4> Behavior {
     MASQUERADING_PROXY = 10
 }
 
-// The entry of `ingress_port` that the frame met.
+// The entry of `ingress_port` that the frame matched.
 struct arrival_t {
     bit<1> trusted;
     // The whole frame is the payload, less the service's own VLAN tag if `untag`.
@@ -55,7 +55,7 @@ struct arrival_t {
     ipv6_address_t own_ipv6;
 }
 
-// The entry of `my_sid` that the packet met.
+// The entry of `my_sid` that the packet matched.
 struct sid_t {
     Behavior behavior;
     // Where the packet goes when it has a next segment.
@@ -86,7 +86,7 @@ enum bit<3> Choice {
     BYPASS = 4
 }
 
-// A packet on its way to a service: what can work now, and what `proxy_choice` chose.
+// A packet on its way to a service: its `service_state` word, and the result of `proxy_choice`.
 struct outbound_t {
     bit<32> usable;
     Choice choice;
@@ -95,7 +95,7 @@ struct outbound_t {
     mac_t mac;
 }
 
-// The entry of `proxy_return` that a service's packet met.
+// The entry of `proxy_return` that a service's packet matched.
 struct inbound_t {
     bit<8> inner;
     bit<1> masqueraded;

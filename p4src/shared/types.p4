@@ -107,7 +107,7 @@ enum bit<8> PuntReason {
     PARAMETER_PROBLEM = 13
 }
 
-// Indexes the `fallbacks` counter: packets that were served, but in a lesser way.
+// Indexes the `fallbacks` counter: packets that were forwarded without part of their treatment.
 enum bit<8> Fallback {
     RELAY_UNMAPPED = 0,
     REPLY_ROUTED = 1,
@@ -122,7 +122,7 @@ enum bit<8> Injection {
     ORIGINATE = 1,
     // Go on with a punted packet, as if it had come in on `port` in `vrf`.
     RESUME = 2,
-    // The controller is alive: the relay may ask it about unknown sources again.
+    // The controller is alive: the relay may punt unmapped sources again.
     TICK = 3
 }
 

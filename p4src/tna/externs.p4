@@ -4,9 +4,6 @@
 #define SEGUE_EXTERNS_P4
 
 #define ENTRY_COUNTER DirectCounter<bit<32>>(CounterType_t.PACKETS)
-// An action must name its counter, so two tables that share their actions can have none.
-#define OPTIONAL_COUNTER(id, counter)
-#define OPTIONALLY_COUNTED(counter)
 // The assembler crashes when a gateway shares a bus with an SRAM table that stores no key bits.
 #define SMALL_KEY @ternary(1)
 // Stratum sends no idle time-outs, so the controller ages mappings by their counters.
@@ -23,6 +20,7 @@ parser CheckedIpv4(packet_in packet, out ipv4_t ipv4, inout bit<1> bad) {
     }
 }
 
+// The two architectures declare and call a hash differently, and a control cannot be generic.
 #define HASHER(name) Hash<bit<32>>(HashAlgorithm_t.CRC32) name;
 #define HASH(name, ...) meta.flow_hash = name.get({ __VA_ARGS__ })
 
@@ -31,14 +29,14 @@ struct words_t {
     bit<32> low;
 }
 
-control CacheCell(in metadata_t meta, in bit<32> high, in bit<32> low, inout bit<32> cached_high,
-                  inout bit<32> cached_low) {
+// Half an address: stores `value` or loads `cached`, as `meta.cache` says.
+control CacheCell(in metadata_t meta, in bit<64> value, inout bit<64> cached) {
     @hidden Register<words_t, attachment_t>(ATTACHMENT_TABLE_SIZE) cells;
 
     RegisterAction<words_t, attachment_t, bit<32>>(cells) writer = {
         void apply(inout words_t cell) {
-            cell.high = high;
-            cell.low = low;
+            cell.high = value[63:32];
+            cell.low = value[31:0];
         }
     };
 
@@ -54,7 +52,7 @@ control CacheCell(in metadata_t meta, in bit<32> high, in bit<32> low, inout bit
     }
 
     action read() {
-        cached_high = reader.execute(meta.attachment, cached_low);
+        cached[63:32] = reader.execute(meta.attachment, cached[31:0]);
     }
 
     @hidden

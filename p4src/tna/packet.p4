@@ -16,7 +16,7 @@ header pass_t {
     bit<1> originated;
     bit<1> resumed;
     bit<1> hop_spent;
-    // A proxy has spent the segment, and handed the packet to the pipe that holds its cache.
+    // A proxy has decremented Segments Left, and sent the packet to the pipe that holds its cache.
     bit<1> handed_over;
     bit<16> port;
     bit<16> vrf;
@@ -101,7 +101,7 @@ struct metadata_t {
     bit<8> passes;
     bit<1> originated;
     bit<1> resumed;
-    // This node has already taken its hop off the outermost header, or owes none.
+    // This node has already taken its hop off the outermost header, or need take none.
     bit<1> hop_spent;
     bit<1> handed_over;
     bit<1> hands_over;

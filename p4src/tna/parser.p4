@@ -4,29 +4,24 @@
 #ifndef SEGUE_PARSER_P4
 #define SEGUE_PARSER_P4
 
-// The four ways to meet List[i]: before the next segment, as it, as the current one, and after it.
-#define SEGMENT_STATES(i, j, k) \
+// The states in which List[i] comes before the next segment, is the next segment, or is the current
+// one. Each names its own header and P4 cannot repeat a state, so a macro does.
+#define SEGMENT_STATES(i, i_plus_1, i_plus_2) \
     state before##i { \
         packet.extract(hdr.segment##i); \
         transition select(hdr.srh.last_entry, hdr.srh.segments_left) { \
-            (i, _): after_srh; (_, k): next##j; default: before##j; \
+            (i, _): after_srh; (_, i_plus_2): next##i_plus_1; default: before##i_plus_1; \
         } \
     } \
     state next##i { \
         meta.destination = packet.lookahead<ipv6_address_t>(); \
         packet.extract(hdr.segment##i); \
-        transition select(hdr.srh.last_entry) { i: after_srh; default: current##j; } \
+        transition select(hdr.srh.last_entry) { i: after_srh; default: current##i_plus_1; } \
     } \
     state current##i { \
         meta.current = packet.lookahead<ipv6_address_t>(); \
         packet.extract(hdr.segment##i); \
-        transition select(hdr.srh.last_entry) { i: after_srh; default: after##j; } \
-    }
-
-#define AFTER_STATE(i, j) \
-    state after##i { \
-        packet.extract(hdr.segment##i); \
-        transition select(hdr.srh.last_entry) { i: after_srh; default: after##j; } \
+        transition select(hdr.srh.last_entry) { i: after_srh; default: after##i_plus_1; } \
     }
 
 parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
@@ -91,10 +86,26 @@ parser Frame(packet_in packet, inout headers_t hdr, inout metadata_t meta) {
     SEGMENT_STATES(2, 3, 4)
     SEGMENT_STATES(3, 4, 5)
     SEGMENT_STATES(4, 5, 6)
-    AFTER_STATE(1, 2)
-    AFTER_STATE(2, 3)
-    AFTER_STATE(3, 4)
-    AFTER_STATE(4, 5)
+
+    state after1 {
+        packet.extract(hdr.segment1);
+        transition select(hdr.srh.last_entry) { 1: after_srh; default: after2; }
+    }
+
+    state after2 {
+        packet.extract(hdr.segment2);
+        transition select(hdr.srh.last_entry) { 2: after_srh; default: after3; }
+    }
+
+    state after3 {
+        packet.extract(hdr.segment3);
+        transition select(hdr.srh.last_entry) { 3: after_srh; default: after4; }
+    }
+
+    state after4 {
+        packet.extract(hdr.segment4);
+        transition select(hdr.srh.last_entry) { 4: after_srh; default: after5; }
+    }
 
     state before5 {
         transition after5;

@@ -1,5 +1,5 @@
 // Wires the stages of the Tofino program. All of it runs in ingress, and its longest chain of
-// dependent tables nearly fills Tofino 2, so what can be done beside that chain is done there.
+// dependent tables nearly fills Tofino 2, so other work runs in parallel with that chain.
 
 #ifndef SEGUE_PIPELINE_P4
 #define SEGUE_PIPELINE_P4
@@ -7,6 +7,7 @@
 #include "../shared/tables/my_sid.p4"
 #include "../shared/tables/routes.p4"
 #include "../shared/tables/steering.p4"
+#include "matches.p4"
 #include "controls/admission.p4"
 #include "controls/domain_edge.p4"
 #include "controls/flow_hash.p4"
@@ -20,7 +21,7 @@
 #include "controls/output.p4"
 #include "controls/verdict.p4"
 
-// Looks up whatever the frame may need, before it is known to be fit to forward.
+// Looks up whatever the frame may need, in parallel with admission.
 control Lookups(in headers_t hdr, inout metadata_t meta) {
     apply {
         if (meta.arrival.from_service == 1) {

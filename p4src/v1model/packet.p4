@@ -9,8 +9,6 @@
 
 // How the shared tables count and age their entries.
 #define ENTRY_COUNTER direct_counter(CounterType.packets)
-#define OPTIONAL_COUNTER(id, counter) @name(id) ENTRY_COUNTER counter;
-#define OPTIONALLY_COUNTED(counter) counters = counter;
 #define SMALL_KEY
 #define IDLE_TIMEOUT_PROPERTY support_timeout = true;
 
@@ -153,7 +151,7 @@ struct metadata_t {
     @field_list(NEXT_PASS) bit<16> frame_limit;
     @field_list(NEXT_PASS) bit<1> originated;
     @field_list(NEXT_PASS) bit<1> resumed;
-    // This node has already taken its hop off the outermost header, or owes none.
+    // This node has already taken its hop off the outermost header, or need take none.
     @field_list(NEXT_PASS) bit<1> hop_spent;
     // The path segment, and the flags of its SRH, outlive the header that brought them.
     @field_list(NEXT_PASS) ipv6_address_t path_segment;

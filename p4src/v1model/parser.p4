@@ -10,6 +10,9 @@
 #include "packet.p4"
 
 #define TOO_LONG (MAX_EXTENSION_LENGTH + 1) .. 255
+// The two high bits of an option's type, which lies where an SRH has its routing type.
+#define OPTION_SKIP 0x00 &&& 0xc0
+#define OPTION_DISCARD 0x40 &&& 0xc0
 
 // The first 8 bytes of an extension header, read as if it were an SRH.
 struct peek_t {
@@ -132,8 +135,8 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
             (PROTOCOL_ROUTING, _, 0, _): check_before;
             (PROTOCOL_ROUTING, _, _, _): other_routing_type;
             (PROTOCOL_HOP_BY_HOP, _, _, _): check_before;
-            (_, 0x00 &&& 0xc0, _, _): check_before;
-            (_, 0x40 &&& 0xc0, _, _): discard_option;
+            (_, OPTION_SKIP, _, _): check_before;
+            (_, OPTION_DISCARD, _, _): discard_option;
             default: unknown_option;
         }
     }
@@ -177,7 +180,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
         }
     }
 
-    // RFC 8754, 4.3.1.1. A spent SRH is never at fault, so one that cannot be read is carried.
+    // RFC 8754, 4.3.1.1. An SRH with no segment left is not validated, so a bad one is carried.
     state check_srh {
         meta.chain.srh_offset = start_of;
         meta.chain.segments_left = peek.segments_left;
@@ -256,7 +259,7 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
         transition classify_after;
     }
 
-    // What follows an SRH that still has segments left is for a later node to judge.
+    // What follows an SRH that still has segments left is for a later node to check.
     state classify_after {
         transition select(meta.chain.segments_left, meta.chain.upper, peek.routing_type,
                           peek.segments_left) {
@@ -264,8 +267,8 @@ parser SegueParser(packet_in packet, out headers_t hdr, inout metadata_t meta,
             (_, PROTOCOL_ROUTING, _, 0): check_after;
             (_, PROTOCOL_ROUTING, ROUTING_TYPE_SRH, _): too_many_headers;
             (_, PROTOCOL_ROUTING, _, _): other_routing_type;
-            (_, _, 0x00 &&& 0xc0, _): check_after;
-            (_, _, 0x40 &&& 0xc0, _): discard_option;
+            (_, _, OPTION_SKIP, _): check_after;
+            (_, _, OPTION_DISCARD, _): discard_option;
             default: unknown_option;
         }
     }

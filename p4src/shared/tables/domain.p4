@@ -4,8 +4,11 @@
 #define SEGUE_TABLES_DOMAIN_P4
 
 control DomainTables(in headers_t hdr, inout metadata_t meta) {
-    OPTIONAL_COUNTER(".domain_destination_counter", destination_counter)
-    OPTIONAL_COUNTER(".domain_source_counter", source_counter)
+#ifndef SEGUE_TOFINO
+    // On Tofino an action must name its counter, so tables that share their actions have none.
+    @name(".domain_destination_counter") ENTRY_COUNTER destination_counter;
+    @name(".domain_source_counter") ENTRY_COUNTER source_counter;
+#endif
 
     @name(".deny")
     action deny() {
@@ -26,7 +29,9 @@ control DomainTables(in headers_t hdr, inout metadata_t meta) {
         key = { hdr.ipv6.destination: lpm @name("destination") @format(IPV6_ADDRESS); }
         actions = { deny; guard_node; permit; }
         const default_action = permit;
-        OPTIONALLY_COUNTED(destination_counter)
+#ifndef SEGUE_TOFINO
+        counters = destination_counter;
+#endif
         size = DOMAIN_TABLE_SIZE;
     }
 
@@ -35,7 +40,9 @@ control DomainTables(in headers_t hdr, inout metadata_t meta) {
         key = { hdr.ipv6.source: lpm @name("source") @format(IPV6_ADDRESS); }
         actions = { deny; permit; }
         const default_action = permit;
-        OPTIONALLY_COUNTED(source_counter)
+#ifndef SEGUE_TOFINO
+        counters = source_counter;
+#endif
         size = DOMAIN_TABLE_SIZE;
     }
 

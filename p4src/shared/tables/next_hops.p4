@@ -19,7 +19,11 @@ control NextHopsTable(inout metadata_t meta) {
     action spread(bit<4> count, bit<32> seed, port_t port0, port_t port1, port_t port2,
                   port_t port3, port_t port4, port_t port5, port_t port6, port_t port7) {
         next_hops_counter.count();
-        meta.spread = { count, seed, port0, port1, port2, port3, port4, port5, port6, port7 };
+        meta.spread = {
+            count = count, seed = seed,
+            port0 = port0, port1 = port1, port2 = port2, port3 = port3,
+            port4 = port4, port5 = port5, port6 = port6, port7 = port7
+        };
     }
 
     @name(".no_next_hop")

@@ -1,8 +1,8 @@
 // Which way a proxy sends a packet.
 //
-// `service_state` holds one word for each service, with a bit for each thing that can work now: an
-// instance, or a backup. `proxy_choice` holds every SID's options in order, each matching on its
-// bit. So any failover is one MODIFY of that word, however many SIDs use the service.
+// `service_state` holds one word for each service, with two bits for the state of each instance
+// and each backup. `proxy_choice` holds every SID's options in order, each matching on its own
+// bits. So any failover is one MODIFY of that word, however many SIDs use the service.
 
 #ifndef SEGUE_TABLES_PROXY_P4
 #define SEGUE_TABLES_PROXY_P4
@@ -68,7 +68,7 @@ control ProxyChoiceTable(in bit<32> argument, inout metadata_t meta) {
         meta.outbound.choice = Choice.BYPASS;
     }
 
-    // A static proxy's bypass. A packet that has no header of its own to go on with gets the cache's.
+    // A static proxy's bypass. A packet that has no next segment gets the static cache's header.
     @name(".bypass_to_cache")
     action bypass_to_cache(path_t path) {
         bypass();

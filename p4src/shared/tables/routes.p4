@@ -5,8 +5,11 @@
 #define SEGUE_TABLES_ROUTES_P4
 
 control RouteTables(in headers_t hdr, inout metadata_t meta) {
-    OPTIONAL_COUNTER(".route_ipv4_counter", route_ipv4_counter)
-    OPTIONAL_COUNTER(".route_ipv6_counter", route_ipv6_counter)
+#ifndef SEGUE_TOFINO
+    // On Tofino an action must name its counter, so tables that share their actions have none.
+    @name(".route_ipv4_counter") ENTRY_COUNTER route_ipv4_counter;
+    @name(".route_ipv6_counter") ENTRY_COUNTER route_ipv6_counter;
+#endif
 
     @name(".to_port")
     action to_port(port_t port) {
@@ -40,7 +43,9 @@ control RouteTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { to_port; to_group; to_self; unreachable; }
         const default_action = unreachable;
-        OPTIONALLY_COUNTED(route_ipv4_counter)
+#ifndef SEGUE_TOFINO
+        counters = route_ipv4_counter;
+#endif
         size = ROUTE_TABLE_SIZE;
     }
 
@@ -52,7 +57,9 @@ control RouteTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { to_port; to_group; to_self; unreachable; }
         const default_action = unreachable;
-        OPTIONALLY_COUNTED(route_ipv6_counter)
+#ifndef SEGUE_TOFINO
+        counters = route_ipv6_counter;
+#endif
         size = ROUTE_TABLE_SIZE;
     }
 

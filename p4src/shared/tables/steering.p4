@@ -5,8 +5,11 @@
 #define SEGUE_TABLES_STEERING_P4
 
 control SteeringTables(in headers_t hdr, inout metadata_t meta) {
-    OPTIONAL_COUNTER(".steer_ipv4_counter", steer_ipv4_counter)
-    OPTIONAL_COUNTER(".steer_ipv6_counter", steer_ipv6_counter)
+#ifndef SEGUE_TOFINO
+    // On Tofino an action must name its counter, so tables that share their actions have none.
+    @name(".steer_ipv4_counter") ENTRY_COUNTER steer_ipv4_counter;
+    @name(".steer_ipv6_counter") ENTRY_COUNTER steer_ipv6_counter;
+#endif
 
     // `service_sid` follows the list's segments, unless it is 0. A label is its low 20 bits.
     @name(".steer")
@@ -33,7 +36,9 @@ control SteeringTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { steer; route_instead; }
         const default_action = route_instead;
-        OPTIONALLY_COUNTED(steer_ipv4_counter)
+#ifndef SEGUE_TOFINO
+        counters = steer_ipv4_counter;
+#endif
         size = STEERING_TABLE_SIZE;
     }
 
@@ -45,7 +50,9 @@ control SteeringTables(in headers_t hdr, inout metadata_t meta) {
         }
         actions = { steer; route_instead; }
         const default_action = route_instead;
-        OPTIONALLY_COUNTED(steer_ipv6_counter)
+#ifndef SEGUE_TOFINO
+        counters = steer_ipv6_counter;
+#endif
         size = STEERING_TABLE_SIZE;
     }
 

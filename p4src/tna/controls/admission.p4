@@ -1,17 +1,9 @@
-// Decides what a frame is, from where it came in. The chip has no cheap way to combine conditions,
-// so here and in the other controls a decision is a constant table, read from the top row down.
+// Decides what a frame is, from where it came in.
 
 #ifndef SEGUE_ADMISSION_P4
 #define SEGUE_ADMISSION_P4
 
 #include "../../shared/tables/ingress_port.p4"
-
-// The rows for an SRH with this Last Entry (RFC 8754, 4.3.1.1).
-#define SHAPES(last) \
-    (true, last, 0 .. last, (2 * last + 2), _): with_srh(Chain.SOUND_SRH, 1, 16 * last + 24); \
-    (true, last, (last + 1), (2 * last + 2), _): with_srh(Chain.SOUND_SRH, 0, 16 * last + 24); \
-    (true, last, 0 .. last, (2 * last + 3) .. 255, _): with_srh(Chain.SRH_WITH_TLVS, 1, 0); \
-    (true, last, (last + 1), (2 * last + 3) .. 255, _): with_srh(Chain.SRH_WITH_TLVS, 0, 0);
 
 // Everything that can be known before any table has been looked up.
 control Measure(in headers_t hdr, inout metadata_t meta) {
@@ -40,10 +32,42 @@ control Measure(in headers_t hdr, inout metadata_t meta) {
         actions = { without_srh; with_srh; }
         const default_action = without_srh(Chain.NO_SRH);
         const entries = {
-            SHAPES(0) SHAPES(1) SHAPES(2) SHAPES(3) SHAPES(4) SHAPES(5)
-            (true, 0 &&& 0xfc, _, _, _): with_srh(Chain.BAD_SRH, 0, 0);
-            (true, 4 &&& 0xfe, _, _, _): with_srh(Chain.BAD_SRH, 0, 0);
-            (true, _, _, _, _): with_srh(Chain.LONG_SRH, 0, 0);
+            // RFC 8754, 4.3.1.1, for each Last Entry. Segments Left is one more in a reduced SRH,
+            // which lacks the current segment. A length beyond the Segment List means TLVs.
+            (WITH_SRH, 0, 0 .. 0, 2, _): with_srh(Chain.SOUND_SRH, HAS_CURRENT, 24);
+            (WITH_SRH, 0, 1, 2, _): with_srh(Chain.SOUND_SRH, NO_CURRENT, 24);
+            (WITH_SRH, 0, 0 .. 0, 3 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, HAS_CURRENT, 0);
+            (WITH_SRH, 0, 1, 3 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, NO_CURRENT, 0);
+
+            (WITH_SRH, 1, 0 .. 1, 4, _): with_srh(Chain.SOUND_SRH, HAS_CURRENT, 40);
+            (WITH_SRH, 1, 2, 4, _): with_srh(Chain.SOUND_SRH, NO_CURRENT, 40);
+            (WITH_SRH, 1, 0 .. 1, 5 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, HAS_CURRENT, 0);
+            (WITH_SRH, 1, 2, 5 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, NO_CURRENT, 0);
+
+            (WITH_SRH, 2, 0 .. 2, 6, _): with_srh(Chain.SOUND_SRH, HAS_CURRENT, 56);
+            (WITH_SRH, 2, 3, 6, _): with_srh(Chain.SOUND_SRH, NO_CURRENT, 56);
+            (WITH_SRH, 2, 0 .. 2, 7 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, HAS_CURRENT, 0);
+            (WITH_SRH, 2, 3, 7 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, NO_CURRENT, 0);
+
+            (WITH_SRH, 3, 0 .. 3, 8, _): with_srh(Chain.SOUND_SRH, HAS_CURRENT, 72);
+            (WITH_SRH, 3, 4, 8, _): with_srh(Chain.SOUND_SRH, NO_CURRENT, 72);
+            (WITH_SRH, 3, 0 .. 3, 9 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, HAS_CURRENT, 0);
+            (WITH_SRH, 3, 4, 9 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, NO_CURRENT, 0);
+
+            (WITH_SRH, 4, 0 .. 4, 10, _): with_srh(Chain.SOUND_SRH, HAS_CURRENT, 88);
+            (WITH_SRH, 4, 5, 10, _): with_srh(Chain.SOUND_SRH, NO_CURRENT, 88);
+            (WITH_SRH, 4, 0 .. 4, 11 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, HAS_CURRENT, 0);
+            (WITH_SRH, 4, 5, 11 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, NO_CURRENT, 0);
+
+            (WITH_SRH, 5, 0 .. 5, 12, _): with_srh(Chain.SOUND_SRH, HAS_CURRENT, 104);
+            (WITH_SRH, 5, 6, 12, _): with_srh(Chain.SOUND_SRH, NO_CURRENT, 104);
+            (WITH_SRH, 5, 0 .. 5, 13 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, HAS_CURRENT, 0);
+            (WITH_SRH, 5, 6, 13 .. 255, _): with_srh(Chain.SRH_WITH_TLVS, NO_CURRENT, 0);
+
+            // Any other SRH with Last Entry 0 to 5 is wrong, and the rest are too long.
+            (WITH_SRH, 0 &&& 0xfc, _, _, _): with_srh(Chain.BAD_SRH, NO_CURRENT, 0);
+            (WITH_SRH, 4 &&& 0xfe, _, _, _): with_srh(Chain.BAD_SRH, NO_CURRENT, 0);
+            (WITH_SRH, _, _, _, _): with_srh(Chain.LONG_SRH, NO_CURRENT, 0);
             (_, _, _, _, PROTOCOL_HOP_BY_HOP): without_srh(Chain.OTHER_HEADERS);
             (_, _, _, _, PROTOCOL_ROUTING): without_srh(Chain.OTHER_HEADERS);
             (_, _, _, _, PROTOCOL_DESTINATION_OPTIONS): without_srh(Chain.OTHER_HEADERS);
@@ -107,10 +131,12 @@ control Arrival(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     }
 }
 
-// Types 133 to 137, read as a source port.
-#define NEIGHBOUR_DISCOVERY 0x8500 .. 0x89ff
-#define MULTICAST 0xff00 &&& 0xff00
-#define LINK_LOCAL 0xfe80 &&& 0xffc0
+// IPv4's header length, in words.
+#define IHL_0_TO_3 0 &&& 0xc
+const bit<4> IHL_4 = 4;
+const bit<4> NO_OPTIONS = 5;
+
+const bit<8> PROBE_OUTBOUND = 0;
 
 control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     action go(Stage next) {
@@ -131,7 +157,7 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
     }
 
     // Returned by the switch itself, so a link stays up while its far end's controller is away.
-    // The port's own MAC addresses tell who this is: the chip cannot copy its number into one byte.
+    // The port's MAC addresses identify it, since the chip cannot copy its number into one byte.
     action bounce() {
         hdr.link_probe.returned = 0x80;
         meta.kind = PROTOCOL_NONE;
@@ -154,17 +180,19 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         actions = { go; punt; refuse; }
         const default_action = refuse(DropReason.MALFORMED);
         const entries = {
-            (6, MULTICAST, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
+            (VERSION_6, IPV6_MULTICAST, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
                 punt(PuntReason.NEIGHBOUR);
-            (6, LINK_LOCAL, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
-            (6, _, 1, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY): punt(PuntReason.NEIGHBOUR);
-            (6, _, 1, _, PROTOCOL_ROUTING, _): go(Stage.PROXY_RETURN);
-            (6, _, 1, _, _, _): punt(PuntReason.SERVICE_PROBE);
-            (6, LINK_LOCAL, _, _, PROTOCOL_ICMPV6, _): punt(PuntReason.LOCAL);
-            (6, LINK_LOCAL, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
-            (6, MULTICAST, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
-            (6, _, _, 1, _, _): go(Stage.PROXY_RETURN);
-            (6, _, _, _, _, _): go(Stage.ENDPOINT);
+            (VERSION_6, IPV6_LINK_LOCAL, _, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
+                punt(PuntReason.NEIGHBOUR);
+            (VERSION_6, _, FOR_FORWARDER, _, PROTOCOL_ICMPV6, NEIGHBOUR_DISCOVERY):
+                punt(PuntReason.NEIGHBOUR);
+            (VERSION_6, _, FOR_FORWARDER, _, PROTOCOL_ROUTING, _): go(Stage.PROXY_RETURN);
+            (VERSION_6, _, FOR_FORWARDER, _, _, _): punt(PuntReason.SERVICE_PROBE);
+            (VERSION_6, IPV6_LINK_LOCAL, _, _, PROTOCOL_ICMPV6, _): punt(PuntReason.LOCAL);
+            (VERSION_6, IPV6_LINK_LOCAL, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_6, IPV6_MULTICAST, _, _, _, _): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_6, _, _, FROM_SERVICE, _, _): go(Stage.PROXY_RETURN);
+            (VERSION_6, _, _, _, _, _): go(Stage.ENDPOINT);
         }
     }
 
@@ -183,20 +211,20 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         actions = { go; punt; refuse; to_steering; }
         const default_action = refuse(DropReason.MALFORMED);
         const entries = {
-            (_, 0 &&& 0xc, _, _, _, _, _): refuse(DropReason.MALFORMED);
-            (_, 4, _, _, _, _, _): refuse(DropReason.MALFORMED);
-            (_, 5, 1, _, _, _, _): refuse(DropReason.MALFORMED);
-            (4, _, _, 1, _, _, _): punt(PuntReason.SERVICE_PROBE);
-            (4, _, _, _, _, 0x0000 &&& 0xff00, _): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, 0x7f00 &&& 0xff00, _): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, 0xa9fe, _): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, 0xe000 &&& 0xe000, _): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, _, 0x0000 &&& 0xff00): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, _, 0x7f00 &&& 0xff00): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, _, 0xa9fe): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, _, _, 0xe000 &&& 0xe000): refuse(DropReason.BAD_ADDRESS);
-            (4, _, _, _, 1, _, _): go(Stage.PROXY_RETURN);
-            (4, _, _, _, _, _, _): to_steering();
+            (_, IHL_0_TO_3, _, _, _, _, _): refuse(DropReason.MALFORMED);
+            (_, IHL_4, _, _, _, _, _): refuse(DropReason.MALFORMED);
+            (_, NO_OPTIONS, BAD_CHECKSUM, _, _, _, _): refuse(DropReason.MALFORMED);
+            (VERSION_4, _, _, FOR_FORWARDER, _, _, _): punt(PuntReason.SERVICE_PROBE);
+            (VERSION_4, _, _, _, _, IPV4_THIS_NETWORK, _): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, IPV4_LOOPBACK, _): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, IPV4_LINK_LOCAL, _): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, IPV4_MULTICAST_OR_RESERVED, _): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, _, IPV4_THIS_NETWORK): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, _, IPV4_LOOPBACK): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, _, IPV4_LINK_LOCAL): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, _, _, IPV4_MULTICAST_OR_RESERVED): refuse(DropReason.BAD_ADDRESS);
+            (VERSION_4, _, _, _, FROM_SERVICE, _, _): go(Stage.PROXY_RETURN);
+            (VERSION_4, _, _, _, _, _, _): to_steering();
         }
     }
 
@@ -213,8 +241,8 @@ control Admission(in port_t port, inout headers_t hdr, inout metadata_t meta) {
         const entries = {
             (ETHERTYPE_ARP, _, _, _): punt(PuntReason.NEIGHBOUR);
             (ETHERTYPE_VLAN, ETHERTYPE_ARP, _, _): punt(PuntReason.NEIGHBOUR);
-            (ETHERTYPE_LINK_PROBE, _, 0, 1): bounce();
-            (ETHERTYPE_LINK_PROBE, _, _, 1): punt(PuntReason.LINK_PROBE);
+            (ETHERTYPE_LINK_PROBE, _, PROBE_OUTBOUND, TRUSTED): bounce();
+            (ETHERTYPE_LINK_PROBE, _, _, TRUSTED): punt(PuntReason.LINK_PROBE);
         }
     }
 

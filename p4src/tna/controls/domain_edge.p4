@@ -22,7 +22,7 @@ control DomainEdge(in headers_t hdr, inout metadata_t meta) {
         const default_action = harmful;
         const entries = {
             (PROTOCOL_TCP, _, _): NoAction();
-            (PROTOCOL_ICMPV6, 0x8000 &&& 0x8000, _): NoAction();
+            (PROTOCOL_ICMPV6, ICMPV6_INFORMATIONAL, _): NoAction();
             (PROTOCOL_UDP, UDP_PORT_SBFD, _): harmful();
             (PROTOCOL_UDP, _, UDP_PORT_SBFD): harmful();
             (PROTOCOL_UDP, _, UDP_PORT_BFD_ECHO): harmful();

@@ -41,11 +41,6 @@ control StrippedLength(in headers_t hdr, inout metadata_t meta) {
 
 const bit<8> TUNNEL_HOP_LIMIT = 64;
 
-// The rows for a list of `count` segments, with and without a service SID.
-#define LENGTHS(count) \
-    (_, count, 1): with_srh(2 * count, count - 1, 0, 16 * count + 8, 16 * count + 48); \
-    (_, count, 0): with_srh(2 * count + 2, count, 1, 16 * count + 24, 16 * count + 64);
-
 control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
     action pushed(bit<16> bytes) {
         meta.length = meta.length + bytes;
@@ -92,10 +87,23 @@ control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
         const default_action = refuse(DropReason.BAD_ENTRY);
         const entries = {
             (CacheUse.READ, 0, _): refuse(DropReason.NO_CACHE);
-            (_, 0, 1): without_srh();
-            (_, 0, 0): with_srh(2, 0, 1, 24, 64);
-            LENGTHS(1) LENGTHS(2) LENGTHS(3)
-            (_, 4, 1): with_srh(8, 3, 0, 72, 112);
+            (_, 0, NO_SERVICE_SID): without_srh();
+            (_, 0, SERVICE_SID):
+                with_srh(words = 2, last_entry = 0, more_left = 1, srh_bytes = 24, bytes = 64);
+            (_, 1, NO_SERVICE_SID):
+                with_srh(words = 2, last_entry = 0, more_left = 0, srh_bytes = 24, bytes = 64);
+            (_, 1, SERVICE_SID):
+                with_srh(words = 4, last_entry = 1, more_left = 1, srh_bytes = 40, bytes = 80);
+            (_, 2, NO_SERVICE_SID):
+                with_srh(words = 4, last_entry = 1, more_left = 0, srh_bytes = 40, bytes = 80);
+            (_, 2, SERVICE_SID):
+                with_srh(words = 6, last_entry = 2, more_left = 1, srh_bytes = 56, bytes = 96);
+            (_, 3, NO_SERVICE_SID):
+                with_srh(words = 6, last_entry = 2, more_left = 0, srh_bytes = 56, bytes = 96);
+            (_, 3, SERVICE_SID):
+                with_srh(words = 8, last_entry = 3, more_left = 1, srh_bytes = 72, bytes = 112);
+            (_, 4, NO_SERVICE_SID):
+                with_srh(words = 8, last_entry = 3, more_left = 0, srh_bytes = 72, bytes = 112);
         }
     }
 

@@ -1,17 +1,15 @@
-// Runs the behaviors of RFC 8986 for the entry of `my_sid` that the packet met.
+// Runs the behaviors of RFC 8986 for the entry of `my_sid` that the packet matched.
 
 #ifndef SEGUE_ENDPOINT_P4
 #define SEGUE_ENDPOINT_P4
-
-#define LAST_HOP 0 &&& 0xfe
 
 // Pointers for a Parameter Problem: the SRH follows the IPv6 header directly.
 const bit<16> AT_HEADER = 40;
 const bit<16> AT_ROUTING_TYPE = 42;
 const bit<16> AT_SEGMENTS_LEFT = 43;
 
-#define O_FLAG 0x20 &&& 0x20
-#define TRACEROUTE FIRST_TRACEROUTE_PORT .. LAST_TRACEROUTE_PORT
+// A masquerading proxy has no inner type, and takes every payload.
+const bit<8> ANY_INNER = 0;
 
 // Whether a proxy's service takes the packet. OAM never enters one, so a binding SID tags it.
 control Wanted(in headers_t hdr, inout metadata_t meta) {
@@ -40,11 +38,10 @@ control Wanted(in headers_t hdr, inout metadata_t meta) {
             (_, PROTOCOL_UDP, UDP_PORT_SBFD, _, _, _, _): oam();
             (_, PROTOCOL_UDP, _, UDP_PORT_SBFD, _, _, _): oam();
             (_, PROTOCOL_UDP, _, UDP_PORT_BFD_ECHO, _, _, _): oam();
-            (_, PROTOCOL_UDP, _, TRACEROUTE, true, O_FLAG, _): oam();
-            (_, PROTOCOL_ICMPV6, _, _, true, O_FLAG, _): oam();
-            (_, PROTOCOL_IPV6, _, _, true, _, OAM_TAG): oam();
-            // A masquerading proxy has no inner type.
-            (0, _, _, _, _, _, _): wanted();
+            (_, PROTOCOL_UDP, _, TRACEROUTE, WITH_SRH, O_FLAG, _): oam();
+            (_, PROTOCOL_ICMPV6, _, _, WITH_SRH, O_FLAG, _): oam();
+            (_, PROTOCOL_IPV6, _, _, WITH_SRH, _, OAM_TAG): oam();
+            (ANY_INNER, _, _, _, _, _, _): wanted();
             (PROTOCOL_IPV4, PROTOCOL_IPV4, _, _, _, _, _): wanted();
             (PROTOCOL_IPV6, PROTOCOL_IPV6, _, _, _, _, _): wanted();
         }
@@ -100,7 +97,7 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
         meta.next = Stage.PROXY;
     }
 
-    // The primary has already spent this segment; a second decrement would skip the next.
+    // The primary has decremented Segments Left already. Doing so again would skip a segment.
     action resume_proxy() {
         take_hop();
         meta.destination = meta.current;
@@ -143,16 +140,16 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
         const default_action = advance;
         const entries = {
             (Behavior.TRANSIT, _, _, _, _, _, _, _, _): stay(Stage.STEER);
-            (Behavior.RELAY, _, _, _, _, _, _, _, 0): relay_message();
+            (Behavior.RELAY, _, _, _, _, _, _, _, NOT_AT_RELAY_SID): relay_message();
             (_, Chain.OTHER_HEADERS, _, _, _, _, _, _, _):
                 refuse(DropReason.TOO_MANY_HEADERS, AT_HEADER);
             (_, Chain.LONG_SRH, _, _, _, _, _, _, _): refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
             (_, Chain.BAD_SRH, _, _, _, _, _, _, _): refuse(DropReason.BAD_SRH, AT_SEGMENTS_LEFT);
-            (_, Chain.SRH_WITH_TLVS, 0, _, _, _, _, _, _):
+            (_, Chain.SRH_WITH_TLVS, NO_SEGMENT_LEFT, _, _, _, _, _, _):
                 refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
-            (_, _, 0, _, PROTOCOL_IPV4, 1, _, _, _): decapsulate();
-            (_, _, 0, _, PROTOCOL_IPV6, _, 1, _, _): decapsulate();
-            (_, _, 0, _, _, _, _, _, _): stay(Stage.LOCAL);
+            (_, _, NO_SEGMENT_LEFT, _, PROTOCOL_IPV4, TAKES_IPV4, _, _, _): decapsulate();
+            (_, _, NO_SEGMENT_LEFT, _, PROTOCOL_IPV6, _, TAKES_IPV6, _, _): decapsulate();
+            (_, _, NO_SEGMENT_LEFT, _, _, _, _, _, _): stay(Stage.LOCAL);
             (Behavior.NODE_ADDRESS, _, _, _, _, _, _, _, _):
                 refuse(DropReason.ROUTING_TYPE, AT_ROUTING_TYPE);
             (Behavior.GATEWAY_ADDRESS, _, _, _, _, _, _, _, _):
@@ -160,12 +157,14 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
             (Behavior.DECAPSULATE, _, _, _, _, _, _, _, _):
                 refuse(DropReason.BAD_SRH, AT_SEGMENTS_LEFT);
             (_, _, _, LAST_HOP, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
-            (_, Chain.SOUND_SRH, 1, _, _, _, _, 1, _): advance_and_pop();
-            (_, _, 1, _, _, _, _, 1, _): refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
+            (_, Chain.SOUND_SRH, ONE_SEGMENT_LEFT, _, _, _, _, PSP, _): advance_and_pop();
+            (_, _, ONE_SEGMENT_LEFT, _, _, _, _, PSP, _):
+                refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
         }
     }
 
-    // At a backup, List[Segments Left] tells an added header from a redirected packet's own.
+    // At a backup, List[Segments Left] is this SID in a detour's added header, and another SID in a
+    // packet that was redirected.
     @hidden
     table proxy_endpoint {
         key = {
@@ -193,15 +192,19 @@ control Endpoint(inout headers_t hdr, inout metadata_t meta) {
                 refuse(DropReason.HEADER_TOO_BIG, AT_HEADER);
             (Chain.BAD_SRH, _, _, _, _, _, _, _, _, _, _, _):
                 refuse(DropReason.BAD_SRH, AT_SEGMENTS_LEFT);
-            (_, _, LAST_HOP, _, _, 1, _, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
-            (_, _, _, _, _, 1, _, _, _, _, _, _): resume_proxy();
-            (_, _, LAST_HOP, _, _, _, 1, 1, 0, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
-            (_, _, _, _, _, _, 1, 1, 0, _, _, _): resume_proxy();
-            (Chain.SOUND_SRH, 0, _, PROTOCOL_IPV6, _, _, _, _, _, 1, _, _): unwrap();
-            (_, 0, _, _, Behavior.STATIC_PROXY, _, _, _, _, _, 1, _): stay(Stage.PROXY);
-            // A tagged tunnel would have ended behind the service. What is inside knows its way.
-            (_, 0, _, PROTOCOL_IPV6, Behavior.STATIC_PROXY, _, _, _, _, _, _, 1): decapsulate();
-            (_, 0, _, _, _, _, _, _, _, _, _, _): stay(Stage.LOCAL);
+            (_, _, LAST_HOP, _, _, HANDED_OVER, _, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
+            (_, _, _, _, _, HANDED_OVER, _, _, _, _, _, _): resume_proxy();
+            (_, _, LAST_HOP, _, _, _, BACKUP, HAS_CURRENT, NOT_AT_CURRENT, _, _, _):
+                refuse(DropReason.HOP_LIMIT, 0);
+            (_, _, _, _, _, _, BACKUP, HAS_CURRENT, NOT_AT_CURRENT, _, _, _): resume_proxy();
+            (Chain.SOUND_SRH, NO_SEGMENT_LEFT, _, PROTOCOL_IPV6, _, _, _, _, _, UNWRAP, _, _):
+                unwrap();
+            (_, NO_SEGMENT_LEFT, _, _, Behavior.STATIC_PROXY, _, _, _, _, _, WANTED, _):
+                stay(Stage.PROXY);
+            // A tagged tunnel would have ended behind the service, so its probe is routed on.
+            (_, NO_SEGMENT_LEFT, _, PROTOCOL_IPV6, Behavior.STATIC_PROXY, _, _, _, _, _, _, IS_OAM):
+                decapsulate();
+            (_, NO_SEGMENT_LEFT, _, _, _, _, _, _, _, _, _, _): stay(Stage.LOCAL);
             (_, _, LAST_HOP, _, _, _, _, _, _, _, _, _): refuse(DropReason.HOP_LIMIT, 0);
         }
     }

@@ -30,7 +30,7 @@ control Local(in headers_t hdr, inout metadata_t meta) {
             (_, PROTOCOL_ROUTING, _, _): refuse(DropReason.TOO_MANY_HEADERS);
             (_, PROTOCOL_DESTINATION_OPTIONS, _, _): refuse(DropReason.TOO_MANY_HEADERS);
             (Behavior.GATEWAY_ADDRESS, _, _, _): punt(PuntReason.LOCAL);
-            (_, PROTOCOL_ICMPV6, 0 .. 0x7fff, _): punt(PuntReason.TUNNEL_ERROR);
+            (_, PROTOCOL_ICMPV6, ICMPV6_ERROR, _): punt(PuntReason.TUNNEL_ERROR);
             (_, PROTOCOL_ICMPV6, _, _): punt(PuntReason.LOCAL);
             (_, PROTOCOL_UDP, _, UDP_PORT_SBFD): punt(PuntReason.SBFD_REQUEST);
             (_, PROTOCOL_UDP, UDP_PORT_SBFD, _): punt(PuntReason.BFD);

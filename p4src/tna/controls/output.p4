@@ -6,35 +6,74 @@
 #include "../../shared/tables/egress_port.p4"
 #include "../../shared/tables/next_hops.p4"
 
-#define EIGHT(X) X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7)
-#define PORT_ACTION(i) action port##i() { meta.port = meta.spread.port##i; }
-#define PORT_NAME(i) port##i;
-// The share of the 256 values that falls to port `i` of `count`.
-#define SHARE(count, i) (count, (256 * i / count) .. (256 * (i + 1) / count - 1)): port##i();
-#define SHARES2(count) SHARE(count, 0) SHARE(count, 1)
-#define SHARES4(count) SHARES2(count) SHARE(count, 2) SHARE(count, 3)
-#define SHARES6(count) SHARES4(count) SHARE(count, 4) SHARE(count, 5)
+// IPv4 checksums that carry when 0x100 is added, and the one that would become 0xffff, which
+// RFC 1624 writes as 0.
+#define CHECKSUM_CARRIES 0xff00 &&& 0xff00
+const bit<16> CHECKSUM_BECOMES_ONES = 0xfeff;
 
 // The chip cannot multiply, so the seed is added to the hash.
 control Groups(inout metadata_t meta) {
     bit<8> mixed = 0;
 
-    EIGHT(PORT_ACTION)
+    action port0() { meta.port = meta.spread.port0; }
+    action port1() { meta.port = meta.spread.port1; }
+    action port2() { meta.port = meta.spread.port2; }
+    action port3() { meta.port = meta.spread.port3; }
+    action port4() { meta.port = meta.spread.port4; }
+    action port5() { meta.port = meta.spread.port5; }
+    action port6() { meta.port = meta.spread.port6; }
+    action port7() { meta.port = meta.spread.port7; }
 
+    // Each of `count` ports has an equal share of the 256 values.
     @hidden
     table pick_port {
         key = { meta.spread.count: exact; mixed: range; }
-        actions = { EIGHT(PORT_NAME) NoAction; }
+        actions = { port0; port1; port2; port3; port4; port5; port6; port7; NoAction; }
         const default_action = NoAction;
         const entries = {
-            SHARE(1, 0)
-            SHARES2(2)
-            SHARES2(3) SHARE(3, 2)
-            SHARES4(4)
-            SHARES4(5) SHARE(5, 4)
-            SHARES6(6)
-            SHARES6(7) SHARE(7, 6)
-            SHARES6(8) SHARE(8, 6) SHARE(8, 7)
+            (1, 0 .. 255): port0();
+
+            (2, 0 .. 127): port0();
+            (2, 128 .. 255): port1();
+
+            (3, 0 .. 84): port0();
+            (3, 85 .. 169): port1();
+            (3, 170 .. 255): port2();
+
+            (4, 0 .. 63): port0();
+            (4, 64 .. 127): port1();
+            (4, 128 .. 191): port2();
+            (4, 192 .. 255): port3();
+
+            (5, 0 .. 50): port0();
+            (5, 51 .. 101): port1();
+            (5, 102 .. 152): port2();
+            (5, 153 .. 203): port3();
+            (5, 204 .. 255): port4();
+
+            (6, 0 .. 41): port0();
+            (6, 42 .. 84): port1();
+            (6, 85 .. 127): port2();
+            (6, 128 .. 169): port3();
+            (6, 170 .. 212): port4();
+            (6, 213 .. 255): port5();
+
+            (7, 0 .. 35): port0();
+            (7, 36 .. 72): port1();
+            (7, 73 .. 108): port2();
+            (7, 109 .. 145): port3();
+            (7, 146 .. 181): port4();
+            (7, 182 .. 218): port5();
+            (7, 219 .. 255): port6();
+
+            (8, 0 .. 31): port0();
+            (8, 32 .. 63): port1();
+            (8, 64 .. 95): port2();
+            (8, 96 .. 127): port3();
+            (8, 128 .. 159): port4();
+            (8, 160 .. 191): port5();
+            (8, 192 .. 223): port6();
+            (8, 224 .. 255): port7();
         }
     }
 
@@ -69,9 +108,10 @@ control ToSelf(in headers_t hdr, inout metadata_t meta) {
         const default_action = NoAction;
         const entries = {
             (PROTOCOL_IPV4, _, _, _, _, _): punt(PuntReason.LOCAL);
-            (_, 0, _, _, _, _): unreachable();
+            (_, NOT_READDRESSED, _, _, _, _): unreachable();
             // A tunnel-mode request goes up with its tunnel, which holds the path segment.
-            (_, _, Strip.OUTER, false, true, UDP_PORT_SBFD): punt(PuntReason.SBFD_REQUEST);
+            (_, _, Strip.OUTER, NOTHING_PUSHED, WITH_PORTS, UDP_PORT_SBFD):
+                punt(PuntReason.SBFD_REQUEST);
         }
     }
 
@@ -113,12 +153,12 @@ control SpendHop(inout headers_t hdr, inout metadata_t meta) {
         actions = { expire; outer_ipv6; inner_ipv6; ipv4; }
         const default_action = inner_ipv6;
         const entries = {
-            (true, LAST_HOP, _, _, _, _): expire();
-            (true, _, _, _, _, _): outer_ipv6();
-            (_, _, true, LAST_HOP, _, _): expire();
-            (_, _, true, _, 0xff00 &&& 0xff00, _): ipv4(0x101);
-            (_, _, true, _, 0xfeff, _): ipv4(0x101);
-            (_, _, true, _, _, _): ipv4(0x100);
+            (WITH_IPV6, LAST_HOP, _, _, _, _): expire();
+            (WITH_IPV6, _, _, _, _, _): outer_ipv6();
+            (_, _, WITH_IPV4, LAST_HOP, _, _): expire();
+            (_, _, WITH_IPV4, _, CHECKSUM_CARRIES, _): ipv4(0x101);
+            (_, _, WITH_IPV4, _, CHECKSUM_BECOMES_ONES, _): ipv4(0x101);
+            (_, _, WITH_IPV4, _, _, _): ipv4(0x100);
             (_, _, _, _, _, LAST_HOP): expire();
         }
     }
@@ -136,7 +176,7 @@ control Framing(inout headers_t hdr, in metadata_t meta) {
     }
 
     action tagged(bit<16> ether_type) {
-        hdr.vlan = { 0, meta.outbound.vlan, ether_type };
+        hdr.vlan = { priority = 0, id = meta.outbound.vlan, ether_type = ether_type };
         hdr.ethernet.ether_type = ETHERTYPE_VLAN;
     }
 
@@ -148,10 +188,10 @@ control Framing(inout headers_t hdr, in metadata_t meta) {
         const entries = {
             (_, Stage.DONE, _): NoAction();
             (PROTOCOL_NONE, _, _): NoAction();
-            (PROTOCOL_IPV4, _, 0): untagged(ETHERTYPE_IPV4);
+            (PROTOCOL_IPV4, _, NO_VLAN): untagged(ETHERTYPE_IPV4);
             (PROTOCOL_IPV4, _, _): tagged(ETHERTYPE_IPV4);
             (_, Stage.RECIRCULATE, _): untagged(ETHERTYPE_IPV6);
-            (_, _, 0): untagged(ETHERTYPE_IPV6);
+            (_, _, NO_VLAN): untagged(ETHERTYPE_IPV6);
             (_, _, _): tagged(ETHERTYPE_IPV6);
         }
     }

@@ -6,15 +6,12 @@
 
 #include "../../shared/tables/active_path.p4"
 
+// The table has 448 rows and P4 cannot compute rows, so macros write them. List 0 needs none.
 #define DIGIT(value, bucket) ((bit<256>) value << 4 * (bucket))
-// The rows for one bucket, for 4 buckets from it on, and so on. List 0 needs none.
-#define LIST(bucket, list) \
+#define ROW(bucket, list) \
     (bucket, DIGIT(list, bucket)[255:128] &&& DIGIT(15, bucket)[255:128], \
      DIGIT(list, bucket)[127:0] &&& DIGIT(15, bucket)[127:0]): use(list);
-#define BUCKET(b) \
-    LIST(b, 1) LIST(b, 2) LIST(b, 3) LIST(b, 4) LIST(b, 5) LIST(b, 6) LIST(b, 7)
-#define BUCKETS4(b) BUCKET(b) BUCKET(b + 1) BUCKET(b + 2) BUCKET(b + 3)
-#define BUCKETS16(b) BUCKETS4(b) BUCKETS4(b + 4) BUCKETS4(b + 8) BUCKETS4(b + 12)
+#define BUCKET(b) ROW(b, 1) ROW(b, 2) ROW(b, 3) ROW(b, 4) ROW(b, 5) ROW(b, 6) ROW(b, 7)
 
 control Policies(inout metadata_t meta) {
     action use(bit<4> chosen) {
@@ -30,7 +27,16 @@ control Policies(inout metadata_t meta) {
         }
         actions = { use; }
         const default_action = use(0);
-        const entries = { BUCKETS16(0) BUCKETS16(16) BUCKETS16(32) BUCKETS16(48) }
+        const entries = {
+            BUCKET(0) BUCKET(1) BUCKET(2) BUCKET(3) BUCKET(4) BUCKET(5) BUCKET(6) BUCKET(7)
+            BUCKET(8) BUCKET(9) BUCKET(10) BUCKET(11) BUCKET(12) BUCKET(13) BUCKET(14) BUCKET(15)
+            BUCKET(16) BUCKET(17) BUCKET(18) BUCKET(19) BUCKET(20) BUCKET(21) BUCKET(22) BUCKET(23)
+            BUCKET(24) BUCKET(25) BUCKET(26) BUCKET(27) BUCKET(28) BUCKET(29) BUCKET(30) BUCKET(31)
+            BUCKET(32) BUCKET(33) BUCKET(34) BUCKET(35) BUCKET(36) BUCKET(37) BUCKET(38) BUCKET(39)
+            BUCKET(40) BUCKET(41) BUCKET(42) BUCKET(43) BUCKET(44) BUCKET(45) BUCKET(46) BUCKET(47)
+            BUCKET(48) BUCKET(49) BUCKET(50) BUCKET(51) BUCKET(52) BUCKET(53) BUCKET(54) BUCKET(55)
+            BUCKET(56) BUCKET(57) BUCKET(58) BUCKET(59) BUCKET(60) BUCKET(61) BUCKET(62) BUCKET(63)
+        }
     }
 
     apply {

@@ -7,11 +7,8 @@
 #include "../../shared/tables/proxy.p4"
 #include "../../shared/tables/proxy_return.p4"
 
-// The rows for a packet that is in the pipe of the service's port, where its cache is.
-#define IN_PIPE(pipe) \
-    (Choice.SERVE, Behavior.DYNAMIC_PROXY, 1, _, _, 0 &&& 0xfc, pipe, pipe, _): \
-        serve(CacheUse.WRITE); \
-    (Choice.SERVE, _, 1, _, _, 0 &&& 0xfc, pipe, pipe, _): masquerade(CacheUse.WRITE);
+// A Last Entry of 0 to 3: the cache holds four segments.
+#define FITS_CACHE 0 &&& 0xfc
 
 control Proxy(inout headers_t hdr, inout metadata_t meta) {
     action refuse(DropReason reason) {
@@ -74,17 +71,31 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         const default_action = refuse(DropReason.SERVICE_DOWN);
         const entries = {
             (Choice.SERVE, Behavior.STATIC_PROXY, _, _, _, _, _, _, _): serve(CacheUse.NONE);
-            (Choice.SERVE, _, 0, _, _, _, _, _, _): masquerade(CacheUse.NONE);
-            IN_PIPE(0) IN_PIPE(1) IN_PIPE(2) IN_PIPE(3)
-            (Choice.SERVE, _, _, _, _, 0 &&& 0xfc, _, _, _): hand_over();
+            (Choice.SERVE, _, NOT_CACHING, _, _, _, _, _, _): masquerade(CacheUse.NONE);
+
+            // The packet is in the pipe of the service's port, which holds the cache.
+            (Choice.SERVE, Behavior.DYNAMIC_PROXY, CACHING, _, _, FITS_CACHE, 0, 0, _):
+                serve(CacheUse.WRITE);
+            (Choice.SERVE, _, CACHING, _, _, FITS_CACHE, 0, 0, _): masquerade(CacheUse.WRITE);
+            (Choice.SERVE, Behavior.DYNAMIC_PROXY, CACHING, _, _, FITS_CACHE, 1, 1, _):
+                serve(CacheUse.WRITE);
+            (Choice.SERVE, _, CACHING, _, _, FITS_CACHE, 1, 1, _): masquerade(CacheUse.WRITE);
+            (Choice.SERVE, Behavior.DYNAMIC_PROXY, CACHING, _, _, FITS_CACHE, 2, 2, _):
+                serve(CacheUse.WRITE);
+            (Choice.SERVE, _, CACHING, _, _, FITS_CACHE, 2, 2, _): masquerade(CacheUse.WRITE);
+            (Choice.SERVE, Behavior.DYNAMIC_PROXY, CACHING, _, _, FITS_CACHE, 3, 3, _):
+                serve(CacheUse.WRITE);
+            (Choice.SERVE, _, CACHING, _, _, FITS_CACHE, 3, 3, _): masquerade(CacheUse.WRITE);
+
+            (Choice.SERVE, _, _, _, _, FITS_CACHE, _, _, _): hand_over();
             (Choice.SERVE, _, _, _, _, _, _, _, _): refuse(DropReason.UNCACHEABLE);
-            (Choice.DETOUR, _, _, 1, _, _, _, _, _): unwrap_to(Stage.LIST);
+            (Choice.DETOUR, _, _, STRIP, _, _, _, _, _): unwrap_to(Stage.LIST);
             (Choice.DETOUR, _, _, _, _, _, _, _, _): go_on(Stage.LIST);
-            (Choice.REDIRECT, _, _, _, 1, _, _, _, _): go_on(Stage.ROUTE);
-            // What a backup is handed may name no next segment, or its primary as that.
-            (Choice.BYPASS, _, _, 1, 0, _, _, _, _): take_cache();
-            (Choice.BYPASS, _, _, 1, _, _, _, _, 1): take_cache();
-            (Choice.BYPASS, _, _, _, 1, _, _, _, _): go_on(Stage.ROUTE);
+            (Choice.REDIRECT, _, _, _, READDRESSED, _, _, _, _): go_on(Stage.ROUTE);
+            // A packet at a backup may have no next segment, or the primary as its next one.
+            (Choice.BYPASS, _, _, STRIP, NOT_READDRESSED, _, _, _, _): take_cache();
+            (Choice.BYPASS, _, _, STRIP, _, _, _, _, BACKUP): take_cache();
+            (Choice.BYPASS, _, _, _, READDRESSED, _, _, _, _): go_on(Stage.ROUTE);
         }
     }
 
@@ -156,15 +167,17 @@ control ProxyReturn(inout headers_t hdr, inout metadata_t meta) {
         }
         const default_action = refuse(DropReason.WRONG_PAYLOAD);
         const entries = {
-            (1, 1, 0, _, _, _, _, _): unmask();
-            (1, 1, 1, 0, _, _, _, _): translate_last();
-            (1, 1, 1, _, _, _, _, _): translate_and_unmask();
-            (1, _, _, _, true, _, _, _): refuse(DropReason.BAD_SRH);
-            (1, _, _, _, _, 1, _, _): from_cache();
-            (0, _, _, _, _, 1, PROTOCOL_IPV4, PROTOCOL_IPV4): from_cache();
-            (0, _, _, _, _, 1, PROTOCOL_IPV6, PROTOCOL_IPV6): from_cache();
-            (0, _, _, _, _, 0, PROTOCOL_IPV4, PROTOCOL_IPV4): from_list();
-            (0, _, _, _, _, 0, PROTOCOL_IPV6, PROTOCOL_IPV6): from_list();
+            (MASQUERADED, HAS_CURRENT, NO_NAT, _, _, _, _, _): unmask();
+            (MASQUERADED, HAS_CURRENT, NAT, NO_SEGMENT_LEFT, _, _, _, _): translate_last();
+            (MASQUERADED, HAS_CURRENT, NAT, _, _, _, _, _): translate_and_unmask();
+            (MASQUERADED, _, _, _, WITH_SRH, _, _, _): refuse(DropReason.BAD_SRH);
+            (MASQUERADED, _, _, _, _, FROM_CACHE, _, _): from_cache();
+            (NOT_MASQUERADED, _, _, _, _, FROM_CACHE, PROTOCOL_IPV4, PROTOCOL_IPV4): from_cache();
+            (NOT_MASQUERADED, _, _, _, _, FROM_CACHE, PROTOCOL_IPV6, PROTOCOL_IPV6): from_cache();
+            (NOT_MASQUERADED, _, _, _, _, NOT_FROM_CACHE, PROTOCOL_IPV4, PROTOCOL_IPV4):
+                from_list();
+            (NOT_MASQUERADED, _, _, _, _, NOT_FROM_CACHE, PROTOCOL_IPV6, PROTOCOL_IPV6):
+                from_list();
         }
     }
 

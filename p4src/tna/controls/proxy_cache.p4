@@ -4,28 +4,35 @@
 #ifndef SEGUE_PROXY_CACHE_P4
 #define SEGUE_PROXY_CACHE_P4
 
-#define CACHE_ADDRESS(name, from, to) \
-    name##_high.apply(meta, from[127:96], from[95:64], to[127:96], to[95:64]); \
-    name##_low.apply(meta, from[63:32], from[31:0], to[63:32], to[31:0]);
-#define ADDRESS_CELLS(name) CacheCell() name##_high; CacheCell() name##_low;
-
 control ProxyCache(inout headers_t hdr, inout metadata_t meta) {
-    ADDRESS_CELLS(source)
-    ADDRESS_CELLS(destination)
-    ADDRESS_CELLS(segment0)
-    ADDRESS_CELLS(segment1)
-    ADDRESS_CELLS(segment2)
-    ADDRESS_CELLS(segment3)
+    CacheCell() source_high;
+    CacheCell() source_low;
+    CacheCell() destination_high;
+    CacheCell() destination_low;
+    CacheCell() segment0_high;
+    CacheCell() segment0_low;
+    CacheCell() segment1_high;
+    CacheCell() segment1_low;
+    CacheCell() segment2_high;
+    CacheCell() segment2_low;
+    CacheCell() segment3_high;
+    CacheCell() segment3_low;
 
     apply {
         CacheCounts.apply(meta, hdr.srh.segments_left, hdr.srh.last_entry,
                           hdr.pushed.srh.segments_left);
-        CACHE_ADDRESS(source, hdr.ipv6.source, hdr.pushed.ipv6.source)
-        CACHE_ADDRESS(destination, meta.destination, hdr.pushed.ipv6.destination)
-        CACHE_ADDRESS(segment0, hdr.segment0.sid, hdr.pushed.segment0.sid)
-        CACHE_ADDRESS(segment1, hdr.segment1.sid, hdr.pushed.segment1.sid)
-        CACHE_ADDRESS(segment2, hdr.segment2.sid, hdr.pushed.segment2.sid)
-        CACHE_ADDRESS(segment3, hdr.segment3.sid, hdr.pushed.segment3.sid)
+        source_high.apply(meta, hdr.ipv6.source[127:64], hdr.pushed.ipv6.source[127:64]);
+        source_low.apply(meta, hdr.ipv6.source[63:0], hdr.pushed.ipv6.source[63:0]);
+        destination_high.apply(meta, meta.destination[127:64], hdr.pushed.ipv6.destination[127:64]);
+        destination_low.apply(meta, meta.destination[63:0], hdr.pushed.ipv6.destination[63:0]);
+        segment0_high.apply(meta, hdr.segment0.sid[127:64], hdr.pushed.segment0.sid[127:64]);
+        segment0_low.apply(meta, hdr.segment0.sid[63:0], hdr.pushed.segment0.sid[63:0]);
+        segment1_high.apply(meta, hdr.segment1.sid[127:64], hdr.pushed.segment1.sid[127:64]);
+        segment1_low.apply(meta, hdr.segment1.sid[63:0], hdr.pushed.segment1.sid[63:0]);
+        segment2_high.apply(meta, hdr.segment2.sid[127:64], hdr.pushed.segment2.sid[127:64]);
+        segment2_low.apply(meta, hdr.segment2.sid[63:0], hdr.pushed.segment2.sid[63:0]);
+        segment3_high.apply(meta, hdr.segment3.sid[127:64], hdr.pushed.segment3.sid[127:64]);
+        segment3_low.apply(meta, hdr.segment3.sid[63:0], hdr.pushed.segment3.sid[63:0]);
     }
 }
 

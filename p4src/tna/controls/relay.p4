@@ -1,5 +1,5 @@
 // End.B6.Encaps.Relay on the way into the tunnel. Each pipe has registers of its own, which the
-// controller's ticks would not reach, so the clock rations the questions instead: a source with no
+// controller's ticks would not reach, so the clock limits the punts instead: a source with no
 // argument is punted at most every 4.3 s, and otherwise flows as plain End.B6.Encaps.
 
 #ifndef SEGUE_RELAY_P4

@@ -4,6 +4,9 @@
 #ifndef SEGUE_VERDICT_P4
 #define SEGUE_VERDICT_P4
 
+#define UNDER_8_PASSES 0 &&& 0xf8
+const bit<16> FITS_MTU = 0;
+
 control Conclusion(inout headers_t hdr, inout metadata_t meta) {
     action discard() {
         meta.verdict = Verdict.DROP;
@@ -53,17 +56,17 @@ control Conclusion(inout headers_t hdr, inout metadata_t meta) {
         actions = { discard; refuse; punt_as_decided; punt; report; send; go_round; }
         const default_action = discard;
         const entries = {
-            (1, _, _, _, _, _, _, _, _): refuse(DropReason.DOMAIN_EDGE);
-            (_, 1, _, _, _, _, _, _, _): report(DropReason.NONE, PuntReason.RELAY_SOURCE);
+            (DENIED, _, _, _, _, _, _, _, _): refuse(DropReason.DOMAIN_EDGE);
+            (_, ASKS, _, _, _, _, _, _, _): report(DropReason.NONE, PuntReason.RELAY_SOURCE);
 
-            (_, _, DropReason.NONE, PuntReason.NONE, 1, _, _, _, _):
+            (_, _, DropReason.NONE, PuntReason.NONE, EXPIRED, _, _, _, _):
                 report(DropReason.HOP_LIMIT, PuntReason.TIME_EXCEEDED);
-            (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.SEND, 0, _): send();
-            (_, _, DropReason.NONE, PuntReason.NONE, _, 1, Stage.SEND, _, _):
+            (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.SEND, FITS_MTU, _): send();
+            (_, _, DropReason.NONE, PuntReason.NONE, _, ORIGINATED, Stage.SEND, _, _):
                 refuse(DropReason.TOO_BIG);
             (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.SEND, _, _):
                 report(DropReason.TOO_BIG, PuntReason.TOO_BIG);
-            (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.RECIRCULATE, _, 0 &&& 0xf8):
+            (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.RECIRCULATE, _, UNDER_8_PASSES):
                 go_round();
             (_, _, DropReason.NONE, PuntReason.NONE, _, _, Stage.RECIRCULATE, _, _):
                 refuse(DropReason.TOO_DEEP);
@@ -71,7 +74,7 @@ control Conclusion(inout headers_t hdr, inout metadata_t meta) {
             (_, _, DropReason.NONE, _, _, _, _, _, _): punt_as_decided();
 
             // A node sends itself no errors.
-            (_, _, _, _, _, 1, _, _, _): discard();
+            (_, _, _, _, _, ORIGINATED, _, _, _): discard();
             (_, _, DropReason.HOP_LIMIT, _, _, _, _, _, _): punt(PuntReason.TIME_EXCEEDED);
             (_, _, DropReason.NO_ROUTE, _, _, _, _, _, _): punt(PuntReason.UNREACHABLE);
             (_, _, DropReason.BAD_SRH, _, _, _, _, _, _): punt(PuntReason.PARAMETER_PROBLEM);

@@ -4,8 +4,6 @@
 #define SEGUE_EXTERNS_P4
 
 #define ENTRY_COUNTER direct_counter(CounterType.packets)
-#define OPTIONAL_COUNTER(id, counter)
-#define OPTIONALLY_COUNTED(counter)
 #define SMALL_KEY
 #define IDLE_TIMEOUT_PROPERTY
 
@@ -21,20 +19,16 @@ parser CheckedIpv4(packet_in packet, out ipv4_t ipv4, inout bit<1> bad) {
 #define HASHER(name)
 
 // The pipe is part of the index, since each pipe has registers of its own.
-#define CELLS (4 * ATTACHMENT_TABLE_SIZE)
+const bit<32> CELLS = 4 * ATTACHMENT_TABLE_SIZE;
 
-control CacheCell(in metadata_t meta, in bit<32> high, in bit<32> low, inout bit<32> cached_high,
-                  inout bit<32> cached_low) {
+control CacheCell(in metadata_t meta, in bit<64> value, inout bit<64> cached) {
     @hidden register<bit<64>>(CELLS) cells;
 
     apply {
         if (meta.cache == CacheUse.WRITE) {
-            cells.write((bit<32>) (meta.pipe ++ meta.attachment), high ++ low);
+            cells.write((bit<32>) (meta.pipe ++ meta.attachment), value);
         } else {
-            bit<64> cell;
-            cells.read(cell, (bit<32>) (meta.pipe ++ meta.attachment));
-            cached_high = cell[63:32];
-            cached_low = cell[31:0];
+            cells.read(cached, (bit<32>) (meta.pipe ++ meta.attachment));
         }
     }
 }

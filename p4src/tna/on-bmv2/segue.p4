@@ -73,8 +73,13 @@ control SegueIngress(inout headers_t hdr, inout shell_t shell, inout standard_me
         if (standard.parser_error != error.NoError) { return; }
         if (shell.punt != PuntReason.NONE) {
             hdr.packet_in = {
-                shell.punt, shell.cause, shell.port, (bit<16>) shell.vrf, shell.offset, shell.value,
-                0
+                reason = shell.punt,
+                cause = shell.cause,
+                port = shell.port,
+                vrf = (bit<16>) shell.vrf,
+                offset = shell.offset,
+                value = shell.value,
+                address = 0
             };
         } else if (shell.recirculated == 0 && shell.from_controller == 0) {
             shell.pipe = standard.ingress_port[8:7];

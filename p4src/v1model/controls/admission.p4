@@ -10,6 +10,9 @@
 #include "punt_window.p4"
 #include "relay.p4"
 
+// 01:80:c2:00:00:00 to 0f, which no bridge forwards (IEEE 802.1Q), without the last four bits.
+const bit<44> BRIDGE_LINK_LOCAL = 0x0180c200000;
+
 control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
     apply {
         meta.arrival.trusted = 1;
@@ -66,7 +69,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
         if (meta.arrival.carry == 1 && (meta.arrival.from_service == 0
                 || (hdr.ethernet.destination != meta.arrival.own_mac
                     && hdr.ethernet.source != meta.arrival.peer_mac
-                    && hdr.ethernet.destination[47:4] != 0x0180c200000))) {
+                    && hdr.ethernet.destination[47:4] != BRIDGE_LINK_LOCAL))) {
             meta.kind = PROTOCOL_ETHERNET;
             meta.length = meta.frame_length;
             hdr.carried_ethernet = hdr.ethernet;
@@ -86,7 +89,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
 
         bit<16> room = meta.frame_length - meta.offset;
         if (meta.ether_type == ETHERTYPE_IPV6) {
-            if (!hdr.ipv6.isValid() || !SOUND_IPV6(hdr.ipv6, room)) {
+            if (!hdr.ipv6.isValid() || !VALID_IPV6(hdr.ipv6, room)) {
                 meta.drop = DropReason.MALFORMED;
                 return;
             }
@@ -101,7 +104,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                     meta.punt = PuntReason.NEIGHBOUR;
                 } else if (for_forwarder) {
                     meta.punt = PuntReason.SERVICE_PROBE;
-                } else if (icmp && hdr.ipv6.destination[127:120] != 0xff) {
+                } else if (icmp && hdr.ipv6.destination[127:120] != IPV6_MULTICAST) {
                     meta.punt = PuntReason.LOCAL;
                 } else {
                     meta.drop = DropReason.BAD_ADDRESS;
@@ -111,7 +114,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
             meta.next = Stage.ENDPOINT;
         } else if (meta.ether_type == ETHERTYPE_IPV4) {
             if (!hdr.ipv4.isValid() || standard.checksum_error == 1
-                    || !SOUND_IPV4(hdr.ipv4, room)) {
+                    || !VALID_IPV4(hdr.ipv4, room)) {
                 meta.drop = DropReason.MALFORMED;
                 return;
             }
@@ -140,7 +143,7 @@ control Admission(inout headers_t hdr, inout metadata_t meta, inout standard_met
                 meta.punt = PuntReason.LINK_PROBE;
             } else {
                 // Returned by the switch itself, so a link stays up while its far end's
-                // controller is away. The port's own MAC addresses tell which node this is.
+                // controller is away. The port's MAC addresses identify this node.
                 hdr.link_probe.returned = 1w1 ++ standard.ingress_port[6:0];
                 meta.kind = PROTOCOL_NONE;
                 meta.length = room;

@@ -13,7 +13,7 @@ control Decapsulation(inout headers_t hdr, inout metadata_t meta,
         meta.next = Stage.DONE;
         bit<16> room = meta.length - meta.chain.end;
         if (meta.chain.upper == PROTOCOL_IPV4 && hdr.ipv4.isValid() && standard.checksum_error == 0
-                && SOUND_IPV4(hdr.ipv4, room)) {
+                && VALID_IPV4(hdr.ipv4, room)) {
             hdr.ipv6.setInvalid();
             meta.length = hdr.ipv4.total_length;
             if (meta.popped == 1 && hdr.ipv4.ttl > meta.popped_ttl) {
@@ -21,7 +21,7 @@ control Decapsulation(inout headers_t hdr, inout metadata_t meta,
                 meta.ipv4_changed = 1;
             }
         } else if (meta.chain.upper == PROTOCOL_IPV6 && hdr.inner_ipv6.isValid()
-                && SOUND_IPV6(hdr.inner_ipv6, room)) {
+                && VALID_IPV6(hdr.inner_ipv6, room)) {
             hdr.ipv6 = hdr.inner_ipv6;
             hdr.inner_ipv6.setInvalid();
             meta.length = hdr.ipv6.payload_length + 40;

@@ -19,15 +19,26 @@ control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
         if (entries != 0) {
             bit<8> words = (entries << 1) + meta.tunnel.tlv_words;
             hdr.pushed.srh = {
-                meta.kind, words, ROUTING_TYPE_SRH, left, entries - 1, meta.tunnel.flags,
-                meta.tunnel.tag
+                next_header = meta.kind,
+                length = words,
+                routing_type = ROUTING_TYPE_SRH,
+                segments_left = left,
+                last_entry = entries - 1,
+                flags = meta.tunnel.flags,
+                tag = meta.tunnel.tag
             };
             meta.kind = PROTOCOL_ROUTING;
             meta.length = meta.length + 8 + ((bit<16>) words << 3);
         }
         hdr.pushed.ipv6 = {
-            6, meta.tunnel.traffic_class, meta.tunnel.flow_label, meta.length, meta.kind,
-            meta.tunnel.hop_limit, meta.tunnel.source, meta.tunnel.destination
+            version = 6,
+            traffic_class = meta.tunnel.traffic_class,
+            flow_label = meta.tunnel.flow_label,
+            payload_length = meta.length,
+            next_header = meta.kind,
+            hop_limit = meta.tunnel.hop_limit,
+            source = meta.tunnel.source,
+            destination = meta.tunnel.destination
         };
         meta.kind = PROTOCOL_IPV6;
         meta.length = meta.length + 40;

@@ -1,5 +1,5 @@
 // Recognises this node's SIDs and addresses, and runs the behaviors of RFC 8986 and RFC 9800. Any
-// other packet is in transit, and its extension headers are not this node's concern.
+// other packet is in transit, and this node does not read its extension headers.
 
 #ifndef SEGUE_ENDPOINT_P4
 #define SEGUE_ENDPOINT_P4

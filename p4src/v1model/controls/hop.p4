@@ -1,4 +1,4 @@
-// What a router owes every IP packet that it forwards.
+// The address checks and the hop count that apply to every forwarded IP packet.
 
 #ifndef SEGUE_HOP_P4
 #define SEGUE_HOP_P4
@@ -12,7 +12,7 @@ control CheckAddresses(in headers_t hdr, inout metadata_t meta) {
                 meta.drop = DropReason.BAD_ADDRESS;
             }
         } else if (meta.kind == PROTOCOL_IPV4
-                && (UNROUTABLE_IPV4(hdr.ipv4.source) || LOOPBACK_IPV4(hdr.ipv4.source)
+                && (UNROUTABLE_IPV4(hdr.ipv4.source) || hdr.ipv4.source[31:24] == IPV4_LOOPBACK
                     || UNROUTABLE_IPV4(hdr.ipv4.destination))) {
             meta.drop = DropReason.BAD_ADDRESS;
         }

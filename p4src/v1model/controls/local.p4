@@ -18,7 +18,8 @@ control Local(in headers_t hdr, inout metadata_t meta) {
             } else if (meta.chain.upper == PROTOCOL_ICMPV6) {
                 if (NEIGHBOUR_DISCOVERY(hdr.transport)) {
                     meta.punt = PuntReason.NEIGHBOUR;
-                } else if (!is_gateway && ICMPV6_ERROR(hdr.transport)) {
+                } else if (!is_gateway
+                        && hdr.transport.source_port[15:8] < ICMPV6_FIRST_INFORMATIONAL) {
                     meta.punt = PuntReason.TUNNEL_ERROR;
                 }
             } else if (!is_gateway) {

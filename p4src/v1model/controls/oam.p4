@@ -5,9 +5,9 @@
 
 #include "../checks.p4"
 
-// The O-flag (RFC 9259, 2.1) also marks customers' packets for sampling, and those must be served.
-// So it counts only on a ping or a traceroute.
-#define O_FLAG(srh) (srh.isValid() && srh.flags[5:5] == 1)
+// The bit of the O-flag (RFC 9259, 2.1). It also marks customers' packets for sampling, and those
+// must be served, so it counts only on a ping or a traceroute.
+const int O_FLAG = 5;
 
 control Oam(in headers_t hdr, inout metadata_t meta) {
     apply {
@@ -19,10 +19,11 @@ control Oam(in headers_t hdr, inout metadata_t meta) {
             room = room - 40;
         }
         if (HAS_OAM_TAG(hdr, meta)
-                || (room >= 8 && protocol == PROTOCOL_ICMPV6 && O_FLAG(hdr.srh))
+                || (room >= 8 && protocol == PROTOCOL_ICMPV6
+                    && hdr.srh.isValid() && hdr.srh.flags[O_FLAG:O_FLAG] == 1)
                 || (room >= 8 && protocol == PROTOCOL_UDP && hdr.transport.isValid()
                     && (BFD_PORTS(hdr.transport)
-                        || (O_FLAG(hdr.srh)
+                        || (hdr.srh.isValid() && hdr.srh.flags[O_FLAG:O_FLAG] == 1
                             && hdr.transport.destination_port >= FIRST_TRACEROUTE_PORT
                             && hdr.transport.destination_port <= LAST_TRACEROUTE_PORT)))) {
             meta.is_oam = 1;

@@ -42,7 +42,9 @@ control Output(inout headers_t hdr, inout metadata_t meta, inout standard_metada
             size = meta.length |-| (hdr.ethernet.ether_type == ETHERTYPE_VLAN ? 16w18 : 16w14);
         }
         if (meta.outbound.vlan != 0) {
-            hdr.vlan = { 0, meta.outbound.vlan, hdr.ethernet.ether_type };
+            hdr.vlan = {
+                priority = 0, id = meta.outbound.vlan, ether_type = hdr.ethernet.ether_type
+            };
             hdr.ethernet.ether_type = ETHERTYPE_VLAN;
             frame_length = frame_length + 4;
         }

@@ -17,7 +17,8 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         meta.unwrapped_for = 0;
         bit<8> left = meta.chain.segments_left;
 
-        // At a backup, List[Segments Left] tells an added header from a redirected packet's own.
+        // At a backup, List[Segments Left] is this SID in a detour's added header, and another
+        // SID in a packet that was redirected.
         ipv6_address_t current = sid;
         if (meta.sid.backup == 1 && hdr.srh.isValid() && left <= hdr.srh.last_entry) {
             current = hdr.segments[left].sid;
@@ -35,7 +36,7 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         bool wanted = meta.is_oam == 0 && (masquerades || meta.chain.upper == meta.sid.inner);
 
         if (redirected) {
-            // The primary has already spent this segment; a second decrement would skip the next.
+            // The primary has decremented Segments Left already. Twice would skip a segment.
             if (hdr.ipv6.hop_limit <= 1) {
                 meta.drop = DropReason.HOP_LIMIT;
                 return;
@@ -49,7 +50,7 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
         } else if (left != 0) {
             NextSegment.apply(hdr, meta);
         } else if (meta.sid.behavior == Behavior.STATIC_PROXY && HAS_OAM_TAG(hdr, meta)) {
-            // The tunnel would have ended behind the service. What is inside knows its way.
+            // The tunnel would have ended behind the service, so the probe inside is routed on.
             meta.is_oam = 0;
             meta.hop_spent = 0;
             meta.after_decapsulation = Stage.STEER;
@@ -97,7 +98,8 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
             }
             Choice.REDIRECT:
             Choice.BYPASS: {
-                // What a backup is handed may name no next segment, or its primary as that.
+                // A packet at a backup may have no next segment, or the primary as its next one.
+                // It then leaves with the static cache's header.
                 if (meta.outbound.strip == 1 && (meta.readdressed == 0 || meta.sid.backup == 1)) {
                     meta.hop_spent = 0;
                     meta.after_decapsulation = Stage.LIST;
@@ -105,7 +107,7 @@ control Proxy(inout headers_t hdr, inout metadata_t meta) {
                 } else if (meta.readdressed == 1) {
                     meta.next = Stage.ROUTE;
                 } else {
-                    // No segment follows, so there is nowhere to go on to.
+                    // There is no next segment to bypass to.
                     meta.drop = DropReason.SERVICE_DOWN;
                 }
             }

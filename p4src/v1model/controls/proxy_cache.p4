@@ -11,8 +11,12 @@ register<bit<84>, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_fields;
 register<segments_t, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_segments;
 register<bit<512>, attachment_t>(ATTACHMENT_TABLE_SIZE) cached_tlvs;
 
-#define APPEND_SEGMENT(i) \
-    if (hdr.segments[i].isValid()) { all = (all << 128) | (segments_t) hdr.segments[i].sid; }
+// Called once for each entry, since p4c's bmv2 back end has no loops.
+control AppendSegment(in segment_t segment, inout segments_t all) {
+    apply {
+        if (segment.isValid()) { all = (all << 128) | (segments_t) segment.sid; }
+    }
+}
 
 control WriteCache(in headers_t hdr, inout metadata_t meta) {
     apply {
@@ -27,10 +31,22 @@ control WriteCache(in headers_t hdr, inout metadata_t meta) {
                 ++ hdr.srh.segments_left ++ hdr.srh.flags ++ hdr.srh.tag
                 ++ (hdr.srh.length - (count << 1)) ++ count);
             segments_t all = 0;
-            APPEND_SEGMENT(0) APPEND_SEGMENT(1) APPEND_SEGMENT(2) APPEND_SEGMENT(3)
-            APPEND_SEGMENT(4) APPEND_SEGMENT(5) APPEND_SEGMENT(6) APPEND_SEGMENT(7)
-            APPEND_SEGMENT(8) APPEND_SEGMENT(9) APPEND_SEGMENT(10) APPEND_SEGMENT(11)
-            APPEND_SEGMENT(12) APPEND_SEGMENT(13) APPEND_SEGMENT(14) APPEND_SEGMENT(15)
+            AppendSegment.apply(hdr.segments[0], all);
+            AppendSegment.apply(hdr.segments[1], all);
+            AppendSegment.apply(hdr.segments[2], all);
+            AppendSegment.apply(hdr.segments[3], all);
+            AppendSegment.apply(hdr.segments[4], all);
+            AppendSegment.apply(hdr.segments[5], all);
+            AppendSegment.apply(hdr.segments[6], all);
+            AppendSegment.apply(hdr.segments[7], all);
+            AppendSegment.apply(hdr.segments[8], all);
+            AppendSegment.apply(hdr.segments[9], all);
+            AppendSegment.apply(hdr.segments[10], all);
+            AppendSegment.apply(hdr.segments[11], all);
+            AppendSegment.apply(hdr.segments[12], all);
+            AppendSegment.apply(hdr.segments[13], all);
+            AppendSegment.apply(hdr.segments[14], all);
+            AppendSegment.apply(hdr.segments[15], all);
             cached_segments.write(meta.attachment, all);
             cached_tlvs.write(meta.attachment, meta.chain.tlvs);
         }

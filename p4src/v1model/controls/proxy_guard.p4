@@ -1,6 +1,6 @@
 // Keeps a proxy's cache to one VRF, whoever sends to it. All that a service returns gets the one
-// cached header, so a packet that is bound for another VRF would leave in this one, or turn the
-// cache and take this one's packets with it.
+// cached header, so a packet that is bound for another VRF would leave in this one, or would
+// overwrite the cache and send this VRF's packets to the other.
 
 #ifndef SEGUE_PROXY_GUARD_P4
 #define SEGUE_PROXY_GUARD_P4
@@ -50,7 +50,7 @@ control ProxyGuard(in headers_t hdr, in bit<32> argument, inout metadata_t meta)
         if (hdr.srh.isValid()) {
             if (proxy_vrf.apply().hit) {
                 if (sid_vrf.apply().hit) {
-                    // Only equal VRFs cancel out.
+                    // `served` is now the XOR of the two VRFs, which is 0 only if they are equal.
                     if (served != 0) { meta.drop = DropReason.OTHER_VRF; }
                 }
             }

@@ -11,8 +11,13 @@ control ToController(inout headers_t hdr, in metadata_t meta, inout standard_met
     apply {
         hdr.packet_out.setInvalid();
         hdr.packet_in = {
-            meta.punt, meta.drop, meta.ingress_port, (bit<16>) meta.vrf, meta.offset, meta.value,
-            meta.address
+            reason = meta.punt,
+            cause = meta.drop,
+            port = meta.ingress_port,
+            vrf = (bit<16>) meta.vrf,
+            offset = meta.offset,
+            value = meta.value,
+            address = meta.address
         };
         standard.egress_spec = CPU_PORT;
         truncate((bit<32>) (meta.frame_length + PACKET_IN_BYTES));
@@ -42,7 +47,7 @@ control DropOrPunt(inout headers_t hdr, inout metadata_t meta,
             }
         }
 
-        // The relay has been to the meter already, since over budget it forwards.
+        // The relay meters its own punts, since it forwards a packet that is over budget.
         if (meta.punt != PuntReason.RELAY_SOURCE) {
             bit<2> color;
             punt_meter.execute_meter((bit<8>) meta.punt, color);

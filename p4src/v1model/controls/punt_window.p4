@@ -7,7 +7,7 @@
 #ifndef SEGUE_PUNT_WINDOW_P4
 #define SEGUE_PUNT_WINDOW_P4
 
-#include "../packet.p4"
+#include "../checks.p4"
 
 // A TICK with this `port` renews the window, and its `vrf` is the size in KiB.
 const bit<16> RENEW_WINDOW = 1;
@@ -17,11 +17,9 @@ const bit<32> PUNT_OVERHEAD = 128;
 // In bytes. A size of 0 is no window.
 register<bit<32>, bit<1>>(1) window_size;
 register<bit<32>, bit<1>>(1) window_used;
-// Answers to probes that were not punted while there was a window. Their silence proves nothing.
+// Answers to probes that were dropped here while there was a window. The controller must not take
+// their absence for a failed path.
 register<bit<16>, bit<1>>(1) answers_lost;
-
-#define IS_ANSWER(reason) (reason == PuntReason.BFD || reason == PuntReason.LINK_PROBE \
-    || reason == PuntReason.SERVICE_PROBE)
 
 control RenewWindow(in bit<16> kibibytes) {
     apply {

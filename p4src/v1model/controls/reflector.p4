@@ -12,6 +12,12 @@
 const bit<16> PLAIN_BFD_BYTES = 32;
 const bit<8> TRAFFIC_CLASS_NETWORK_CONTROL = 0xc0;
 
+// RFC 5880, 4.1.
+const bit<2> BFD_STATE_ADMIN_DOWN = 0;
+const bit<2> BFD_STATE_UP = 3;
+const bit<5> BFD_DIAGNOSTIC_NONE = 0;
+const bit<5> BFD_DIAGNOSTIC_ADMIN_DOWN = 7;
+
 // Gives 0 for a packet whose checksum is right, and the checksum for one whose field is 0.
 control BfdChecksum(in headers_t hdr, in ipv6_address_t destination, out bit<16> checksum) {
     apply {
@@ -131,8 +137,14 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
 
         ForgetExtensionHeaders.apply(hdr);
         hdr.ipv6 = {
-            6, TRAFFIC_CLASS_NETWORK_CONTROL, 0, PLAIN_BFD_BYTES, PROTOCOL_UDP, 255, own_address,
-            initiator
+            version = 6,
+            traffic_class = TRAFFIC_CLASS_NETWORK_CONTROL,
+            flow_label = 0,
+            payload_length = PLAIN_BFD_BYTES,
+            next_header = PROTOCOL_UDP,
+            hop_limit = 255,
+            source = own_address,
+            destination = initiator
         };
         hdr.transport.destination_port = hdr.transport.source_port;
         hdr.transport.source_port = UDP_PORT_SBFD;
@@ -147,12 +159,11 @@ control Reflector(inout headers_t hdr, inout metadata_t meta) {
         hdr.bfd.required_min_rx = min_rx;
         hdr.bfd.required_min_echo_rx = 0;
         if (is_down == 1) {
-            // AdminDown, and "Administratively Down".
-            hdr.bfd.session_state = 0;
-            hdr.bfd.diagnostic = 7;
+            hdr.bfd.session_state = BFD_STATE_ADMIN_DOWN;
+            hdr.bfd.diagnostic = BFD_DIAGNOSTIC_ADMIN_DOWN;
         } else {
-            hdr.bfd.session_state = 3;
-            hdr.bfd.diagnostic = 0;
+            hdr.bfd.session_state = BFD_STATE_UP;
+            hdr.bfd.diagnostic = BFD_DIAGNOSTIC_NONE;
         }
         BfdChecksum.apply(hdr, final_destination, checksum);
         hdr.transport.checksum = checksum;

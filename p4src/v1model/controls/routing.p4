@@ -24,12 +24,12 @@ control Routing(in headers_t hdr, inout metadata_t meta) {
         }
         RouteTables.apply(hdr, meta);
 
-        // Another pass would find nothing new: IPv4 has arrived, and IPv6 has missed `my_sid`.
+        // Recirculating would not help: IPv4 is for this node, and IPv6 has missed `my_sid`.
         if (meta.next == Stage.RECIRCULATE && meta.readdressed == 0) {
             meta.next = Stage.DONE;
             if (meta.kind != PROTOCOL_IPV4) {
                 meta.drop = DropReason.NO_ROUTE;
-            } else if (LOOPBACK_IPV4(hdr.ipv4.destination)) {
+            } else if (hdr.ipv4.destination[31:24] == IPV4_LOOPBACK) {
                 // RFC 7881, 5.1: a probe that came under labels.
                 meta.punt = PuntReason.SBFD_REQUEST;
                 meta.address = meta.path_segment;

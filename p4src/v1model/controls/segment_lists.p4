@@ -92,7 +92,7 @@ control SegmentLists(inout headers_t hdr, inout metadata_t meta) {
         }
 
         if (meta.is_oam == 1 && meta.transport_mode == 0) { meta.tunnel.tag = OAM_TAG; }
-        // A relay has chosen its own.
+        // The relay has set the source already.
         if (meta.tunnel.source == 0) {
             meta.tunnel.source = list_source;
         }

@@ -16,7 +16,7 @@ control NextSegment(inout headers_t hdr, inout metadata_t meta) {
     }
 }
 
-// The path segment is List[Last Entry]. Only the reflector knows which flag vouches for it.
+// The path segment is List[Last Entry]. The reflector's entry says which flag marks one.
 control NotePathSegment(in headers_t hdr, inout metadata_t meta) {
     apply {
         if (hdr.srh.isValid() && hdr.srh.flags != 0) {
