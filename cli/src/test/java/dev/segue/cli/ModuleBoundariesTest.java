@@ -2,6 +2,7 @@ package dev.segue.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -16,6 +17,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The table of modules in docs/architecture.md. */
 class ModuleBoundariesTest {
+  private static final String[] FILE_PACKAGES = {inside("mapping.file"), inside("mapping.yaml")};
+
   private static JavaClasses product;
 
   @BeforeAll
@@ -49,6 +52,42 @@ class ModuleBoundariesTest {
         .onlyDependOnClassesThat(
             JavaClass.Predicates.resideInAnyPackage(packages)
                 .or(JavaClass.Predicates.resideOutsideOfPackage("dev.segue..")))
+        .check(product);
+  }
+
+  @Test
+  void rulesAndPlansKnowNoYaml() {
+    noClasses()
+        .that()
+        .resideInAPackage(inside("mapping"))
+        .and()
+        .resideOutsideOfPackages(FILE_PACKAGES)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(FILE_PACKAGES)
+        .check(product);
+  }
+
+  /** The exceptions have released signatures that name a file or its errors. */
+  @Test
+  void theControllerKnowsNoYaml() {
+    noClasses()
+        .that()
+        .resideInAPackage(inside("controller"))
+        .and()
+        .haveNameNotMatching(".*\\.(Reloader|RefusedException|StatusServer)(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(FILE_PACKAGES)
+        .check(product);
+  }
+
+  @Test
+  void theControllersPartsFormNoCycle() {
+    slices()
+        .matching("dev.segue.controller.internal.(*)..")
+        .should()
+        .beFreeOfCycles()
         .check(product);
   }
 

@@ -12,6 +12,7 @@ import dev.segue.mapping.bindings.ProxyChoiceTable;
 import dev.segue.mapping.bindings.RelaySourceTable;
 import dev.segue.packets.describe.Describer;
 import dev.segue.refswitch.pipeline.Trace;
+import dev.segue.refswitch.pipeline.internal.TraceCases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -94,9 +95,12 @@ final class NodeComparison {
         .dropWhile(step -> !(step instanceof Trace.NextPass))
         .anyMatch(
             step ->
-                step instanceof Trace.Lookup lookup
-                    && (lookup.table().equals(ProxyChoiceTable.NAME)
-                        || lookup.table().equals(RelaySourceTable.NAME)));
+                TraceCases.match(
+                    step,
+                    lookup ->
+                        lookup.table().equals(ProxyChoiceTable.NAME)
+                            || lookup.table().equals(RelaySourceTable.NAME),
+                    nextPass -> false));
   }
 
   private void flush() {

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import dev.segue.controller.core.internal.FindingCases;
 import dev.segue.controller.internal.connection.SwitchSpec;
 import dev.segue.mapping.dialect.Dialect;
 import dev.segue.mapping.live.LiveState;
@@ -85,7 +86,12 @@ public record Survey(LiveState state, ImmutableMap<String, Finding> findings) {
   public boolean differs() {
     return findings.values().stream()
         .anyMatch(
-            each -> each instanceof WrongPipeline || (each instanceof Compared c && c.count() > 0));
+            each ->
+                FindingCases.match(
+                    each,
+                    compared -> compared.count() > 0,
+                    wrongPipeline -> true,
+                    unreachable -> false));
   }
 
   private static Survey once(Planner planner, Map<String, SwitchSpec> specs, boolean allowFaults)

@@ -3,7 +3,6 @@ package dev.segue.controller.icmp;
 import dev.segue.controller.feature.Punt;
 import dev.segue.mapping.internal.CacheOwners;
 import dev.segue.mapping.internal.FallbackChain;
-import dev.segue.mapping.internal.Tenants;
 import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Network;
@@ -12,6 +11,7 @@ import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.model.internal.Segments;
 import dev.segue.packets.address.IpAddress;
@@ -80,7 +80,7 @@ final class ProxiedSenders {
             () ->
                 network
                     .sidAt(Segments.expand(network, outer.finalDestination()))
-                    .flatMap(sid -> Tenants.vrfOf(sid.behavior())));
+                    .flatMap(sid -> Behaviors.innerVrf(sid.behavior())));
   }
 
   /** The node where an address of a VRF is attached. */

@@ -161,7 +161,7 @@ final class Selection {
 
   /** After an edit that left no list Up, lets the new lists take over from the old at once. */
   void keepTrafficAfterEdit(PathChoice before, long now) {
-    if (before instanceof PathChoice.Active && choose(now) instanceof PathChoice.Invalid) {
+    if (before instanceof PathChoice.Active && choose(now).equals(PathChoice.INVALID)) {
       Stream.concat(named(before).stream(), candidates.stream())
           .filter(path -> path.members().stream().anyMatch(member -> member.health().isPending()))
           .limit(1)

@@ -9,6 +9,7 @@ import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Vrf;
+import dev.segue.mapping.model.internal.Cases;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.FieldRules;
@@ -179,10 +180,15 @@ final class ReaderContext {
 
   /** A segment that must be SRv6. */
   Optional<Ip6Address> sid(Value value) {
-    Optional<Segment> segment = segment(value);
-    if (segment.isPresent() && segment.get() instanceof Segment.Mpls) {
-      value.error("this is an MPLS label; write an SRv6 SID");
-    }
-    return segment.map(each -> each instanceof Segment.Srv6 srv6 ? srv6.address() : null);
+    return segment(value)
+        .flatMap(
+            segment ->
+                Cases.match(
+                    segment,
+                    srv6 -> Optional.of(srv6.address()),
+                    mpls -> {
+                      value.error("this is an MPLS label; write an SRv6 SID");
+                      return Optional.empty();
+                    }));
   }
 }

@@ -3,7 +3,6 @@ package dev.segue.mapping.internal;
 import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
-import dev.segue.mapping.model.Behavior;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
@@ -11,7 +10,6 @@ import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Proxy;
 import dev.segue.mapping.model.Sid;
 import dev.segue.mapping.model.Steering;
-import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.address.Ip6Address;
@@ -21,12 +19,12 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Which tenant traffic comes from, and which one a last segment delivers it to. */
-public final class Tenants {
+final class Tenants {
   private final Network network;
   private final MutableGraph<Port> circuits =
       GraphBuilder.undirected().allowsSelfLoops(true).build();
 
-  public Tenants(Network network) {
+  Tenants(Network network) {
     this.network = network;
     for (Policy policy : network.policies().values()) {
       for (Steering rule : policy.steering()) {
@@ -40,11 +38,6 @@ public final class Tenants {
         }
       }
     }
-  }
-
-  /** The table that a SID looks a packet up in once it has taken the outer header off. */
-  public static Optional<Vrf> vrfOf(Behavior behavior) {
-    return Behaviors.innerVrf(behavior);
   }
 
   Tenant sourceOf(Inflow inflow) {

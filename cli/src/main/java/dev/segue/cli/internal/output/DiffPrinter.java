@@ -3,6 +3,7 @@ package dev.segue.cli.internal.output;
 import static dev.segue.cli.internal.output.EntryFormatter.member;
 
 import dev.segue.controller.core.Survey;
+import dev.segue.controller.core.internal.FindingCases;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;
@@ -44,14 +45,17 @@ public final class DiffPrinter {
   }
 
   private void printFinding(String node, Survey.Finding finding) {
-    FindingCases.match(
-        finding,
-        compared -> printDifferences(node, compared),
-        wrongPipeline -> printWrongPipeline(node, wrongPipeline.reason()),
-        unreachable ->
-            terminal
-                .err()
-                .println("segue: cannot read node " + node + ": " + unreachable.reason()));
+    Runnable print =
+        FindingCases.match(
+            finding,
+            compared -> () -> printDifferences(node, compared),
+            wrongPipeline -> () -> printWrongPipeline(node, wrongPipeline.reason()),
+            unreachable -> () -> printUnreachable(node, unreachable.reason()));
+    print.run();
+  }
+
+  private void printUnreachable(String node, String reason) {
+    terminal.err().println("segue: cannot read node " + node + ": " + reason);
   }
 
   private void printWrongPipeline(String node, String reason) {

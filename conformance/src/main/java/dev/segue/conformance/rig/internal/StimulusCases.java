@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 
 /**
  * An exhaustive match over the kinds of stimulus. It takes one function for each subtype. {@code
- * ExhaustiveMatchTest} fails until a new subtype has its parameter, and the compiler then finds
- * every caller.
+ * SealedTypesTest} fails until a new subtype has its parameter, and the compiler then finds every
+ * caller.
  */
 public final class StimulusCases {
   private StimulusCases() {}

@@ -6,8 +6,8 @@ import java.util.function.Function;
 
 /**
  * An exhaustive match over the kinds of extension header. It takes one function for each subtype.
- * {@code ExhaustiveMatchTest} fails until a new subtype has its parameter, and the compiler then
- * finds every caller.
+ * {@code SealedTypesTest} fails until a new subtype has its parameter, and the compiler then finds
+ * every caller.
  */
 public final class ExtensionHeaderCases {
   private ExtensionHeaderCases() {}

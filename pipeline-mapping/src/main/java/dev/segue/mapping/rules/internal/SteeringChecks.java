@@ -155,13 +155,16 @@ final class SteeringChecks {
   }
 
   private Optional<String> prefixFault(Rule steering, Outcome outcome) {
-    // A network with no hosts yet has no traffic to lose.
-    if (outcome instanceof Routed table && !network.hosts().isEmpty()) {
-      return deadEnd(steering, table).or(() -> otherCustomer(steering.steering(), table));
-    }
-    return outcome instanceof Handed to
-        ? otherHost(steering.steering(), to.host())
-        : Optional.empty();
+    return OutcomeCases.match(
+        outcome,
+        // A network with no hosts yet has no traffic to lose.
+        routed ->
+            network.hosts().isEmpty()
+                ? Optional.empty()
+                : deadEnd(steering, routed).or(() -> otherCustomer(steering.steering(), routed)),
+        handed -> otherHost(steering.steering(), handed.host()),
+        dropped -> Optional.empty(),
+        unknown -> Optional.empty());
   }
 
   /** A rule may lead into another VRF on purpose, but probably not for a subnet that both have. */
@@ -257,7 +260,8 @@ final class SteeringChecks {
       for (Outcome outcome : walks.of(rule.policy(), list, rule.steering()).outcomes()) {
         if (outcome instanceof Routed table) {
           open.add(new Lookup(table, prefix));
-        } else if (!(outcome instanceof Dropped)) {
+        } else if (OutcomeCases.match(
+            outcome, routed -> false, handed -> true, dropped -> false, unknown -> true)) {
           return true;
         }
       }

@@ -176,12 +176,16 @@ final class TunnelWalks {
     Set<Outcome> places = Set.of(new Routed(headend, Vrf.GLOBAL));
     for (int i = 0; i < labels.size(); i++) {
       Set<Outcome> next = new LinkedHashSet<>();
+      int label = labels.get(i);
+      boolean isServiceLabel = i == list.size();
       for (Outcome place : places) {
-        if (place instanceof Routed at) {
-          next.addAll(pop(at.node(), labels.get(i), i == list.size()));
-        } else {
-          next.add(place instanceof Dropped ? place : new Unknown());
-        }
+        next.addAll(
+            OutcomeCases.<Set<Outcome>>match(
+                place,
+                routed -> pop(routed.node(), label, isServiceLabel),
+                handed -> Set.of(new Unknown()),
+                Set::of,
+                Set::of));
       }
       places = next;
     }
@@ -316,22 +320,33 @@ final class TunnelWalks {
               proxy -> routed);
       Set<String> nodes = new LinkedHashSet<>();
       for (Outcome outcome : after) {
-        if (outcome instanceof Dropped) {
-          walk.outcomes.add(outcome);
-        } else if (!(outcome instanceof Routed at)) {
-          nodes.add(OUTSIDE);
-        } else if (at.vrf().isGlobal()) {
-          nodes.add(at.node());
-        } else if (paths.attached(at.node(), at.vrf()).covering(next.hostPrefix()).isPresent()) {
-          nodes.add(OUTSIDE);
-        } else {
-          walk.outcomes.add(
-              new Dropped(
-                  "after %s, node %s looks the next segment up in VRF %s, which has no route to it; use a SID of the global table"
-                      .formatted(sid.name(), at.node(), at.vrf().name())));
-        }
+        OutcomeCases.<Optional<String>>match(
+                outcome,
+                at -> lookUp(sid, at, next),
+                handed -> Optional.of(OUTSIDE),
+                this::lose,
+                unknown -> Optional.of(OUTSIDE))
+            .ifPresent(nodes::add);
       }
       return nodes;
+    }
+
+    /** Where the packet is once a node has looked the next segment up, or empty if it is lost. */
+    private Optional<String> lookUp(Sid sid, Routed at, Ip6Address next) {
+      if (at.vrf().isGlobal()) {
+        return Optional.of(at.node());
+      } else if (paths.attached(at.node(), at.vrf()).covering(next.hostPrefix()).isPresent()) {
+        return Optional.of(OUTSIDE);
+      }
+      return lose(
+          new Dropped(
+              "after %s, node %s looks the next segment up in VRF %s, which has no route to it; use a SID of the global table"
+                  .formatted(sid.name(), at.node(), at.vrf().name())));
+    }
+
+    private Optional<String> lose(Dropped dropped) {
+      walk.outcomes.add(dropped);
+      return Optional.empty();
     }
 
     private Set<Outcome> enter(Behavior.Binding binding, int overhead) {

@@ -5,8 +5,8 @@ import java.util.function.Function;
 
 /**
  * An exhaustive match over the steps or the outcome of a trace. It takes one function for each
- * subtype. {@code ExhaustiveMatchTest} fails until a new subtype has its parameter, and the
- * compiler then finds every caller.
+ * subtype. {@code SealedTypesTest} fails until a new subtype has its parameter, and the compiler
+ * then finds every caller.
  */
 public final class TraceCases {
   private TraceCases() {}
