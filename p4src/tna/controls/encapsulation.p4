@@ -88,22 +88,16 @@ control Encapsulation(inout headers_t hdr, inout metadata_t meta) {
         const entries = {
             (CacheUse.READ, 0, _): refuse(DropReason.NO_CACHE);
             (_, 0, NO_SERVICE_SID): without_srh();
-            (_, 0, SERVICE_SID):
-                with_srh(words = 2, last_entry = 0, more_left = 1, srh_bytes = 24, bytes = 64);
-            (_, 1, NO_SERVICE_SID):
-                with_srh(words = 2, last_entry = 0, more_left = 0, srh_bytes = 24, bytes = 64);
-            (_, 1, SERVICE_SID):
-                with_srh(words = 4, last_entry = 1, more_left = 1, srh_bytes = 40, bytes = 80);
-            (_, 2, NO_SERVICE_SID):
-                with_srh(words = 4, last_entry = 1, more_left = 0, srh_bytes = 40, bytes = 80);
-            (_, 2, SERVICE_SID):
-                with_srh(words = 6, last_entry = 2, more_left = 1, srh_bytes = 56, bytes = 96);
-            (_, 3, NO_SERVICE_SID):
-                with_srh(words = 6, last_entry = 2, more_left = 0, srh_bytes = 56, bytes = 96);
-            (_, 3, SERVICE_SID):
-                with_srh(words = 8, last_entry = 3, more_left = 1, srh_bytes = 72, bytes = 112);
-            (_, 4, NO_SERVICE_SID):
-                with_srh(words = 8, last_entry = 3, more_left = 0, srh_bytes = 72, bytes = 112);
+            // Keep these arguments positional: p4c writes a named one into the chip's static
+            // entries as text, with no error.
+            (_, 0, SERVICE_SID): with_srh(2, 0, 1, 24, 64);
+            (_, 1, NO_SERVICE_SID): with_srh(2, 0, 0, 24, 64);
+            (_, 1, SERVICE_SID): with_srh(4, 1, 1, 40, 80);
+            (_, 2, NO_SERVICE_SID): with_srh(4, 1, 0, 40, 80);
+            (_, 2, SERVICE_SID): with_srh(6, 2, 1, 56, 96);
+            (_, 3, NO_SERVICE_SID): with_srh(6, 2, 0, 56, 96);
+            (_, 3, SERVICE_SID): with_srh(8, 3, 1, 72, 112);
+            (_, 4, NO_SERVICE_SID): with_srh(8, 3, 0, 72, 112);
         }
     }
 
