@@ -33,6 +33,8 @@ public record ReloadPlan(
     ImmutableMap<String, List<PendingUpdate>> updates,
     Change change) {
   /**
+   * Plans the move from a snapshot to another network.
+   *
    * @throws RefusedException if the switches cannot take the network
    */
   public static ReloadPlan of(

@@ -93,6 +93,8 @@ public final class ReloadProcedure {
   }
 
   /**
+   * Runs the reload to its end, and says what was written.
+   *
    * @throws RefusedException if a step failed; the old network then runs as before
    */
   public Change run() {

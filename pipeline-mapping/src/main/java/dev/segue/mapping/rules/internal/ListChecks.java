@@ -186,7 +186,7 @@ final class ListChecks {
   /** A service SID cannot follow a list whose last segment decapsulates. */
   private void checkEnd(Policy policy, SegmentList list, ProblemSite at) {
     if (!Segments.mustBeLast(
-        network, ((Segment.Srv6) Iterables.getLast(list.segments())).address())) {
+        network, ((Segment.Srv6) list.segments().reverse().get(0)).address())) {
       return;
     }
     for (int i = 0; i < policy.steering().size(); i++) {

@@ -1,7 +1,6 @@
 package dev.segue.mapping.rules.internal;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import dev.segue.mapping.model.Bfd;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
@@ -148,7 +147,7 @@ final class ProbeChecks {
     boolean echo = bfd.type() == Bfd.Type.U_BFD;
     // A reverse list takes over before the last segment, unless that is the only one.
     boolean turnsBefore = !list.reverseSegments().isEmpty() && forward.size() > 1;
-    Ip6Address last = Iterables.getLast(forward);
+    Ip6Address last = forward.get(forward.size() - 1);
     if (echo
         && (bfd.encapsulation() == Bfd.Encapsulation.TRANSPORT
             || (!list.reverseSegments().isEmpty() && !turnsBefore))
