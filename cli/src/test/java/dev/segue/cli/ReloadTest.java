@@ -6,6 +6,7 @@ import static dev.segue.cli.Site.PRIMARY;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.controller.core.Change;
+import dev.segue.controller.core.LinkStatus;
 import dev.segue.controller.core.SwitchStatus;
 import dev.segue.controller.feature.Event;
 import dev.segue.controller.policy.SessionStatus;
@@ -282,8 +283,14 @@ final class ReloadTest {
   @Test
   void aDeadSwitchDoesNotStopAReload() throws Exception {
     site.testbed.fail("E");
-    local.awaitEvent("link A:2-E:1: down");
-    local.awaitEvent("link D:2-E:2: down");
+    // E's own verdicts end with its connection, so its neighbours must have theirs first.
+    for (String end : List.of("A:2", "D:2")) {
+      Site.await(
+          "the verdict of " + end,
+          () ->
+              local.controller.status(LinkStatus.class).all(LinkStatus.class).stream()
+                  .anyMatch(link -> !link.up() && link.reason().contains(end)));
+    }
     disconnectFrom("E");
     int mark = site.mark();
     site.edit("fc00:0:e::2", "fc00:0:e::3");
