@@ -35,7 +35,7 @@ record Torus(int width, int height, int policies) {
     for (int n = 0; n < nodes(); n++) {
       file.append(
           format(
-              "  h%1$d: {port: \"n%1$d:5\", addresses: [10.%2$d.%3$d.2/24, \"3fff:%1$x::2/64\"]}\n",
+              "  h%1$d: {port: \"n%1$d:5\", addresses: [10.%2$d.%3$d.2/24, \"3fff:%1$x::2/32\"]}\n",
               n, n / 256, n % 256));
     }
     file.append("policies:\n");
