@@ -220,10 +220,11 @@ final class Srv6Probes {
     if (behavior == null) {
       return network.nodeAt(segment).isPresent();
     }
+    boolean byUsd = behavior.flavors().usd() && !Segments.isExit(network, segment);
     return Cases.match(
         behavior,
-        end -> end.flavors().usd() && !Segments.isExit(network, segment),
-        endX -> endX.flavors().usd() && !Segments.isExit(network, segment),
+        end -> byUsd,
+        endX -> byUsd,
         endT -> false,
         endDt -> endDt.ipv6() && endDt.vrf().isGlobal(),
         endDx -> false,

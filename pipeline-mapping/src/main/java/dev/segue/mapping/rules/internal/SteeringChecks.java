@@ -258,10 +258,17 @@ final class SteeringChecks {
   private boolean steer(Rule rule, IpPrefix prefix, Deque<Lookup> open) {
     for (SegmentList list : rule.policy().lists().toList()) {
       for (Outcome outcome : walks.of(rule.policy(), list, rule.steering()).outcomes()) {
-        if (outcome instanceof Routed table) {
-          open.add(new Lookup(table, prefix));
-        } else if (OutcomeCases.match(
-            outcome, routed -> false, handed -> true, dropped -> false, unknown -> true)) {
+        boolean needsNoLookup =
+            OutcomeCases.match(
+                outcome,
+                routed -> {
+                  open.add(new Lookup(routed, prefix));
+                  return false;
+                },
+                handed -> true,
+                dropped -> false,
+                unknown -> true);
+        if (needsNoLookup) {
           return true;
         }
       }
