@@ -98,6 +98,19 @@ class CheckCommandTest {
     assertThat(bridge.get("receives").asText()).isEqualTo("ethernet");
   }
 
+  @Test
+  void jsonHasTheRiskGroupsOfEachLink() throws IOException {
+    String text =
+        """
+        version: 1
+        nodes: {A: {address: "2001:db8::a"}, B: {address: "2001:db8::b"}}
+        links: [{ends: ["A:1", "B:1"], srlgs: [duct, 100]}, {ends: ["A:2", "B:2"]}]
+        """;
+    JsonNode json = new ObjectMapper().readTree(Run.segue("check", "--json", write(text)).out());
+    assertThat(json.at("/network/links/0/srlgs").toString()).isEqualTo("[\"100\",\"duct\"]");
+    assertThat(json.at("/network/links/1/srlgs").toString()).isEqualTo("[]");
+  }
+
   private Path write(String text) throws IOException {
     return Files.writeString(folder.resolve("network.yaml"), text);
   }

@@ -22,6 +22,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
@@ -94,6 +95,23 @@ final class ReloadTest {
         .containsExactly("controller network: reloaded (4 updates on 2 switches)");
     assertThat(discriminators()).isEqualTo(sessions);
     site.assertNoDifference();
+  }
+
+  @Test
+  void aChangeOfRiskGroupsWritesNothingAndRestartsNoProbe() throws Exception {
+    int mark = site.mark();
+    List<Object> sessions = discriminators();
+    List<Instant> upSince = linksUpSince();
+    site.editAll("  - ends:", "  - srlgs: [duct]\n    ends:");
+
+    assertThat(local.reload(false).updates()).isEqualTo(0);
+
+    site.pass(200);
+    site.assertNoLossSince(mark, PRIMARY);
+    assertThat(links().stream().map(status -> status.link().srlgs().toString()).distinct().toList())
+        .containsExactly("[duct]");
+    assertThat(linksUpSince()).isEqualTo(upSince);
+    assertThat(discriminators()).isEqualTo(sessions);
   }
 
   @Test
@@ -386,6 +404,14 @@ final class ReloadTest {
     Site.await("the old entries alone", () -> site.diff("--healthy").exit() == 0);
     site.assertNoLossSince(mark, PRIMARY);
     assertThat(local.reload(true).updates()).isEqualTo(0);
+  }
+
+  private List<LinkStatus> links() {
+    return local.controller.status(LinkStatus.class).all(LinkStatus.class);
+  }
+
+  private List<Instant> linksUpSince() {
+    return links().stream().filter(LinkStatus::up).map(LinkStatus::since).toList();
   }
 
   private List<Object> discriminators() {

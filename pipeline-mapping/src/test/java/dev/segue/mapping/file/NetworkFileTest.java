@@ -105,6 +105,32 @@ class NetworkFileTest {
     assertThat(relay.quote()).isEqualTo(Relay.Quote.STRIPPED);
   }
 
+  private static String withRiskGroups(String srlgs) {
+    return edit(
+        onePolicy("", "segments: [S]"),
+        "[\"A:1\", \"B:1\"]}",
+        "[\"B:1\", \"A:1\"], srlgs: " + srlgs + "}, {ends: [\"A:2\", \"B:2\"], srlgs: duct}");
+  }
+
+  @Test
+  void linksShareRiskGroupsByName() {
+    Network network = network(withRiskGroups("[duct, 100, duct]"));
+    assertThat(network.links().get(0).srlgs()).containsExactly("100", "duct").inOrder();
+    assertThat(network.links().get(1).srlgs()).containsExactly("duct");
+  }
+
+  @Test
+  void riskGroupHasANameThatNoOtherFaultHas() {
+    assertThat(Samples.messages(withRiskGroups("[A, \"A:1\", FW/1, [x]]")))
+        .containsExactly(
+            "the name 'A' is already used by a node on line 3; choose another",
+            "this name cannot have ':' in it; choose another",
+            "this name cannot have '/' in it; choose another",
+            "'srlgs' must be a single value, not a list");
+    assertThat(Samples.messages(withRiskGroups("H") + "hosts: {H: {port: \"A:3\"}}"))
+        .containsExactly("the name 'H' is already used by a risk group on line 9; choose another");
+  }
+
   @Test
   void eachEndOfALinkSendsToTheOthersAddress() {
     Network network = network(example("two-paths"));

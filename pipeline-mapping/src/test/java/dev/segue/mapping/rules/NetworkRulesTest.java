@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Lists;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Attachment;
@@ -161,6 +162,23 @@ class NetworkRulesTest {
     assertThat(policy.bfd().orElseThrow().remoteDiscriminator()).isEqualTo(11);
     assertThat(policy.lists().toList().get(0).reverseSegments())
         .containsExactly(segment("fc00:0:b::1"));
+  }
+
+  @Test
+  void riskGroupsAreKeptInTheirNaturalOrder() throws InvalidNetworkException {
+    NetworkDraft draft =
+        changed(LINK, "srlgs", ImmutableSortedSet.of("duct", "100").descendingSet());
+    assertThat(NetworkRules.check(draft).network().links().get(0).srlgs())
+        .containsExactly("100", "duct")
+        .inOrder();
+  }
+
+  @Test
+  void riskGroupCannotHaveTheNameOfANode() {
+    NetworkDraft draft = changed(LINK, "srlgs", ImmutableSortedSet.of("A"));
+    assertThat(assertThrows(InvalidNetworkException.class, () -> NetworkRules.check(draft)))
+        .hasMessageThat()
+        .contains("the name 'A' is already used by a node");
   }
 
   @Test

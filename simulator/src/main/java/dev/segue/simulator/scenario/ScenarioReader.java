@@ -97,7 +97,7 @@ final class ScenarioReader {
 
   private Optional<Fault> fault(Value value) {
     if (!value.isMapping()) {
-      return value.lookup("port in use, node, host or service", parseState.faults);
+      return value.lookup("port in use, risk group, node, host or service", parseState.faults);
     }
     Mapping map = value.mapping("a one-way fault", "from", "to");
     if (map.has("from") == map.has("to")) {

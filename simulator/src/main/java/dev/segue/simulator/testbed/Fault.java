@@ -4,15 +4,19 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Sets;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Interface;
+import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Peer;
 import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Service;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -43,11 +47,14 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
     LINK,
     NODE,
     HOST,
-    SERVICE
+    SERVICE,
+    /** A shared-risk link group: all of its links at once. */
+    SRLG
   }
 
   /**
-   * The link at a port, or a link, node, host, service or {@code service/instance} by its name.
+   * The link at a port, or a link, risk group, node, host, service or {@code service/instance} by
+   * its name.
    *
    * @throws IllegalArgumentException with a message fit for a user
    */
@@ -61,7 +68,9 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
     if (fault == null) {
       String hint = Words.hint(name, all.keySet());
       throw new IllegalArgumentException(
-          "there is no port in use, node, host or service named " + Words.quote(name) + hint);
+          "there is no port in use, risk group, node, host or service named "
+              + Words.quote(name)
+              + hint);
     }
     return fault;
   }
@@ -88,6 +97,15 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
         all.put(link.name, link);
       }
     }
+    SetMultimap<String, End> groups = LinkedHashMultimap.create();
+    for (Link link : network.links()) {
+      link.srlgs()
+          .forEach(name -> groups.putAll(name, List.of(End.of(link.a()), End.of(link.b()))));
+    }
+    groups
+        .asMap()
+        .forEach(
+            (name, ends) -> all.put(name, new Fault(Kind.SRLG, name, ImmutableSet.copyOf(ends))));
     return all;
   }
 
@@ -99,6 +117,8 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
   public static Fault oneWay(Map<String, Fault> all, Direction direction, String name) {
     checkArgument(direction != Direction.BOTH, "a one-way fault needs one direction");
     Fault whole = named(all, name);
+    checkArgument(
+        whole.kind != Kind.SRLG, "a risk group has no direction; name a port of one of its links");
     if (whole.kind != Kind.LINK || whole.ends.size() == 1) {
       return new Fault(whole.kind, whole.name, whole.ends, direction);
     }
@@ -132,7 +152,7 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
   @Override
   public String toString() {
     return switch (direction) {
-      case BOTH -> Words.spelling(kind) + " " + name;
+      case BOTH -> (kind == Kind.SRLG ? "risk group" : Words.spelling(kind)) + " " + name;
       case FROM -> "way from " + (kind == Kind.LINK ? name.replace(">", " to ") : name);
       case TO -> "way to " + name;
     };

@@ -1,9 +1,11 @@
 package dev.segue.simulator.scenario;
 
 import static com.google.common.truth.Truth.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.packets.address.Ip4Address;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
@@ -55,6 +57,48 @@ class PlayerTest {
 
   private List<String> failures() {
     return all(Line.Checked.class).map(checked -> checked.failure().orElse("ok")).toList();
+  }
+
+  private static Network oneDuct() throws InvalidFileException {
+    String text =
+        """
+        version: 1
+        nodes: {A: {address: "2001:db8::a"}, B: {address: "2001:db8::b"}}
+        links:
+          - {ends: ["A:1", "B:1"], srlgs: [100]}
+          - {ends: ["A:2", "B:2"], srlgs: [100, bridge]}
+          - {ends: ["A:3", "B:3"]}
+        """;
+    return NetworkFile.parse("duct.yaml", text).network();
+  }
+
+  @Test
+  void linkIsDownWhileAnyOfItsRiskGroupsHasFailed() throws Exception {
+    play(
+        oneDuct(),
+        """
+        steps:
+          - fail: 100
+          - expect: {link: "A:1", state: down}
+          - expect: {link: "A:2", state: down}
+          - expect: {link: "A:3", state: up}
+          - fail: bridge
+          - restore: 100
+          - expect: {link: "A:1", state: up}
+          - expect: {link: "A:2", state: down}
+          - restore: bridge
+          - expect: {link: "A:2", state: up}
+        """);
+    assertThat(failures()).containsExactly("ok", "ok", "ok", "ok", "ok", "ok");
+  }
+
+  @Test
+  void riskGroupHasNoOneWayForm() {
+    assertThat(
+            assertThrows(
+                InvalidFileException.class, () -> play(oneDuct(), "steps: [fail: {from: bridge}]")))
+        .hasMessageThat()
+        .contains("a risk group has no direction");
   }
 
   @Test

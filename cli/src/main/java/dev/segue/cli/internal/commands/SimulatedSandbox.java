@@ -2,6 +2,7 @@ package dev.segue.cli.internal.commands;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.Collections2;
 import dev.segue.controller.status.Sandbox;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Link;
@@ -21,15 +22,24 @@ import dev.segue.simulator.testbed.SimulatedHost;
 import dev.segue.simulator.testbed.Simulation;
 import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Lets the status page inject faults into a simulation, and trace a packet through it. */
 public record SimulatedSandbox(Simulation simulation) implements Sandbox {
   @Override
   public Set<String> faults() {
-    return simulation.testbed().faults().stream().map(Fault::name).collect(Collectors.toSet());
+    Set<String> names =
+        new HashSet<>(Collections2.transform(simulation.testbed().faults(), Fault::name));
+    // The map draws no risk group, so it marks the links of one that has failed.
+    for (Link link : simulation.testbed().network().links()) {
+      if (!Collections.disjoint(link.srlgs(), names)) {
+        names.add(link.name());
+      }
+    }
+    return names;
   }
 
   @Override

@@ -73,6 +73,7 @@ final class TopologyJson {
     texts("ends", List.of(link.a(), link.b()));
     out.writeNumberField("metric", link.metric());
     out.writeNumberField("mtu", link.mtu());
+    texts("srlgs", link.srlgs());
   }
 
   private void host(Host host) throws IOException {

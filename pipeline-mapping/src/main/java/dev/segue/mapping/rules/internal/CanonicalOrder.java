@@ -11,6 +11,7 @@ import dev.segue.mapping.model.Label;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Node;
 import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Reflector;
 import dev.segue.mapping.model.Service;
 import dev.segue.mapping.model.Sid;
@@ -45,9 +46,14 @@ final class CanonicalOrder {
   }
 
   static Link of(Link link) {
-    return link.a().compareTo(link.b()) < 0
-        ? link
-        : new Link(link.b(), link.a(), link.metric(), link.mtu(), link.liveness());
+    Port first = Comparators.min(link.a(), link.b());
+    return new Link(
+        first,
+        link.other(first),
+        link.metric(),
+        link.mtu(),
+        link.liveness(),
+        ImmutableSortedSet.copyOf(link.srlgs()));
   }
 
   static Service of(Service service) {

@@ -103,6 +103,7 @@ public final class DraftCheck {
     Bounds.MTU.check(link.mtu(), at.field("mtu"));
     link.liveness()
         .ifPresent(liveness -> DraftValues.checkLiveness(liveness, at.field("liveness")));
+    link.srlgs().forEach(name -> context.rules.names.useRiskGroup(name, at.field("srlgs")));
     boolean freeA = context.isPort(link.a(), at) && ports.claimForLink(link.a(), at);
     boolean freeB = context.isPort(link.b(), at) && ports.claimForLink(link.b(), at);
     if (!freeA || !freeB || !ports.addLink(link.a(), link.b(), at)) {

@@ -6,6 +6,7 @@ import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.internal.report.ProblemSite;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -19,11 +20,12 @@ public final class NameRules {
   private static final String COLON = ":";
   private static final String COLON_OR_SLASH = ":/";
 
-  /** Nodes, hosts and services share their names, since scenarios and traces give no kind. */
+  /** Nodes, hosts, services and risk groups share their names, since scenarios give no kind. */
   private final UniqueValues<String> machines = new UniqueValues<>();
 
   private final UniqueValues<String> vrfs = new UniqueValues<>();
   private final UniqueValues<String> policies = new UniqueValues<>();
+  private final Set<String> riskGroups = new HashSet<>();
   private final Map<String, ProblemSite> segments = new HashMap<>();
 
   NameRules() {}
@@ -38,6 +40,13 @@ public final class NameRules {
 
   public void claimService(String name, ProblemSite at) {
     claim(machines, name, at, COLON_OR_SLASH, "a service");
+  }
+
+  /** The first link that names a shared-risk group declares it. */
+  public void useRiskGroup(String name, ProblemSite at) {
+    if (riskGroups.add(name)) {
+      claim(machines, name, at, COLON_OR_SLASH, "a risk group");
+    }
   }
 
   public void claimPolicy(String name, ProblemSite at) {
