@@ -64,9 +64,10 @@ class Lab:
             self._switches[node.name] = self.net.addSwitch(
                 safe_name(node.name), cls=P4Switch, dpid=f"{number:x}"
             )
-        for a, b in self._topology.links:
+        for link in self._topology.links:
             hub = self.wires.hub()
-            ends = [self._switch_end(port, hub, {a.name, b.name}) for port in (a, b)]
+            fails_with = {link.a.name, link.b.name, *link.srlgs}
+            ends = [self._switch_end(port, hub, fails_with) for port in (link.a, link.b)]
             self.net.links.append(Cable(*ends))
         for host in self._topology.hosts:
             machine = self.net.addHost(safe_name(host.name), ip=None)

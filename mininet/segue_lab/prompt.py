@@ -40,7 +40,7 @@ class Prompt(CLI):
 
     def do_fail(self, line: str) -> None:
         """Fail something silently: frames vanish, and the carrier stays up.
-        Usage: fail NODE:PORT | NODE | HOST | SERVICE | SERVICE/INSTANCE"""
+        Usage: fail NODE:PORT | RISK-GROUP | NODE | HOST | SERVICE | SERVICE/INSTANCE"""
         self._set_failed(line.strip(), self._lab.wires.targets, failed=True)
 
     def do_restore(self, line: str) -> None:

@@ -27,6 +27,13 @@ class Node:
 
 
 @dataclass(frozen=True)
+class Link:
+    a: Port
+    b: Port
+    srlgs: list[str]
+
+
+@dataclass(frozen=True)
 class Host:
     name: str
     port: Port
@@ -62,7 +69,7 @@ class Instance:
 @dataclass(frozen=True)
 class Topology:
     nodes: list[Node]
-    links: list[tuple[Port, Port]]
+    links: list[Link]
     hosts: list[Host]
     instances: list[Instance]
 
@@ -79,7 +86,10 @@ def read(network: str) -> Topology:
     ports = {port.name: port for node in nodes for port in node.ports}
     return Topology(
         nodes,
-        [(ports[each["ends"][0]], ports[each["ends"][1]]) for each in found["links"]],
+        [
+            Link(ports[each["ends"][0]], ports[each["ends"][1]], each["srlgs"])
+            for each in found["links"]
+        ],
         [_host(each, ports) for each in found["hosts"]],
         [
             Instance(
