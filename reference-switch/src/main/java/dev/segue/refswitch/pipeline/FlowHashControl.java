@@ -1,12 +1,18 @@
 package dev.segue.refswitch.pipeline;
 
+import com.google.common.collect.Iterables;
 import dev.segue.packets.address.Ip4Address;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.MacAddress;
 import dev.segue.packets.wire.EtherType;
 import dev.segue.packets.wire.IpProtocol;
+import dev.segue.refswitch.pipeline.internal.PipelineInspector;
 import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One CRC-32 for each pass, of the outermost IP header as it arrived. It is computed from the
@@ -14,15 +20,20 @@ import java.util.zip.CRC32;
  */
 final class FlowHashControl {
   private static final int GOLDEN_RATIO = 0x9e3779b1;
+  private static final int BUCKETS = 64;
 
   private final PacketBuffer packet;
   private final CRC32 crc = new CRC32();
   private final ByteBuffer input = ByteBuffer.allocate(Ip6Header.LENGTH);
+  private final @Nullable PipelineInspector inspector;
   private boolean known;
   private boolean wholeFrame;
   private int value;
+  private boolean coversIp;
+  private boolean coversPorts;
 
-  FlowHashControl(PacketBuffer packet) {
+  FlowHashControl(PacketBuffer packet, @Nullable PipelineInspector inspector) {
+    this.inspector = inspector;
     this.packet = packet;
   }
 
@@ -42,12 +53,34 @@ final class FlowHashControl {
   int get() {
     if (!known) {
       input.clear();
+      coversIp = false;
       gather(packet.frame, packet.frameStart, packet.frameStart + packet.frameLength);
       // A CRC is linear, so adjacent ports would share their top bits, and so pick the same list.
       value = crc32() * GOLDEN_RATIO;
       known = true;
     }
     return value;
+  }
+
+  /** The index that the hash has picked among {@code count}, unless an inspector picks another. */
+  int member(int hashed, int count) {
+    return inspector == null || !coversIp || count < 2
+        ? hashed
+        : (hashed + inspector.choose(count, coversPorts)) % count;
+  }
+
+  boolean isInspected() {
+    return inspector != null;
+  }
+
+  /** As {@link #member}, among the buckets. Those with equal results count as one. */
+  int bucket(int hashed, IntFunction<@Nullable Object> result) {
+    Map<@Nullable Object, Integer> firstWithResult = new LinkedHashMap<>();
+    for (int i = 0; i < BUCKETS; i++) {
+      int bucket = (hashed + i) % BUCKETS;
+      firstWithResult.putIfAbsent(result.apply(bucket), bucket);
+    }
+    return Iterables.get(firstWithResult.values(), member(0, firstWithResult.size()));
   }
 
   /** The CRC-32 of {@code first} and the packet's source address. */
@@ -93,7 +126,7 @@ final class FlowHashControl {
         Math.min(room, Ip6Header.LENGTH + PacketBuffer.u16(frame, at + Ip6Header.PAYLOAD_LENGTH));
     input.put(frame, at + Ip6Header.SOURCE, 2 * Ip6Address.BYTES);
     input.put((byte) (frame[at + 1] & 0xf)).put(frame, at + 2, 2);
-    input.putInt(
+    addPorts(
         ports(
             frame,
             at + Ip6Header.LENGTH,
@@ -111,8 +144,14 @@ final class FlowHashControl {
     input
         .put(frame, at + Ip4Header.SOURCE, 2 * Ip4Address.BYTES)
         .put(frame[at + Ip4Header.PROTOCOL]);
-    input.putInt(
+    addPorts(
         whole ? ports(frame, at + header, frame[at + Ip4Header.PROTOCOL], length - header) : 0);
+  }
+
+  private void addPorts(int ports) {
+    input.putInt(ports);
+    coversIp = true;
+    coversPorts = ports != 0;
   }
 
   private static int ports(byte[] frame, int at, int protocol, int room) {

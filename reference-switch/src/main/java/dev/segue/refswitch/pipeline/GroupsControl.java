@@ -28,7 +28,8 @@ final class GroupsControl implements NextHopsVisitor<Stage> {
   public Stage spread(Actions.Spread action) {
     // The seed differs between nodes, so that one node's choice does not decide the next one's.
     int mixed = pass.flowHash.get() * (int) action.seed();
-    pass.port = member(action, ((mixed >>> 24) * action.count()) >> 8);
+    int hashed = ((mixed >>> 24) * action.count()) >> 8;
+    pass.port = member(action, pass.flowHash.member(hashed, action.count()));
     return Stage.SEND;
   }
 

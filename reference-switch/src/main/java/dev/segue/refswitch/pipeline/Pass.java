@@ -3,6 +3,7 @@ package dev.segue.refswitch.pipeline;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.packets.address.Ip6Address;
+import dev.segue.refswitch.pipeline.internal.PipelineInspector;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class Pass {
   final PacketBuffer packet = new PacketBuffer();
   final HeaderChain chain = new HeaderChain(packet);
-  final FlowHashControl flowHash = new FlowHashControl(packet);
+  final FlowHashControl flowHash;
   final @Nullable Tracer tracer;
+  final @Nullable PipelineInspector inspector;
 
   // These are preserved across a recirculation.
   int passes;
@@ -95,7 +97,9 @@ final class Pass {
   int serviceVlan;
   long serviceMac;
 
-  Pass(@Nullable Tracer tracer) {
+  Pass(@Nullable Tracer tracer, @Nullable PipelineInspector inspector) {
+    this.inspector = inspector;
+    flowHash = new FlowHashControl(packet, inspector);
     this.tracer = tracer;
   }
 

@@ -26,12 +26,19 @@ final class PoliciesControl implements ActivePathVisitor<Stage> {
 
   @Override
   public Stage usePath(Actions.UsePath active) {
-    // Each hex digit is the list for one 64th of the flows, bucket 0 last.
     int bucket = pass.flowHash.get() >>> 26;
-    int digits = active.buckets().byteAt(active.buckets().size() - 1 - bucket / 2);
+    if (pass.flowHash.isInspected()) {
+      bucket = pass.flowHash.bucket(bucket, each -> list(active, each));
+    }
     pass.path = active.path();
-    pass.list = (digits >> (4 * (bucket % 2))) & 0xf;
+    pass.list = list(active, bucket);
     return Stage.LIST;
+  }
+
+  /** Each hex digit is the list for one 64th of the flows, bucket 0 last. */
+  private static int list(Actions.UsePath active, int bucket) {
+    int digits = active.buckets().byteAt(active.buckets().size() - 1 - bucket / 2);
+    return (digits >> (4 * (bucket % 2))) & 0xf;
   }
 
   @Override

@@ -32,6 +32,9 @@ final class ProxyCacheControl {
     }
     lengths[attachment] = chain.end;
     System.arraycopy(packet.data, packet.start, headers[attachment], 0, chain.end);
+    if (pass.inspector != null) {
+      pass.inspector.cached(packet.data, packet.start, chain.end);
+    }
     return true;
   }
 

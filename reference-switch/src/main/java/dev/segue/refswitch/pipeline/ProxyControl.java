@@ -76,7 +76,13 @@ final class ProxyControl implements ProxyChoiceVisitor<Stage> {
     }
     int usable = tables.serviceState.lookup(pass, sid.service).orElse(0);
     int bucket = (pass.flowHash.get() >>> 20) & 0x3f;
-    return visit(tables.proxyChoice.lookup(pass, sid.proxy, (int) pass.sidLow, bucket, usable));
+    int argument = (int) pass.sidLow;
+    if (pass.flowHash.isInspected()) {
+      bucket =
+          pass.flowHash.bucket(
+              bucket, each -> tables.proxyChoice.peek(sid.proxy, argument, each, usable));
+    }
+    return visit(tables.proxyChoice.lookup(pass, sid.proxy, argument, bucket, usable));
   }
 
   @Override

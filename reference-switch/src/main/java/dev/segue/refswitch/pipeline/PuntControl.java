@@ -45,6 +45,9 @@ final class PuntControl {
     PacketBuffer packet = pass.packet;
     if (pass.drop != DropReason.NONE) {
       drops[pass.drop.value()].count(packet.frameLength);
+      if (pass.inspector != null) {
+        pass.inspector.dropped(pass.drop);
+      }
       pass.vrf = pass.foreignVrf ? 0 : pass.vrf;
       // No ICMP error is sent for this node's own packets, or for a layer 2 payload.
       pass.punt =

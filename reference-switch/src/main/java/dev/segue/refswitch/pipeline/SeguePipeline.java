@@ -6,6 +6,7 @@ import dev.segue.mapping.bindings.PacketOutHeader;
 import dev.segue.refswitch.device.Device;
 import dev.segue.refswitch.device.Installed;
 import dev.segue.refswitch.device.Pipeline;
+import dev.segue.refswitch.pipeline.internal.PipelineInspector;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.PacketOut;
@@ -50,7 +51,10 @@ public final class SeguePipeline implements Pipeline {
    */
   public SeguePipeline(Device device, @Nullable Consumer<Trace> traces) {
     this.device = device;
-    pass = new Pass(traces == null ? null : new Tracer(traces));
+    pass =
+        new Pass(
+            traces == null ? null : new Tracer(traces),
+            device instanceof PipelineInspector it ? it : null);
     punts = new PuntControl(device);
     ProxyCacheControl cache = new ProxyCacheControl();
     admission = new AdmissionControl(pass, tables);

@@ -63,6 +63,10 @@ abstract class Table<V> {
     return row.value;
   }
 
+  final V valueOf(@Nullable Row<V> row) {
+    return row == null ? onMiss : row.value;
+  }
+
   private Trace.Lookup traced(Row<V> row) {
     if (row.traced == null) {
       row.traced = Tracer.hit(binding, row.installed.entry());

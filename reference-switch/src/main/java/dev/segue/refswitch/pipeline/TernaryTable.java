@@ -46,16 +46,25 @@ final class TernaryTable<V> extends Table<V> {
   }
 
   V lookup(Pass pass, int exact, int first, int second, int third) {
+    return resultOf(pass, find(exact, first, second, third));
+  }
+
+  /** What a lookup would give, with no hit counted or traced. */
+  V peek(int exact, int first, int second, int third) {
+    return valueOf(find(exact, first, second, third));
+  }
+
+  private @Nullable Row<V> find(int exact, int first, int second, int third) {
     List<Candidate<V>> candidates = byExactField.get(exact, 0, 0, 0);
     for (int i = 0; candidates != null && i < candidates.size(); i++) {
       Pattern pattern = candidates.get(i).pattern;
       if (pattern.first.matches(first)
           && pattern.second.matches(second)
           && pattern.third.matches(third)) {
-        return resultOf(pass, candidates.get(i).row);
+        return candidates.get(i).row;
       }
     }
-    return resultOf(pass, null);
+    return null;
   }
 
   @Override
