@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Throwables;
 import java.time.Duration;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
@@ -65,6 +66,10 @@ final class ProbeScheduler {
       start(session, now);
       finish();
     }
+  }
+
+  List<Session> sessions() {
+    return List.copyOf(sessions);
   }
 
   void remove(Session session) {

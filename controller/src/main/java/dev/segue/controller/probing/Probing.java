@@ -4,10 +4,12 @@ import dev.segue.controller.feature.Feature;
 import dev.segue.controller.feature.Punt;
 import dev.segue.controller.feature.SwitchContext;
 import dev.segue.controller.feature.Timer;
+import dev.segue.controller.probing.internal.ManualSession;
 import dev.segue.controller.probing.internal.Witness;
 import dev.segue.mapping.bindings.Injection;
 import dev.segue.mapping.bindings.PuntReason;
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -58,6 +60,11 @@ public final class Probing implements Feature {
       discriminator = random.nextInt();
     } while (discriminator == 0 || taken.contains(discriminator));
     return discriminator;
+  }
+
+  /** The sessions, for a caller that never calls {@link #programmed} and times them itself. */
+  public List<ManualSession> manualSessions() {
+    return scheduler.sessions().stream().map(each -> each.manual(context::now)).toList();
   }
 
   /** Whether a BFD punt is a witness. */

@@ -2,9 +2,11 @@ package dev.segue.controller.probing;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import dev.segue.controller.probing.internal.ManualSession;
 import dev.segue.mapping.internal.text.DurationText;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,6 +119,34 @@ public abstract class Session {
   final void attach(@Nullable ProbeScheduler to) {
     checkState(scheduler == null || to == null, "the session already has a scheduler");
     scheduler = to;
+  }
+
+  final ManualSession manual(LongSupplier clock) {
+    return new ManualSession() {
+      @Override
+      public Session session() {
+        return Session.this;
+      }
+
+      @Override
+      public int answersToRecover() {
+        // A link waits for its multiplier, and an echo session passes through Init.
+        return Math.max(2, multiplier());
+      }
+
+      @Override
+      public void probe() {
+        Session.this.probe(clock.getAsLong());
+      }
+
+      @Override
+      public void timeOut() {
+        if (phase != Phase.SILENT) {
+          phase = Phase.SILENT;
+          fellSilent(clock.getAsLong());
+        }
+      }
+    };
   }
 
   final void start(long firstProbe) {

@@ -19,9 +19,8 @@ public final class Features {
   private Features() {}
 
   public static List<Feature> of(
-      SwitchContext context, LinkProbes.Verdicts links, BoundPolicies bindings) {
+      SwitchContext context, Probing probing, LinkProbes.Verdicts links, BoundPolicies bindings) {
     List<Feature> all = new ArrayList<>();
-    Probing probing = new Probing(context);
     BfdEndpoint bfd = new BfdEndpoint(context, probing);
     all.add(probing);
     all.add(new LinkProbes(context, probing, links));

@@ -24,6 +24,7 @@ import dev.segue.controller.internal.session.StateAdoption;
 import dev.segue.controller.internal.session.SwitchManager;
 import dev.segue.controller.internal.shared.SharedState;
 import dev.segue.controller.policy.internal.BoundPolicies;
+import dev.segue.controller.probing.Probing;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
 import java.time.Duration;
@@ -90,7 +91,7 @@ public final class ControllerRuntime {
                 events,
                 shared.marks()::of,
                 settings.linksKeepUp,
-                context -> Features.of(context, shared.links(), bindings)));
+                context -> Features.of(context, new Probing(context), shared.links(), bindings)));
     switches = new ManagedSwitches(specs, !(coordinator instanceof StandaloneCoordinator), parts);
     handover = new Handover(loop, coordinator, switches);
     reloadSteps = new ReloadSteps(loop, desired, shared, switches, coordinator);
