@@ -6,6 +6,7 @@ import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.packets.wire.Bytes;
+import dev.segue.simulator.testbed.internal.FrameContents;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;

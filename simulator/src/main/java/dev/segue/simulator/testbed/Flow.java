@@ -6,6 +6,7 @@ import dev.segue.packets.wire.Bytes;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.Udp;
+import dev.segue.simulator.testbed.internal.FrameContents;
 import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.nio.ByteBuffer;
 import java.time.Duration;

@@ -12,6 +12,7 @@ import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.IpProtocol;
 import dev.segue.packets.wire.NeighbourMessage;
 import dev.segue.packets.wire.Udp;
+import dev.segue.simulator.testbed.internal.FrameContents;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;

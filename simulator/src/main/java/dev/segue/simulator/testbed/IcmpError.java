@@ -4,7 +4,9 @@ import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.wire.Icmp;
 import dev.segue.packets.wire.IpPacket;
+import dev.segue.simulator.testbed.internal.FrameContents;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * An ICMP error of either IP version.
@@ -12,7 +14,6 @@ import java.util.Optional;
  * @param mtu for {@link Kind#PACKET_TOO_BIG}; otherwise 0
  */
 public record IcmpError(Kind kind, IpAddress source, int mtu) {
-  private static final int FRAGMENTATION_NEEDED = 4;
 
   /** The types of error, under their ICMPv6 names. */
   public enum Kind {
@@ -29,16 +30,16 @@ public record IcmpError(Kind kind, IpAddress source, int mtu) {
     if (packet == null || icmp == null || !contents.isError()) {
       return Optional.empty();
     }
-    boolean ipv6 = packet.source() instanceof Ip6Address;
-    Kind kind = ipv6 ? kindOf6(icmp) : kindOf4(icmp);
-    int mtu = ipv6 ? icmp.word() : icmp.word() & 0xffff;
-    return Optional.of(new IcmpError(kind, packet.source(), kind == Kind.PACKET_TOO_BIG ? mtu : 0));
+    OptionalInt mtu = contents.reportedMtu();
+    Kind kind = packet.source() instanceof Ip6Address ? kindOf6(icmp) : kindOf4(icmp);
+    return Optional.of(
+        new IcmpError(
+            mtu.isPresent() ? Kind.PACKET_TOO_BIG : kind, packet.source(), mtu.orElse(0)));
   }
 
   private static Kind kindOf6(Icmp icmp) {
     return switch (icmp.type()) {
       case Icmp.V6.DESTINATION_UNREACHABLE -> Kind.UNREACHABLE;
-      case Icmp.V6.PACKET_TOO_BIG -> Kind.PACKET_TOO_BIG;
       case Icmp.V6.TIME_EXCEEDED -> Kind.TIME_EXCEEDED;
       case Icmp.V6.PARAMETER_PROBLEM -> Kind.PARAMETER_PROBLEM;
       default -> Kind.OTHER;
@@ -47,8 +48,7 @@ public record IcmpError(Kind kind, IpAddress source, int mtu) {
 
   private static Kind kindOf4(Icmp icmp) {
     return switch (icmp.type()) {
-      case Icmp.V4.DESTINATION_UNREACHABLE ->
-          icmp.code() == FRAGMENTATION_NEEDED ? Kind.PACKET_TOO_BIG : Kind.UNREACHABLE;
+      case Icmp.V4.DESTINATION_UNREACHABLE -> Kind.UNREACHABLE;
       case Icmp.V4.TIME_EXCEEDED -> Kind.TIME_EXCEEDED;
       case Icmp.V4.PARAMETER_PROBLEM -> Kind.PARAMETER_PROBLEM;
       default -> Kind.OTHER;

@@ -8,6 +8,7 @@ import dev.segue.simulator.testbed.Observation.Crossed;
 import dev.segue.simulator.testbed.Observation.Dropped;
 import dev.segue.simulator.testbed.Observation.Lost;
 import dev.segue.simulator.testbed.Observation.Received;
+import dev.segue.simulator.testbed.internal.FrameContents;
 import dev.segue.simulator.testbed.internal.ObservationCases;
 import java.util.List;
 import java.util.Optional;

@@ -12,6 +12,7 @@ import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.pipeline.Trace;
 import dev.segue.refswitch.pipeline.internal.TraceCases;
 import dev.segue.simulator.switches.SimulatedSwitch;
+import dev.segue.simulator.testbed.internal.SimulatedService;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

@@ -20,6 +20,7 @@ import dev.segue.packets.wire.NeighbourMessage;
 import dev.segue.packets.wire.Srh;
 import dev.segue.packets.wire.Udp;
 import dev.segue.simulator.Examples;
+import dev.segue.simulator.testbed.internal.SimulatedService;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

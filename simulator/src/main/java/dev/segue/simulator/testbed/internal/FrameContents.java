@@ -1,4 +1,4 @@
-package dev.segue.simulator.testbed;
+package dev.segue.simulator.testbed.internal;
 
 import dev.segue.packets.address.IpAddress;
 import dev.segue.packets.wire.Arp;
@@ -13,6 +13,7 @@ import dev.segue.packets.wire.MalformedPacketException;
 import dev.segue.packets.wire.Mpls;
 import dev.segue.packets.wire.NeighbourMessage;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +25,15 @@ import org.jspecify.annotations.Nullable;
  * @param packet the innermost IP packet, which may be truncated
  * @param icmp its message, if it is ICMP
  */
-record FrameContents(
+public record FrameContents(
     int etherType, @Nullable Ethernet link, @Nullable IpPacket packet, @Nullable Icmp icmp) {
   private static final int MAX_DEPTH = 64;
+  private static final int FRAGMENTATION_NEEDED = 4;
 
   /** An ARP or neighbour discovery request for {@code target}, or the reply. */
-  record Resolution(boolean isRequest, IpAddress target) {}
+  public record Resolution(boolean isRequest, IpAddress target) {}
 
-  static FrameContents of(Bytes frame) {
+  public static FrameContents of(Bytes frame) {
     try {
       Ethernet ethernet = Ethernet.parse(frame);
       return switch (ethernet.etherType()) {
@@ -77,8 +79,22 @@ record FrameContents(
     return packet != null && packet.etherType() == EtherType.IPV6;
   }
 
-  boolean isError() {
+  public boolean isError() {
     return icmp != null && (isIpv6() ? Icmp.V6.isError(icmp.type()) : Icmp.V4.isError(icmp.type()));
+  }
+
+  /** The MTU, if it is a Packet Too Big or a Fragmentation Needed. */
+  public OptionalInt reportedMtu() {
+    if (icmp == null) {
+      return OptionalInt.empty();
+    } else if (isIpv6()) {
+      return icmp.type() == Icmp.V6.PACKET_TOO_BIG
+          ? OptionalInt.of(icmp.word())
+          : OptionalInt.empty();
+    }
+    return icmp.type() == Icmp.V4.DESTINATION_UNREACHABLE && icmp.code() == FRAGMENTATION_NEEDED
+        ? OptionalInt.of(icmp.word() & 0xffff)
+        : OptionalInt.empty();
   }
 
   private boolean isEchoReply() {
@@ -86,12 +102,12 @@ record FrameContents(
   }
 
   /** Whether it is an echo reply, an ARP reply or a neighbour advertisement. */
-  boolean isReply() {
+  public boolean isReply() {
     return isEchoReply() || resolution().filter(each -> !each.isRequest()).isPresent();
   }
 
   /** Its ARP or neighbour discovery message, if it has a well-formed one. */
-  Optional<Resolution> resolution() {
+  public Optional<Resolution> resolution() {
     try {
       if (link != null && link.etherType() == EtherType.ARP) {
         Arp arp = Arp.parse(link.payload());
@@ -108,7 +124,7 @@ record FrameContents(
   }
 
   /** For an ICMP error, the contents of the packet that it quotes; otherwise this. */
-  FrameContents quotedOrSelf() {
+  public FrameContents quotedOrSelf() {
     return icmp != null && isError() ? unwrap(etherType, link, icmp.body()) : this;
   }
 }

@@ -1,4 +1,4 @@
-package dev.segue.simulator.testbed;
+package dev.segue.simulator.testbed.internal;
 
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.IpAddress;

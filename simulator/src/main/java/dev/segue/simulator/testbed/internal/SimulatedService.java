@@ -1,4 +1,4 @@
-package dev.segue.simulator.testbed;
+package dev.segue.simulator.testbed.internal;
 
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
@@ -16,13 +16,14 @@ import java.util.function.BiConsumer;
  * One attachment of a service function to a forwarder. It returns every packet unchanged: as a
  * router when the frame has its MAC address, and otherwise as a bridge.
  */
-final class SimulatedService {
+public final class SimulatedService {
   private final Attachment attachment;
   private final Network network;
   private final IpStack stack;
   private final BiConsumer<Port, Bytes> transmit;
 
-  SimulatedService(Attachment attachment, Network network, BiConsumer<Port, Bytes> transmit) {
+  public SimulatedService(
+      Attachment attachment, Network network, BiConsumer<Port, Bytes> transmit) {
     this.attachment = attachment;
     this.network = network;
     this.transmit = transmit;
@@ -32,7 +33,7 @@ final class SimulatedService {
   }
 
   /** Among the attachments on a port, the one whose VLAN the frame has; else the untagged one. */
-  static Optional<Attachment> addressed(List<Attachment> attachments, Bytes frame) {
+  public static Optional<Attachment> addressed(List<Attachment> attachments, Bytes frame) {
     int vlan = outerVlan(frame);
     return attachments.stream()
         .filter(each -> each.vlan() == vlan)
@@ -49,7 +50,7 @@ final class SimulatedService {
     }
   }
 
-  void receive(Port port, Bytes bytes) {
+  public void receive(Port port, Bytes bytes) {
     try {
       if (handleAsRouter(port, Ethernet.parse(bytes))) {
         return;
