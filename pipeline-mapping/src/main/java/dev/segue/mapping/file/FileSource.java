@@ -1,5 +1,6 @@
 package dev.segue.mapping.file;
 
+import com.google.common.collect.ImmutableMap;
 import dev.segue.mapping.model.Label;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.report.DraftSource;
@@ -40,6 +41,15 @@ final class FileSource implements DraftSource {
   /** Notes the mapping that a part was read from, so that a rule can point at one of its keys. */
   void add(Place place, Mapping map) {
     parts.put(place, map);
+  }
+
+  /** Where each node, policy and other named part of the network is declared. */
+  ImmutableMap<Place, Position> positionsOfNamedParts() {
+    ImmutableMap.Builder<Place, Position> all = ImmutableMap.builder();
+    names.forEach(
+        (kind, table) ->
+            table.keys().forEach((name, key) -> all.put(Place.of(kind, name), key.position())));
+    return all.buildOrThrow();
   }
 
   void addLabel(Label label) {

@@ -1,10 +1,9 @@
 package dev.segue.mapping.file;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.Validator;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.mapping.yaml.Position;
@@ -20,7 +19,7 @@ public final class NetworkFile {
 
   private final Network network;
   private final ImmutableList<Problem> warnings;
-  private final ImmutableMap<String, Position> nodes;
+  private final ImmutableMap<Place, Position> positions;
 
   private NetworkFile(YamlDocument document) throws InvalidFileException {
     NetworkReader.Result read = NetworkReader.read(document);
@@ -28,7 +27,7 @@ public final class NetworkFile {
     document.throwIfErrors();
     network = valid.orElseThrow();
     warnings = document.warnings();
-    nodes = read.nodes();
+    positions = read.positions();
   }
 
   /** Throws with every error in the file. */
@@ -57,6 +56,11 @@ public final class NetworkFile {
 
   /** An error that a later step found with a node, such as a full table, at that node's line. */
   public Problem errorAt(String node, String message) {
-    return requireNonNull(nodes.get(node), node).error(message);
+    return positionOf(Place.of(Place.Kind.NODE, node)).orElseThrow().error(message);
+  }
+
+  /** Where a node, host, service or policy is declared. Empty for any other place. */
+  public Optional<Position> positionOf(Place place) {
+    return Optional.ofNullable(positions.get(place));
   }
 }

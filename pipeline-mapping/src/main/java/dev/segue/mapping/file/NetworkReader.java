@@ -1,12 +1,12 @@
 package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.NetworkDraft;
+import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.parts.Bounds;
 import dev.segue.mapping.rules.internal.parts.FieldRules;
 import dev.segue.mapping.yaml.InvalidFileException;
@@ -24,7 +24,7 @@ import java.util.Optional;
  */
 final class NetworkReader {
   /** All that is kept of the reading. The rest can be freed before a large network is validated. */
-  record Result(NetworkDraft draft, FileSource source, ImmutableMap<String, Position> nodes) {}
+  record Result(NetworkDraft draft, FileSource source, ImmutableMap<Place, Position> positions) {}
 
   private NetworkReader() {}
 
@@ -85,10 +85,7 @@ final class NetworkReader {
     links.forEach(draft::add);
     context.hosts.values().forEach(draft::add);
     context.services.values().forEach(draft::add);
-    return new Result(
-        draft,
-        context.source,
-        ImmutableMap.copyOf(Maps.transformValues(context.nodes.keys(), Value::position)));
+    return new Result(draft, context.source, context.source.positionsOfNamedParts());
   }
 
   private static void checkVersion(Value value) throws InvalidFileException {
