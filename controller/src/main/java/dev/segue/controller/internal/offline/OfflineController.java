@@ -133,9 +133,9 @@ public final class OfflineController {
     }
   }
 
-  /** Jumps to the end of the next wait-to-restore. False if nothing is waiting. */
-  public boolean skipWait() {
-    return clock.runNextTimers();
+  /** Jumps to the end of every wait-to-restore. False if nothing is waiting. */
+  public boolean skipWaits() {
+    return clock.runTimers();
   }
 
   /** One node's status rows of one kind, as {@code segue show} would have them. */

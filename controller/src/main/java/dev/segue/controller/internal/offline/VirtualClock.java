@@ -16,7 +16,7 @@ final class VirtualClock {
     return now;
   }
 
-  /** Lets time pass. The timers that come due run at the next {@link #runNextTimers}. */
+  /** Lets time pass. The timers that come due run at the next {@link #runTimers}. */
   void advance(Duration time) {
     now += time.toNanos();
   }
@@ -29,13 +29,13 @@ final class VirtualClock {
     set.clear();
   }
 
-  /** Jumps to the earliest timer, and runs all that are then due. False if none is set. */
-  boolean runNextTimers() {
+  /** Jumps to the latest timer, and runs all that are set. False if none is set. */
+  boolean runTimers() {
     if (set.isEmpty()) {
       return false;
     }
     // Differences, since many long waits may take the clock round.
-    now += Math.max(0, Collections.min(set.values().stream().map(time -> time - now).toList()));
+    now += Math.max(0, Collections.max(set.values().stream().map(time -> time - now).toList()));
     for (VirtualTimer timer : List.copyOf(set.keySet())) {
       Long time = set.get(timer);
       if (time != null && time - now <= 0) {
