@@ -28,6 +28,7 @@
     <module>controller</module>
     <module>simulator</module>
     <module>conformance</module>
+    <module>verifier</module>
     <module>cli</module>
     <module>bmv2-tests</module>
     <module>benchmarks</module>

@@ -1,0 +1,34 @@
+package dev.segue.verifier.internal.checks;
+
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Payload;
+import dev.segue.mapping.model.Policy;
+import dev.segue.verifier.internal.flows.ExpectedFlow;
+import dev.segue.verifier.internal.flows.ServiceChain;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+
+/**
+ * What flows are judged by, besides their receivers. Thread-safe.
+ *
+ * @param unfollowable the policies whose state only a router outside the file could tell
+ */
+public record Expectations(
+    Network network, BiFunction<Policy, Payload, ServiceChain> chains, Set<String> unfollowable) {
+  /** For a fabric that has settled with no fault. */
+  public static Expectations of(Network network, Convergence healthy) {
+    return new Expectations(network, ServiceChain.cached(network), healthy.answeredOutside());
+  }
+
+  /** A service of the policy that the flow has gone around, having entered only these. */
+  Optional<String> skipped(ExpectedFlow flow, String policy, List<String> entered) {
+    Payload payload =
+        flow.sender().filter(Host::bridged).isPresent()
+            ? Payload.ETHERNET
+            : flow.ip() == 6 ? Payload.IPV6 : Payload.IPV4;
+    return chains.apply(network.policy(policy), payload).skipped(entered);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.segue.verifier.internal.checks;
+
+import com.google.common.collect.ImmutableList;
+import dev.segue.verifier.internal.flows.ExpectedFlow;
+import dev.segue.verifier.internal.flows.ExpectedFlows;
+import dev.segue.verifier.internal.result.Phrases;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Says what a run does not check, so that no one takes silence about it for health. */
+final class Gaps {
+  private Gaps() {}
+
+  static ImmutableList<String> of(
+      ExpectedFlows expected, Baseline baseline, Expectations expectations) {
+    ImmutableList.Builder<String> gaps = ImmutableList.builder();
+    if (expected.flows().isEmpty()) {
+      gaps.add("The network has no flows: give it hosts with addresses, or steering rules");
+    }
+    gaps.addAll(expected.gaps());
+    List<String> unused = baseline.unusedPolicies(expectations.network());
+    if (!unused.isEmpty()) {
+      gaps.add("No flow takes " + Phrases.some("policy", "policies", unused));
+    }
+    if (!expectations.unfollowable().isEmpty()) {
+      gaps.add(
+          "Only a router outside the file can answer the probes of "
+              + Phrases.some("policy", "policies", expectations.unfollowable()));
+    }
+    List<ExpectedFlow> leaving =
+        IntStream.range(0, baseline.walks().size())
+            .filter(i -> baseline.walks().get(i).result().unfollowed())
+            .mapToObj(expected.flows()::get)
+            .toList();
+    if (!leaving.isEmpty()) {
+      gaps.add(
+          "Routers outside the file decide the fate of "
+              + Phrases.some("the flow", "the flows", leaving));
+    }
+    return gaps.build();
+  }
+}

@@ -1,0 +1,230 @@
+package dev.segue.verifier.internal.report;
+
+import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Link;
+import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.verifier.internal.faults.FaultSet;
+import dev.segue.verifier.internal.flows.ExpectedFlow;
+import dev.segue.verifier.internal.result.Harm;
+import dev.segue.verifier.internal.result.Incident;
+import dev.segue.verifier.internal.result.ListName;
+import dev.segue.verifier.internal.result.RunScope;
+import java.util.Optional;
+
+/** Puts an incident into words, and suggests a change to the network file that would end it. */
+final class Diagnoser {
+  private static final String SEE_WARNINGS = "'segue check' may name the line.";
+
+  private final Network network;
+  private final boolean frozen;
+  private final FaultSet faults;
+  private final Incident incident;
+  private final Harm harm;
+  private final ExpectedFlow flow;
+  private final Optional<Policy> policy;
+
+  Diagnoser(RunScope scope, FaultSet faults, Incident incident) {
+    this.faults = faults;
+    this.incident = incident;
+    network = scope.network();
+    frozen = scope.frozen() && !faults.isHealthy();
+    harm = incident.example().harm();
+    flow = incident.example().flow();
+    policy = harm.policy().map(network::policy);
+  }
+
+  Diagnosis diagnose() {
+    if (harm.reason().equals(Harm.SHARED_CACHE)) {
+      return new Diagnosis(
+          "The flows %s and %s share the proxy's one cache for %s, so a packet of one can return with the other's segments."
+              .formatted(flow, incident.example().rival().orElseThrow(), harm.at()),
+          "Give each chain a service of its own on another port or VLAN, or an exclusive instance, or use End.AM.");
+    }
+    return switch (harm.outcome()) {
+      case MISDELIVERED -> misdelivered();
+      case SKIPPED_SERVICE -> skipped();
+      case FALSE_UP ->
+          new Diagnosis(
+              "Session %s is Up, but its list's traffic is lost at %s (%s)."
+                  .formatted(session(), harm.at(), harm.reason()),
+              "A probe takes one of several equal-cost paths, and enters no service. Pin the list with End.X SIDs, or probe every link with 'liveness'.");
+      case LOOPED ->
+          new Diagnosis(
+              "Packets go round until " + harm.at() + " drops them.",
+              policy.isPresent()
+                  ? "End the policy where the destination is, or narrow the rule that steers the traffic back. 'drop-upon-invalid: true' stops a loop through an invalid policy."
+                  : "Look at the routes for "
+                      + flow.destination()
+                      + " on the nodes of the example.");
+      case DROPPED -> dropped();
+      case TOO_BIG -> tooBig();
+      case UNSTABLE ->
+          new Diagnosis(
+              "The policy's choice decides whether its own probes are answered, so it never settles.",
+              "Keep the probes and their replies out of the steered prefixes, as 'path-consistency: auto' does for replies.");
+      case FALSE_DOWN -> falseDown();
+    };
+  }
+
+  private ListName session() {
+    return incident.session().orElseThrow();
+  }
+
+  private Diagnosis misdelivered() {
+    Host host = network.host(harm.at());
+    String meant = flow.target().receivers().isEmpty() ? flow.destination().toString() : flow.to();
+    return switch (harm.reason()) {
+      case Harm.WRONG_VRF ->
+          new Diagnosis(
+              "Packets for %s leave to %s, in VRF %s."
+                  .formatted(meant, host.name(), host.vrf().name()),
+              "End each of the policy's lists, and the rule's 'service-sid', in a SID or label of the right VRF.");
+      case Harm.STILL_TUNNELLED ->
+          new Diagnosis(
+              "Packets leave to %s with their tunnel's headers still on.".formatted(host.name()),
+              "A segment leads out of the domain: correct it, or end the list in a decapsulating SID. "
+                  + SEE_WARNINGS);
+      default ->
+          new Diagnosis(
+              "Packets for %s leave to %s.".formatted(meant, host.name()),
+              "Narrow the steering rule, or end its lists where " + meant + " is.");
+    };
+  }
+
+  private Diagnosis skipped() {
+    String what = "Packets arrive without passing " + harm.at() + ", which has no bypass.";
+    if (incident.controllerView().startsWith("no path is valid")) {
+      return new Diagnosis(
+          what, "Set 'drop-upon-invalid: true', or add a candidate path through another service.");
+    } else if (flow.policy().isEmpty()) {
+      return new Diagnosis(
+          what,
+          "Not every route passes the policy's headend, so steer the traffic where it enters, at "
+              + flow.node()
+              + ".");
+    }
+    return new Diagnosis(
+        what,
+        "Put the service on every list, with a proxy whose 'inner' is this traffic's type. If going around it is meant, list 'bypass' in the proxy's 'protection'.");
+  }
+
+  private Diagnosis dropped() {
+    String at = harm.at();
+    return switch (harm.reason()) {
+      case Harm.LINK_DOWN -> linkDown();
+      case Harm.SERVICE_LOST ->
+          new Diagnosis(
+              "Packets are still sent to " + at + ", which returns none.",
+              frozen
+                  ? onlyTheController()
+                  : "Nothing tells the controller: give the service a 'probe', or mark it down from a health check.");
+      case "service-down" ->
+          new Diagnosis(
+              at + " drops the packets, since their service is down and no protection works.",
+              "Give the proxy a 'protection' method that survives this, or the service another instance, or the policy a candidate path through another service.");
+      case "policy-invalid" ->
+          new Diagnosis(
+              at + " drops the packets, since the policy has no list that they may take.",
+              faults.isHealthy() ? "Make one of its lists valid. " + SEE_WARNINGS : anotherPath());
+      case "no-route" ->
+          new Diagnosis(
+              at + " has no route for the packets.",
+              faults.isHealthy() || policy.isEmpty()
+                  ? "Check the segments, the rule's 'service-sid', and the routes of the VRF that they lead to. "
+                      + SEE_WARNINGS
+                  : anotherPath());
+      case Harm.STILL_TUNNELLED ->
+          new Diagnosis(
+              at + " gets the packets with their tunnel's headers still on.",
+              "End the list in a decapsulating SID, or give the rule a 'service-sid'.");
+      case Harm.CONSUMED ->
+          new Diagnosis(
+              "The packets end at " + at + ", which does not send them on.",
+              "End the list in a decapsulating SID, or give the rule a 'service-sid'.");
+      default ->
+          new Diagnosis(
+              at + " drops the packets as " + harm.reason() + ".",
+              "docs/pipeline.md explains that reason, and 'segue simulate --tables' shows the entries that the packet matches. "
+                  + SEE_WARNINGS);
+    };
+  }
+
+  private Diagnosis linkDown() {
+    Optional<Link> link =
+        network.links().stream().filter(each -> each.name().equals(harm.at())).findAny();
+    String what =
+        "Packets are still sent "
+            + (link.isPresent() ? "over " : "to ")
+            + harm.at()
+            + ", which loses them.";
+    if (frozen) {
+      return new Diagnosis(what, onlyTheController());
+    } else if (link.isPresent() && link.get().liveness().isEmpty()) {
+      return new Diagnosis(
+          what,
+          "The link has 'liveness: off', so routes keep it. Turn that on"
+              + (policy.isPresent()
+                  ? ", or give the policy 'bfd' and a candidate path that avoids " + faults + "."
+                  : "."));
+    } else if (link.isEmpty()) {
+      return new Diagnosis(
+          what,
+          "No probe watches a host"
+              + (policy.isPresent()
+                  ? ", unless it is on a list with 'bfd'. " + anotherPath()
+                  : ", so its routes stay."));
+    }
+    return new Diagnosis(what, anotherPath());
+  }
+
+  private Diagnosis tooBig() {
+    String what =
+        "%s drops packets of %d bytes as too big, and %s is told no size that fits."
+            .formatted(harm.at(), incident.example().size(), flow.from());
+    boolean plainBinding =
+        policy.stream()
+            .flatMap(bound -> network.node(bound.headend()).sids().stream())
+            .flatMap(sid -> Behaviors.binding(sid.behavior()).stream())
+            .anyMatch(
+                binding ->
+                    binding.relay().isEmpty()
+                        && harm.policy().equals(Optional.of(binding.policy())));
+    String widen = "Raise the 'mtu' beyond " + harm.at() + ", or lower that of " + flow.from();
+    if (flow.sender().filter(Host::bridged).isPresent()) {
+      return new Diagnosis(what, widen + ", since a layer 2 circuit carries no ICMP errors.");
+    } else if (plainBinding && !flow.policy().equals(policy)) {
+      return new Diagnosis(
+          what,
+          "Errors stop at the binding SID: make it End.B6.Encaps.Relay. Or r"
+              + widen.substring(1)
+              + ".");
+    }
+    return new Diagnosis(
+        what, widen + ". Errors need a way back, and cannot take IPv6 below 1280 bytes.");
+  }
+
+  private Diagnosis falseDown() {
+    String what = "Session %s is Down, though its list delivers the traffic.".formatted(session());
+    if (faults.isHealthy()) {
+      return new Diagnosis(
+          what,
+          "Its probes or their replies do not get through: check the reflector and the reverse list. "
+              + SEE_WARNINGS);
+    }
+    return new Diagnosis(
+        what,
+        policy.orElseThrow().autoConsistent()
+            ? "The probes or their replies need what has failed, and the traffic does not. Let the list end at the policy's endpoint, and pin it with End.X SIDs."
+            : "The replies come back another way than the probes go. Set 'path-consistency: auto', or write reverse lists that retrace the path.");
+  }
+
+  private String anotherPath() {
+    return "Give the policy a candidate path that avoids " + faults + ".";
+  }
+
+  private static String onlyTheController() {
+    return "Only the controller moves this traffic. Run a standby controller, and shorten 'liveness' and 'bfd' to shorten the loss.";
+  }
+}
