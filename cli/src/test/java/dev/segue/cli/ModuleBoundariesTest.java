@@ -41,6 +41,7 @@ class ModuleBoundariesTest {
     "controller, controller mapping p4src p4rt packets",
     "simulator, simulator controller refswitch mapping p4src p4rt packets",
     "conformance, conformance simulator controller refswitch mapping p4src p4rt packets",
+    "verifier, verifier simulator controller refswitch mapping packets",
   })
   void moduleUsesOnlyWhatLiesBelowIt(String module, String allowed) {
     String[] packages =

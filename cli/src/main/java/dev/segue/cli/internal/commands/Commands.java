@@ -17,6 +17,7 @@ public final class Commands {
 
     // Files.
     all.add(CheckCommand.class);
+    all.add(VerifyCommand.class);
     all.add(PlanCommand.class);
 
     // Live switches.

@@ -10,6 +10,7 @@ import dev.segue.cli.internal.commandline.ExitCode;
 import dev.segue.cli.internal.commandline.Help;
 import dev.segue.cli.internal.commandline.Logging;
 import dev.segue.cli.internal.options.ConformTarget;
+import dev.segue.cli.internal.options.OutputFiles;
 import dev.segue.cli.internal.output.ConformReport;
 import dev.segue.cli.internal.output.Terminal;
 import dev.segue.conformance.entries.EntryConformance;
@@ -123,7 +124,7 @@ final class ConformCommand implements Command {
     checkOptions();
     List<Input> inputs = read(arguments, terminal);
     List<Bytes> frames = pcap == null ? List.of() : frames(Path.of(pcap));
-    Path xml = junit == null ? null : requireWritable(Path.of(junit));
+    Path xml = OutputFiles.writable("--junit", junit);
     target.confirm(terminal);
 
     Logging.onlyErrorsUnlessVerbose();
@@ -201,18 +202,6 @@ final class ConformCommand implements Command {
       throw badInput(file + " holds no frames");
     }
     return frames;
-  }
-
-  /** Checked first, because the run may take minutes. */
-  private static Path requireWritable(Path file) {
-    Path folder = file.toAbsolutePath().getParent();
-    if (folder == null
-        || Files.isDirectory(file)
-        || !Files.isDirectory(folder)
-        || !Files.isWritable(Files.exists(file) ? file : folder)) {
-      throw badInput("cannot write " + file + "; give --junit a file in a folder that exists");
-    }
-    return file;
   }
 
   private void compareEntries(List<Input> inputs, ConformReport report)

@@ -1,0 +1,43 @@
+package dev.segue.cli.internal.options;
+
+import static dev.segue.cli.internal.commandline.CommandException.badInput;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the files that options name before a run, which may take minutes. */
+public final class OutputFiles {
+  private OutputFiles() {}
+
+  /** The file, if it can be written. Null stays null. */
+  public static @Nullable Path writable(String option, @Nullable String name) {
+    if (name == null) {
+      return null;
+    }
+    Path file = Path.of(name);
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null
+        || Files.isDirectory(file)
+        || !Files.isDirectory(folder)
+        || !Files.isWritable(Files.exists(file) ? file : folder)) {
+      throw badInput(
+          "cannot write " + file + "; give " + option + " a file in a folder that exists");
+    }
+    return file;
+  }
+
+  /** Makes a folder, if it is not there. */
+  public static Path folder(String option, String name) {
+    try {
+      Path folder = Files.createDirectories(Path.of(name));
+      if (Files.isWritable(folder)) {
+        return folder;
+      }
+    } catch (IOException e) {
+      // It is reported below, as a folder that may not be written is.
+    }
+    throw badInput("cannot write in " + name + "; give " + option + " a folder");
+  }
+}
