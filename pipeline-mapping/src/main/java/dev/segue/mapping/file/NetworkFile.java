@@ -2,7 +2,10 @@ package dev.segue.mapping.file;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Port;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.rules.internal.Validator;
 import dev.segue.mapping.yaml.InvalidFileException;
@@ -21,6 +24,8 @@ public final class NetworkFile {
   private final ImmutableList<Problem> warnings;
   private final ImmutableMap<Place, Position> positions;
 
+  private final ImmutableSet<Port> firstEnds;
+
   private NetworkFile(YamlDocument document) throws InvalidFileException {
     NetworkReader.Result read = NetworkReader.read(document);
     Optional<Network> valid = Validator.validate(read.draft(), read.source());
@@ -28,6 +33,7 @@ public final class NetworkFile {
     network = valid.orElseThrow();
     warnings = document.warnings();
     positions = read.positions();
+    firstEnds = read.firstEnds();
   }
 
   /** Throws with every error in the file. */
@@ -57,6 +63,11 @@ public final class NetworkFile {
   /** An error that a later step found with a node, such as a full table, at that node's line. */
   public Problem errorAt(String node, String message) {
     return positionOf(Place.of(Place.Kind.NODE, node)).orElseThrow().error(message);
+  }
+
+  /** A link's name with its ends in the file's order, which {@link Link#name} does not keep. */
+  public String nameOf(Link link) {
+    return firstEnds.contains(link.b()) ? link.b() + "-" + link.a() : link.name();
   }
 
   /** Where a node, host, service or policy is declared. Empty for any other place. */

@@ -1,9 +1,13 @@
 package dev.segue.mapping.file;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Liveness;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Port;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.mapping.rules.NetworkDraft;
 import dev.segue.mapping.rules.Place;
@@ -24,7 +28,11 @@ import java.util.Optional;
  */
 final class NetworkReader {
   /** All that is kept of the reading. The rest can be freed before a large network is validated. */
-  record Result(NetworkDraft draft, FileSource source, ImmutableMap<Place, Position> positions) {}
+  record Result(
+      NetworkDraft draft,
+      FileSource source,
+      ImmutableMap<Place, Position> positions,
+      ImmutableSet<Port> firstEnds) {}
 
   private NetworkReader() {}
 
@@ -85,7 +93,11 @@ final class NetworkReader {
     links.forEach(draft::add);
     context.hosts.values().forEach(draft::add);
     context.services.values().forEach(draft::add);
-    return new Result(draft, context.source, context.source.positionsOfNamedParts());
+    return new Result(
+        draft,
+        context.source,
+        context.source.positionsOfNamedParts(),
+        links.stream().map(Link::a).collect(toImmutableSet()));
   }
 
   private static void checkVersion(Value value) throws InvalidFileException {

@@ -95,6 +95,8 @@ public record Fault(Kind kind, String name, ImmutableSet<End> ends, Direction di
         Fault link = linkAt(each);
         all.put(each.port().toString(), link);
         all.put(link.name, link);
+        // A file may write a link's ends in either order.
+        network.linkAt(each.port()).ifPresent(both -> all.put(both.b() + "-" + both.a(), link));
       }
     }
     SetMultimap<String, End> groups = LinkedHashMultimap.create();

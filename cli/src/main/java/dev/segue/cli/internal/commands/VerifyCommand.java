@@ -21,6 +21,7 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.yaml.InvalidFileException;
 import dev.segue.verifier.internal.checks.Verifier;
 import dev.segue.verifier.internal.faults.FaultSet;
+import dev.segue.verifier.internal.faults.FaultSets;
 import dev.segue.verifier.internal.faults.TooLargeException;
 import dev.segue.verifier.internal.report.VerifyReport;
 import java.io.IOException;
@@ -82,7 +83,7 @@ final class VerifyCommand implements Command {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     file.warnings().forEach(terminal.err()::println);
     try {
-      return verify(file, faults.scenarios(file.network()), terminal);
+      return verify(file, faults.scenarios(new FaultSets(file.network(), file::nameOf)), terminal);
     } catch (TooLargeException e) {
       throw badInput(String.valueOf(e.getMessage()));
     }
@@ -106,7 +107,7 @@ final class VerifyCommand implements Command {
   private VerifyReport run(
       NetworkFile file, Network network, List<FaultSet> scenarios, Terminal terminal)
       throws IOException, InterruptedException {
-    try (Verifier verifier = new Verifier(network, Verifier.Options.of(frozen))) {
+    try (Verifier verifier = new Verifier(network, file::nameOf, Verifier.Options.of(frozen))) {
       VerifyReport report = new VerifyReport(verifier.scope(), file::positionOf);
       VerifyJson lines = json ? new VerifyJson(terminal.out(), report) : null;
       Progress progress =

@@ -7,7 +7,6 @@ import com.beust.jcommander.converters.IParameterSplitter;
 import com.google.common.base.Ascii;
 import com.google.common.collect.Maps;
 import dev.segue.mapping.internal.text.Words;
-import dev.segue.mapping.model.Network;
 import dev.segue.verifier.internal.faults.FaultClass;
 import dev.segue.verifier.internal.faults.FaultSet;
 import dev.segue.verifier.internal.faults.FaultSets;
@@ -50,14 +49,14 @@ public final class FaultOptions {
   }
 
   /** The healthy network, and then the scenarios with one fault, and with more. */
-  public List<FaultSet> scenarios(Network network) {
+  public List<FaultSet> scenarios(FaultSets sets) {
     if (failed.isEmpty()) {
-      return FaultSets.each(network, classes(), failures());
+      return sets.each(classes(), failures());
     } else if (!only.isEmpty() || failures != null) {
       throw badInput("--fail names the one scenario to try, so leave out --only and --failures");
     }
     try {
-      return FaultSets.together(network, failed);
+      return sets.together(failed);
     } catch (IllegalArgumentException unknown) {
       throw badInput("--fail: " + unknown.getMessage());
     }

@@ -1,6 +1,7 @@
 package dev.segue.verifier.internal.checks;
 
 import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /**
  * What flows are judged by, besides their receivers. Thread-safe.
@@ -17,10 +19,15 @@ import java.util.function.BiFunction;
  * @param unfollowable the policies whose state only a router outside the file could tell
  */
 public record Expectations(
-    Network network, BiFunction<Policy, Payload, ServiceChain> chains, Set<String> unfollowable) {
+    Network network,
+    Function<Link, String> linkNames,
+    BiFunction<Policy, Payload, ServiceChain> chains,
+    Set<String> unfollowable) {
   /** For a fabric that has settled with no fault. */
-  public static Expectations of(Network network, Convergence healthy) {
-    return new Expectations(network, ServiceChain.cached(network), healthy.answeredOutside());
+  public static Expectations of(
+      Network network, Function<Link, String> linkNames, Convergence healthy) {
+    return new Expectations(
+        network, linkNames, ServiceChain.cached(network), healthy.answeredOutside());
   }
 
   /** A service of the policy that the flow has gone around, having entered only these. */

@@ -9,7 +9,6 @@ import dev.segue.mapping.bindings.PuntReason;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
-import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.packets.wire.Bytes;
@@ -188,7 +187,7 @@ final class FlowJudge implements WalkObserver {
         cable.link().isEmpty() && !expectations.network().hosts().containsKey(machine);
     harm(
         Outcome.DROPPED,
-        cable.link().map(Link::name).orElse(machine),
+        cable.link().map(expectations.linkNames()).orElse(machine),
         isService ? Harm.SERVICE_LOST : Harm.LINK_DOWN,
         passed);
   }

@@ -21,7 +21,8 @@ import java.util.stream.Stream;
 final class SharedRisks {
   private SharedRisks() {}
 
-  static ImmutableList<SharedRisk> of(Network network, Baseline baseline) {
+  static ImmutableList<SharedRisk> of(
+      Network network, Function<Link, String> linkNames, Baseline baseline) {
     ImmutableList.Builder<SharedRisk> risks = ImmutableList.builder();
     for (Policy policy : network.policies().values()) {
       CandidatePath primary = policy.candidatePaths().get(0);
@@ -37,7 +38,7 @@ final class SharedRisks {
                 policy.name(),
                 primary.name(),
                 backup.name(),
-                common(first, second, link -> Stream.of(link.name())),
+                common(first, second, link -> Stream.of(linkNames.apply(link))),
                 common(
                     first,
                     second,

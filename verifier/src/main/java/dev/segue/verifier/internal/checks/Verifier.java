@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Throwables;
 import com.google.common.primitives.Ints;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.simulator.testbed.Testbed;
@@ -28,6 +29,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Checks a network under many sets of faults, on several threads that each have a copy of it. */
@@ -54,6 +56,7 @@ public final class Verifier implements AutoCloseable {
 
   private final Planner planner;
   private final Options options;
+  private final Function<Link, String> linkNames;
   private final ExpectedFlows expected;
   private final int threads;
   private final ExecutorService pool;
@@ -66,8 +69,10 @@ public final class Verifier implements AutoCloseable {
    *
    * @throws TooLargeException if it has too many flows, or one copy would not fit the heap
    */
-  public Verifier(Network network, Options options) throws InterruptedException {
+  public Verifier(Network network, Function<Link, String> linkNames, Options options)
+      throws InterruptedException {
     this.options = options;
+    this.linkNames = linkNames;
     planner = Planner.of(Testbed.simulated(network));
     expected = new ExpectedFlows(planner.network());
     threads = Math.min(options.threads, copiesThatFit());
@@ -81,10 +86,11 @@ public final class Verifier implements AutoCloseable {
     scope =
         new RunScope(
             planner.network(),
+            linkNames,
             options.frozen,
             walks.size(),
             worker.convergence.sessions().size(),
-            SharedRisks.of(planner.network(), baseline),
+            SharedRisks.of(planner.network(), linkNames, baseline),
             Gaps.of(expected, baseline, worker.expectations));
   }
 
@@ -138,7 +144,7 @@ public final class Verifier implements AutoCloseable {
   private Checked check(FaultSet faults, FindingLog log) throws InterruptedException {
     Worker worker = idle.take();
     ScenarioResult result = new ScenarioCheck(worker, baseline, faults, options, log).run();
-    idle.add(worker.recover() ? worker : new Worker(planner, expected.flows()));
+    idle.add(worker.recover() ? worker : new Worker(planner, linkNames, expected.flows()));
     return new Checked(result, log.keys());
   }
 
@@ -151,7 +157,7 @@ public final class Verifier implements AutoCloseable {
       shares.add(
           pool.submit(
               () -> {
-                Worker worker = new Worker(planner, flows);
+                Worker worker = new Worker(planner, linkNames, flows);
                 List<Baseline.Walked<FlowResult>> walks =
                     share.stream().map(worker::walkHealthy).toList();
                 idle.add(worker);

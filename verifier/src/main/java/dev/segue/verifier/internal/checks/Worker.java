@@ -6,6 +6,7 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Sets;
 import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.mapping.model.CandidatePath;
+import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.plan.Planner;
@@ -19,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** One thread's copy of the network, at rest with no fault, and the checks that run on it. */
@@ -37,14 +39,14 @@ final class Worker {
   /** The policies that do not settle even with no fault. */
   final Set<String> restless;
 
-  Worker(Planner planner, List<ExpectedFlow> flows) {
+  Worker(Planner planner, Function<Link, String> linkNames, List<ExpectedFlow> flows) {
     this.flows = flows;
     fabric = new Fabric(planner);
     convergence = new Convergence(fabric);
     restless = convergence.settle(true);
     fabric.save();
     changes = fabric.watch();
-    expectations = Expectations.of(planner.network(), convergence);
+    expectations = Expectations.of(planner.network(), linkNames, convergence);
     flowChecker = new FlowChecker(fabric, expectations);
     listChecker = new ListChecker(fabric, flowChecker, flows);
     examples = new ExampleFinder(planner.network(), flowChecker);

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Multiset;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
@@ -14,28 +15,45 @@ import dev.segue.mapping.model.Service;
 import dev.segue.simulator.testbed.End;
 import dev.segue.simulator.testbed.Fault;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Lists the scenarios of a run: the healthy network, then single faults, then pairs. */
 public final class FaultSets {
   public static final int MAX_SCENARIOS = 50_000;
 
-  private FaultSets() {}
+  private final Network network;
+  private final Map<String, Fault> all;
+
+  /**
+   * @param linkNames how to name the links between nodes
+   */
+  public FaultSets(Network network, Function<Link, String> linkNames) {
+    this.network = network;
+    Map<String, String> written = new HashMap<>();
+    network.links().forEach(link -> written.put(link.name(), linkNames.apply(link)));
+    all =
+        Maps.transformValues(
+            Fault.all(network),
+            fault ->
+                new Fault(
+                    fault.kind(), written.getOrDefault(fault.name(), fault.name()), fault.ends()));
+  }
 
   /**
    * @param failures how many parts may fail together: 1 or 2
    * @throws TooLargeException past {@link #MAX_SCENARIOS}
    */
-  public static List<FaultSet> each(Network network, Set<FaultClass> classes, int failures) {
-    Map<String, Fault> all = Fault.all(network);
+  public List<FaultSet> each(Set<FaultClass> classes, int failures) {
     List<Fault> parts =
         Stream.of(FaultClass.values())
             .filter(classes::contains)
-            .flatMap(kind -> namesOf(kind, network, all))
+            .flatMap(this::namesOf)
             .map(name -> Fault.named(all, name))
             .toList();
     long singles = parts.size();
@@ -65,8 +83,7 @@ public final class FaultSets {
    *
    * @throws IllegalArgumentException for an unknown name, with a message fit for a user
    */
-  public static List<FaultSet> together(Network network, List<String> names) {
-    Map<String, Fault> all = Fault.all(network);
+  public List<FaultSet> together(List<String> names) {
     return List.of(
         FaultSet.HEALTHY,
         new FaultSet(
@@ -76,13 +93,13 @@ public final class FaultSets {
                 .collect(toImmutableList())));
   }
 
-  private static Stream<String> namesOf(FaultClass kind, Network network, Map<String, Fault> all) {
+  private Stream<String> namesOf(FaultClass kind) {
     return switch (kind) {
-      case LINKS -> Stream.concat(network.links().stream().map(Link::name), serviceLinks(network));
+      case LINKS -> Stream.concat(network.links().stream().map(Link::name), serviceLinks());
       case NODES -> network.nodes().keySet().stream();
       case SERVICES ->
           Stream.concat(
-              attachments(network).map(each -> End.of(each).name()).distinct(),
+              attachments().map(each -> End.of(each).name()).distinct(),
               network.hosts().values().stream()
                   .filter(host -> !host.sids().isEmpty())
                   .map(Host::name));
@@ -95,16 +112,16 @@ public final class FaultSets {
   }
 
   /** The ports of an instance that has several forwarders, and the ports that instances share. */
-  private static Stream<String> serviceLinks(Network network) {
+  private Stream<String> serviceLinks() {
     Multiset<End> forwarders = HashMultiset.create();
     Multiset<Port> users = HashMultiset.create();
-    attachments(network)
+    attachments()
         .forEach(
             each -> {
               forwarders.add(End.of(each));
               users.addAll(ImmutableSet.of(each.out(), each.in()));
             });
-    return attachments(network)
+    return attachments()
         .flatMap(
             each ->
                 Stream.of(each.out(), each.in())
@@ -116,7 +133,7 @@ public final class FaultSets {
         .map(Port::toString);
   }
 
-  private static Stream<Attachment> attachments(Network network) {
+  private Stream<Attachment> attachments() {
     return network.services().values().stream().flatMap(Service::attachments);
   }
 }

@@ -12,12 +12,14 @@ import dev.segue.verifier.internal.result.Incident;
 import dev.segue.verifier.internal.result.ListName;
 import dev.segue.verifier.internal.result.RunScope;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Puts an incident into words, and suggests a change to the network file that would end it. */
 final class Diagnoser {
   private static final String SEE_WARNINGS = "'segue check' may name the line.";
 
   private final Network network;
+  private final Function<Link, String> linkNames;
   private final boolean frozen;
   private final FaultSet faults;
   private final Incident incident;
@@ -29,6 +31,7 @@ final class Diagnoser {
     this.faults = faults;
     this.incident = incident;
     network = scope.network();
+    linkNames = scope.linkNames();
     frozen = scope.frozen() && !faults.isHealthy();
     harm = incident.example().harm();
     flow = incident.example().flow();
@@ -153,7 +156,7 @@ final class Diagnoser {
 
   private Diagnosis linkDown() {
     Optional<Link> link =
-        network.links().stream().filter(each -> each.name().equals(harm.at())).findAny();
+        network.links().stream().filter(each -> linkNames.apply(each).equals(harm.at())).findAny();
     String what =
         "Packets are still sent "
             + (link.isPresent() ? "over " : "to ")
