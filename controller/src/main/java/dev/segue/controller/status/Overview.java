@@ -9,6 +9,7 @@ import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.controller.policy.SessionStatus;
 import dev.segue.controller.relay.RelayStatus;
 import dev.segue.controller.service.InstanceStatus;
+import dev.segue.controller.status.internal.Topology;
 import dev.segue.mapping.live.Outages;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.routing.Prefixes;

@@ -1,5 +1,6 @@
 package dev.segue.controller.status;
 
+import dev.segue.controller.status.internal.Topology;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.live.PathChoice;

@@ -1,4 +1,4 @@
-package dev.segue.controller.status;
+package dev.segue.controller.status.internal;
 
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Host;
@@ -11,19 +11,19 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A network as a graph to draw. Its names are those that a scenario's {@code fail} takes. */
-record Topology(List<Vertex> vertices, List<Edge> edges) {
-  enum Kind {
+public record Topology(List<Vertex> vertices, List<Edge> edges) {
+  public enum Kind {
     NODE,
     HOST,
     SERVICE
   }
 
-  record Vertex(String name, Kind kind, List<String> addresses) {}
+  public record Vertex(String name, Kind kind, List<String> addresses) {}
 
   /** {@code a} is a node. {@code bPort} is 0 unless {@code b} is one too. */
-  record Edge(String name, String a, int aPort, String b, int bPort, int mtu) {}
+  public record Edge(String name, String a, int aPort, String b, int bPort, int mtu) {}
 
-  static Topology of(Network network) {
+  public static Topology of(Network network) {
     List<Vertex> vertices = new ArrayList<>();
     List<Edge> edges = new ArrayList<>();
     network
@@ -55,7 +55,7 @@ record Topology(List<Vertex> vertices, List<Edge> edges) {
     return new Topology(vertices, edges);
   }
 
-  static String nameOf(String service, String instance) {
+  public static String nameOf(String service, String instance) {
     return instance.equals(service) ? service : service + "/" + instance;
   }
 
