@@ -17,5 +17,9 @@
       <artifactId>segue-simulator</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>d3</artifactId>
+    </dependency>
   </dependencies>
 </project>

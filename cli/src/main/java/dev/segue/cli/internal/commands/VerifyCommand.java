@@ -23,6 +23,7 @@ import dev.segue.verifier.internal.checks.Verifier;
 import dev.segue.verifier.internal.faults.FaultSet;
 import dev.segue.verifier.internal.faults.FaultSets;
 import dev.segue.verifier.internal.faults.TooLargeException;
+import dev.segue.verifier.internal.page.VerifyPage;
 import dev.segue.verifier.internal.report.VerifyReport;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -67,6 +68,12 @@ final class VerifyCommand implements Command {
   private @Nullable String junit;
 
   @Parameter(
+      names = "--html",
+      placeholder = "FILE",
+      description = "Also write the report as one web page, with each fault on the topology")
+  private @Nullable String html;
+
+  @Parameter(
       names = "--save",
       placeholder = "DIR",
       description = "Write each cause's worst finding there, as a scenario for 'segue simulate'")
@@ -83,20 +90,29 @@ final class VerifyCommand implements Command {
     NetworkFile file = NetworkFile.read(Path.of(arguments.get(0)));
     file.warnings().forEach(terminal.err()::println);
     try {
-      return verify(file, faults.scenarios(new FaultSets(file.network(), file::nameOf)), terminal);
+      return verify(
+          arguments.get(0),
+          file,
+          faults.scenarios(new FaultSets(file.network(), file::nameOf)),
+          terminal);
     } catch (TooLargeException e) {
       throw badInput(String.valueOf(e.getMessage()));
     }
   }
 
-  private ExitCode verify(NetworkFile file, List<FaultSet> scenarios, Terminal terminal)
+  private ExitCode verify(
+      String name, NetworkFile file, List<FaultSet> scenarios, Terminal terminal)
       throws InvalidFileException, IOException, InterruptedException {
     Path xml = OutputFiles.writable("--junit", junit);
+    Path page = OutputFiles.writable("--html", html);
     Network network = Planners.checked(file).network();
     Path folder = save == null ? null : OutputFiles.folder("--save", save);
     VerifyReport report = run(file, network, scenarios, terminal);
     if (xml != null) {
       Files.writeString(xml, VerifyJunit.of(report));
+    }
+    if (page != null) {
+      Files.writeString(page, VerifyPage.of(report, name));
     }
     if (folder != null) {
       SavedFindings.write(report, folder, terminal.err());
@@ -107,7 +123,9 @@ final class VerifyCommand implements Command {
   private VerifyReport run(
       NetworkFile file, Network network, List<FaultSet> scenarios, Terminal terminal)
       throws IOException, InterruptedException {
-    try (Verifier verifier = new Verifier(network, file::nameOf, Verifier.Options.of(frozen))) {
+    Verifier.Options options =
+        Verifier.Options.of(frozen).withDetours(html == null ? 0 : VerifyPage.detours(scenarios));
+    try (Verifier verifier = new Verifier(network, file::nameOf, options)) {
       VerifyReport report = new VerifyReport(verifier.scope(), file::positionOf);
       VerifyJson lines = json ? new VerifyJson(terminal.out(), report) : null;
       Progress progress =

@@ -93,6 +93,11 @@ public final class FaultSets {
                 .collect(toImmutableList())));
   }
 
+  /** Everything that can fail, whether or not a run tries it. */
+  public List<Fault> parts() {
+    return all.values().stream().distinct().toList();
+  }
+
   private Stream<String> namesOf(FaultClass kind) {
     return switch (kind) {
       case LINKS -> Stream.concat(network.links().stream().map(Link::name), serviceLinks());

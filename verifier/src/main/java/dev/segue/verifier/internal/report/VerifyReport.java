@@ -8,6 +8,7 @@ import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.rules.Place;
 import dev.segue.mapping.yaml.Position;
 import dev.segue.simulator.testbed.End;
+import dev.segue.verifier.internal.result.FlowDetour;
 import dev.segue.verifier.internal.result.Harm;
 import dev.segue.verifier.internal.result.Incident;
 import dev.segue.verifier.internal.result.Phrases;
@@ -27,6 +28,8 @@ import java.util.function.Function;
 public final class VerifyReport implements Consumer<ScenarioResult> {
   private static final int INCIDENTS_KEPT = 5;
   private static final int MOVES_KEPT = 10;
+  private static final int SCENARIOS_WITH_ALL_DETOURS = 1_000;
+  private static final int DETOURS_OF_LATER_PAIRS = 4;
 
   private final RunScope scope;
   private final Function<Place, Optional<Position>> positions;
@@ -67,7 +70,14 @@ public final class VerifyReport implements Consumer<ScenarioResult> {
             ImmutableList.copyOf(Iterables.limit(result.incidents(), INCIDENTS_KEPT)),
             ImmutableList.copyOf(Iterables.limit(moves, detailed ? MOVES_KEPT : 0)),
             moves.size(),
-            detailed ? result.detours() : ImmutableList.of()));
+            detailed ? detoursToKeep(result) : ImmutableList.of()));
+  }
+
+  /** The detours of 50,000 pairs would not fit the heap. */
+  private ImmutableList<FlowDetour> detoursToKeep(ScenarioResult result) {
+    return result.faults().faults().size() < 2 || scenarios.size() < SCENARIOS_WITH_ALL_DETOURS
+        ? result.detours()
+        : ImmutableList.copyOf(Iterables.limit(result.detours(), DETOURS_OF_LATER_PAIRS));
   }
 
   public RunScope scope() {
