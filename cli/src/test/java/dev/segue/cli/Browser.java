@@ -57,7 +57,7 @@ final class Browser implements AutoCloseable {
       if ("required".equals(System.getProperty("segue.browser"))) {
         throw e;
       }
-      String why = "Skipping the status page's tests: install chromium and chromium-driver.";
+      String why = "Skipping the web pages' tests: install chromium and chromium-driver.";
       System.out.println(why);
       return abort(why);
     }

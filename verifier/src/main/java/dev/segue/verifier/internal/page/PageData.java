@@ -80,6 +80,9 @@ final class PageData {
             .put("sessions", scope.sessions())
             .put("findings", report.findings())
             .put("causeCount", causes.size());
+    scope.network().policies().values().stream()
+        .findFirst()
+        .ifPresent(policy -> json.put("leftmost", policy.headend()));
     scope.gaps().forEach(json.putArray("gaps")::add);
     ArrayNode singlePoints = json.putArray("singlePoints");
     report.singlePointsOfFailure().forEach(each -> singlePoints.add(numberOf(each.faults())));

@@ -11,25 +11,30 @@ import dev.segue.controller.status.internal.Topology;
 import dev.segue.mapping.internal.text.Words;
 import dev.segue.simulator.testbed.End;
 import dev.segue.simulator.testbed.Fault;
+import dev.segue.verifier.internal.faults.FaultClass;
+import dev.segue.verifier.internal.faults.FaultSet;
 import dev.segue.verifier.internal.faults.FaultSets;
 import dev.segue.verifier.internal.result.RunScope;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The topology and the parts of it that can fail, numbered so that the page's data stays small. */
 final class PageGraph {
   private final Topology topology;
+  private final Set<FaultSet> fullRun;
   private final Map<Fault, Integer> parts = new LinkedHashMap<>();
   private final Map<List<End>, Integer> steps = new HashMap<>();
   private final SetMultimap<End, Integer> edgesAt = LinkedHashMultimap.create();
 
   PageGraph(RunScope scope) {
     topology = Topology.of(scope.network());
-    new FaultSets(scope.network(), scope.linkNames())
-        .parts()
-        .forEach(part -> parts.put(part, parts.size()));
+    FaultSets sets = new FaultSets(scope.network(), scope.linkNames());
+    sets.parts().forEach(part -> parts.put(part, parts.size()));
+    fullRun = Set.copyOf(sets.each(EnumSet.allOf(FaultClass.class), 1));
     for (int i = 0; i < topology.edges().size(); i++) {
       Topology.Edge edge = topology.edges().get(i);
       End a = new End(edge.a(), edge.aPort());
@@ -73,6 +78,7 @@ final class PageGraph {
               .put("name", part.name())
               .put("kind", Words.spelling(part.kind()))
               .put("label", part.toString())
+              .put("inFullRun", fullRun.contains(FaultSet.of(part)))
               .putArray("edges");
       part.ends().stream().flatMap(end -> edgesAt.get(end).stream()).distinct().forEach(lost::add);
     }

@@ -11,12 +11,15 @@ const OPEN_AT_FIRST = 2;
 let current;
 
 export function buildCauses() {
+  byId("causes").parentNode.hidden = run.causeCount === 0;
   const cut = run.causes.length < run.causeCount;
   fillCard(
     "causes",
     "All causes",
-    run.causeCount ? (cut ? `The worst ${number(run.causes.length)} of ${number(run.causeCount)}; --all prints the rest` : "Worst first. Each has one fix") : "",
-    run.causeCount ? paged(run.causes, 20, cause) : html("p", { class: "note" }, "None in the scenarios that were tried."),
+    cut
+      ? `The worst ${number(run.causes.length)} of ${number(run.causeCount)}; --all prints the rest`
+      : "Worst first. Each has one fix",
+    paged(run.causes, 20, cause),
   );
 }
 
@@ -27,7 +30,9 @@ export function showIncidents({ scenario }) {
     fillCard(
       "incidents",
       `${scenario.parts.length ? "Causes when this fails:" : "Causes in"} ${labelOf(scenario)}`,
-      incidents.length < causes ? `The worst ${incidents.length} of ${number(causes)}` : count(causes, "cause"),
+      incidents.length < causes
+        ? `${incidents.length} of ${number(causes)} listed, worst first`
+        : count(causes, "cause"),
       incidents.map((each, i) => incident(each, i, fragmentOf(scenario, { incident: i + 1 }))),
       incidents.length < causes && html("p", { class: "note" }, "For all of them, add --all to:", command(scenario)),
     );
@@ -41,13 +46,25 @@ function field(name, ...value) {
 
 function cause(each, i) {
   const scenario = scenarios[each.scenario];
-  const others = each.others.map(([other, harmed]) => linkTo(scenarios[other], labelOf(scenarios[other]), html("small", {}, ` ${number(harmed)}`)));
+  const others = each.others.map(([other, harmed]) =>
+    linkTo(scenarios[other], labelOf(scenarios[other]), html("small", {}, ` (${number(harmed)})`)),
+  );
   const more = each.otherCount - others.length;
   const when = scenario.parts.length ? labelOf(scenario) : "with no fault";
-  return incident(each, i, fragmentOf(scenario, { cause: i + 1 }), `${when}${each.otherCount ? ` +${number(each.otherCount)}` : ""}`, [
-    field("Fault", scenario.parts.length ? linkTo(scenario) : ["None: ", linkTo(scenario), " has this."]),
-    others.length > 0 && field("Also with", html("div", { class: "chips" }, others, more > 0 && html("small", {}, `and ${number(more)} more`))),
-  ]);
+  return incident(
+    each,
+    i,
+    fragmentOf(scenario, { cause: i + 1 }),
+    `${when}${each.otherCount ? ` +${number(each.otherCount)}` : ""}`,
+    [
+      field("Fault", scenario.parts.length ? linkTo(scenario) : ["None: ", linkTo(scenario), " has this."]),
+      others.length > 0 &&
+        field(
+          "Also with",
+          html("div", { class: "chips" }, others, more > 0 && html("small", {}, `and ${number(more)} more`)),
+        ),
+    ],
+  );
 }
 
 function incident({ headline, what, controller, fix, example }, i, fragment, when, faults) {

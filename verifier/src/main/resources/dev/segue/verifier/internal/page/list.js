@@ -1,7 +1,7 @@
 // The list of every scenario, and of every part that was not tried, with its search.
 
 import { byId, html } from "status/dom.js";
-import { GRADES, badges, capital, edges, gradeOf, labelOf, number, parts, scenarios, worstFirst } from "verify/run.js";
+import { GRADES, badges, capital, gradeOf, labelOf, leftOut, number, scenarios, worstFirst } from "verify/run.js";
 import { fragmentOf } from "verify/selection.js";
 
 // Shows the first `step` items, and that many more at each press of a button.
@@ -27,19 +27,16 @@ export function paged(items, step, build) {
 }
 
 export function scenarioRow(scenario) {
-  return html("a", { class: "row", href: fragmentOf(scenario) }, html("span", {}, capital(labelOf(scenario))), badges(scenario));
-}
-
-// The parts whose fault a full run would try alone, and this one did not.
-export function untriedParts() {
-  const links = edges.filter((edge) => edge.bPort).map((edge) => edge.part);
-  const isInstance = (part) => part.kind === "service" && !parts.some((each) => each.name.startsWith(`${part.name}/`) && each.kind === "service");
-  const others = parts.filter((part) => part.kind === "node" || part.kind === "srlg" || isInstance(part));
-  return [...links, ...others].filter((part) => !part.alone.tried);
+  return html(
+    "a",
+    { class: "row", href: fragmentOf(scenario) },
+    html("span", {}, capital(labelOf(scenario))),
+    badges(scenario),
+  );
 }
 
 export function buildList() {
-  const all = [...scenarios, ...untriedParts().map((part) => part.alone)].sort(worstFirst);
+  const all = [...scenarios, ...leftOut.map((part) => part.alone)].sort(worstFirst);
   const filters = [
     ["All", () => true],
     ["One fault", (each) => each.tried && each.parts.length === 1],
@@ -56,7 +53,9 @@ export function buildList() {
       const label = labelOf(each).toLowerCase();
       return words.every((word) => label.includes(word));
     });
-    byId("fault-rows").replaceChildren(rows.length ? paged(rows, 100, scenarioRow) : html("p", { class: "note" }, "No fault matches."));
+    byId("fault-rows").replaceChildren(
+      rows.length ? paged(rows, 100, scenarioRow) : html("p", { class: "note" }, "No fault matches."),
+    );
     byId("fault-rows").scrollTop = 0;
   };
   search.oninput = filter.onchange = show;

@@ -1,14 +1,28 @@
 // The topology: coloured by what each part's fault does, or showing one scenario and one flow.
 
 import { byId, svg } from "status/dom.js";
-import { cross, curve, flowMarks, names } from "verify/marks.js";
+import { cross, curve, flowMarks, names, ring } from "verify/marks.js";
 import { halfWidth, place } from "verify/placement.js";
-import { capital, edges, gradeOf, isolatedBy, scenarios, stepOf, tollOf, vertexNamed, vertices, worstFirst } from "verify/run.js";
+import {
+  capital,
+  edges,
+  gradeOf,
+  isolatedBy,
+  run,
+  scenarios,
+  stepOf,
+  tollOf,
+  vertexNamed,
+  vertices,
+  worstFirst,
+} from "verify/run.js";
 import { fragmentOf } from "verify/selection.js";
 import { createViewport } from "verify/viewport.js";
 
 // Below this zoom a name in a box could not be read, so vertices become dots.
 const SMALLEST_BOXES = 0.68;
+const SMALLEST_WITH_ALL_NAMES = 0.3;
+const NAMES_FROM_AFAR = 60;
 const SMALLEST_PORTS = 1.05;
 const HALF_HEIGHT = { node: 17, host: 12, service: 15 };
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -16,16 +30,20 @@ const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
 const map = byId("map");
 const routeLayer = svg("g", { id: "routes" });
 const markLayer = svg("g", { id: "marks" });
-const worst = Math.max(1, d3.max(scenarios, (each) => (each.parts.length === 1 ? each.newFindings : 0)));
+const worst = Math.max(
+  1,
+  d3.max(scenarios, (each) => (each.parts.length === 1 ? each.newFindings : 0)),
+);
 let large;
 let viewport;
 let view;
 let shown = { failed: [], lost: new Set(), involved: new Set() };
 
 export function buildMap() {
-  large = place(vertices, edges);
-  for (const group of d3.group(edges, (edge) => JSON.stringify([edge.a, edge.b])).values()) {
-    group.forEach((edge, i) => (edge.bend = (i - (group.length - 1) / 2) / Math.max(1, (group.length - 1) / 2)));
+  large = place(run);
+  for (const edge of edges) {
+    const middle = (edge.parallel.length - 1) / 2;
+    edge.bend = (edge.parallel.indexOf(edge) - middle) / Math.max(1, middle);
   }
   vertices.forEach((vertex) => (vertex.half = halfWidth(vertex)));
   byId("topology").classList.toggle("large", large);
@@ -43,8 +61,15 @@ export function showOnMap({ scenario, flow }) {
   const lost = new Set(failed.flatMap((part) => part.edges));
   const isolated = new Set(scenario?.stranded ? isolatedBy(scenario) : []);
   const route = [...(flow?.before ?? []), ...(flow?.after ?? [])].map((step) => stepOf(step).edge);
-  const ends = [...failed.flatMap((part) => part.edges), ...route].flatMap(({ a, b }) => [a, b]);
-  shown = { failed, lost, flow, involved: new Set([...ends.map((name) => vertexNamed.get(name)), ...isolated]) };
+  const ends = [...failedLinks(failed), ...route].flatMap(({ a, b }) => [a, b]);
+  ends.push(...failed.map((part) => part.name).filter((name) => vertexNamed.has(name)));
+  shown = {
+    scenario,
+    failed,
+    lost,
+    flow,
+    involved: new Set([...ends.map((name) => vertexNamed.get(name)), ...isolated]),
+  };
   map.classList.toggle("selected", Boolean(scenario));
   edges.forEach((edge) => edge.element.classList.toggle("failed", lost.has(edge)));
   for (const vertex of vertices) {
@@ -53,7 +78,11 @@ export function showOnMap({ scenario, flow }) {
     vertex.element.classList.toggle("involved", shown.involved.has(vertex));
   }
   draw();
-  viewport.reveal([...shown.involved]);
+  (large ? viewport.visit : viewport.reveal)([...shown.involved]);
+}
+
+function failedLinks(failed) {
+  return failed.filter(({ kind }) => kind === "link" || kind === "srlg").flatMap((part) => part.edges);
 }
 
 function hasFailed({ name, kind, part }) {
@@ -65,7 +94,9 @@ function hasFailed({ name, kind, part }) {
 // One tab stop serves the whole map, and the arrow keys move it.
 function control(item, kind, ...children) {
   const scenario = item.part.alone;
-  const words = `${capital(item.part.label)}: ${tollOf(scenario).map(([, text]) => text).join(", ")}`;
+  const words = `${capital(item.part.label)}: ${tollOf(scenario)
+    .map(([, text]) => text)
+    .join(", ")}`;
   const open = () => (location.hash = fragmentOf(scenario));
   item.element = svg(
     "g",
@@ -99,7 +130,10 @@ function moveFocus(from, [dx, dy]) {
     const ahead = x * dx + y * dy;
     return ahead > 1 ? ahead + 2 * Math.abs(x * dy - y * dx) : undefined;
   };
-  const next = d3.least([...vertices, ...edges].filter((each) => !each.hidden), cost);
+  const next = d3.least(
+    [...vertices, ...edges].filter((each) => !each.hidden),
+    cost,
+  );
   if (next) {
     map.querySelector("[tabindex='0']").setAttribute("tabindex", -1);
     next.element.setAttribute("tabindex", 0);
@@ -120,7 +154,10 @@ function vertexShape(vertex) {
       ? svg("path", { class: "box", d: `M${-w} 0l9 ${-h}H${w - 9}l9 ${h}l-9 ${h}H${9 - w}z` })
       : svg("rect", { class: "box", x: -w, y: -h, width: 2 * w, height: 2 * h, rx: vertex.kind === "node" ? 10 : h });
   // Shape repeats what colour says.
-  const [symbol, area] = { harm: [d3.symbolSquare, 70], cut: [d3.symbolTriangle, 55] }[gradeOf(vertex.part.alone)] ?? [d3.symbolCircle, 50];
+  const [symbol, area] = { harm: [d3.symbolSquare, 70], cut: [d3.symbolTriangle, 55] }[gradeOf(vertex.part.alone)] ?? [
+    d3.symbolCircle,
+    50,
+  ];
   return control(
     vertex,
     `vertex ${vertex.kind}`,
@@ -152,7 +189,11 @@ function draw() {
   }
   const { routes = [], stops = [] } = shown.flow ? flowMarks(shown.flow, shown.lost, boxes ? 6 : 3) : {};
   routeLayer.replaceChildren(...routes.flat());
-  const marks = [boxes ? view.k >= SMALLEST_PORTS && ports() : dotNames(), crosses(boxes), stops];
+  const marks = [
+    boxes ? view.k >= SMALLEST_PORTS && ports() : dotNames(),
+    shown.scenario ? crosses(boxes) : rings(),
+    stops,
+  ];
   markLayer.replaceChildren(...marks.flat(2).filter(Boolean));
 }
 
@@ -163,13 +204,15 @@ function hide(item, hidden) {
 
 function inView(items) {
   const [width, height] = [map.clientWidth, map.clientHeight];
-  return items.filter(({ screen: { x, y }, hidden }) => !hidden && x > -100 && y > -100 && x < width + 100 && y < height + 100);
+  return items.filter(
+    ({ screen: { x, y }, hidden }) => !hidden && x > -100 && y > -100 && x < width + 100 && y < height + 100,
+  );
 }
 
 function ports() {
   const port = (edge, from, number) => {
-    const line = curve(edge, from);
-    const t = line.exit + 12 / line.length;
+    const line = curve(edge, from, !shown.scenario && gradeOf(edge.part.alone) === "harm" ? 10 : 0);
+    const t = line.exit + 13 / line.length;
     return number > 0 && t < 0.46 && svg("text", { class: "port", ...line.at(t) }, number);
   };
   return inView(edges).map((edge) => [port(edge, edge.a, edge.aPort), port(edge, edge.b, edge.bPort)]);
@@ -177,13 +220,27 @@ function ports() {
 
 function dotNames() {
   const dots = inView(vertices);
-  const wanted = shown.involved.size && view.k < 0.4 ? dots.filter((each) => shown.involved.has(each)) : dots;
   const rank = (vertex) => (hasFailed(vertex) ? 0 : shown.involved.has(vertex) ? 1 : 2);
-  return names(wanted.toSorted((a, b) => rank(a) - rank(b) || worstFirst(a.part.alone, b.part.alone)), dots);
+  const wanted = dots.toSorted((a, b) => rank(a) - rank(b) || worstFirst(a.part.alone, b.part.alone));
+  // From afar, a name on every dot would hide the links.
+  return names(
+    wanted.slice(0, view.k < SMALLEST_WITH_ALL_NAMES ? shown.involved.size || NAMES_FROM_AFAR : Infinity),
+    dots,
+  );
 }
 
 function crosses(boxes) {
-  const links = shown.failed.filter(({ kind }) => kind === "link" || kind === "srlg").flatMap((part) => part.edges);
-  const corner = ({ screen: { x, y, halfWidth, halfHeight } }) => (boxes ? { x: x + halfWidth - 2, y: y - halfHeight } : { x, y });
-  return [...links.map((edge) => edge.screen), ...vertices.filter(hasFailed).map(corner)].map(cross);
+  return [
+    ...failedLinks(shown.failed).map((edge) => edge.screen),
+    ...vertices.filter(hasFailed).map((each) => (boxes ? corner(each) : each.screen)),
+  ].map(cross);
+}
+
+function rings() {
+  const marked = (items) => inView(items).filter((each) => each.part.onlyWithOthers);
+  return [...marked(edges).map((edge) => edge.screen), ...marked(vertices).map(corner)].map(ring);
+}
+
+function corner({ screen: { x, y, halfWidth, halfHeight } }) {
+  return { x: x + halfWidth - 2, y: y - halfHeight + 1 };
 }

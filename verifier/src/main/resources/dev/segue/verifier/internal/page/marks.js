@@ -39,6 +39,10 @@ export function cross(point) {
   );
 }
 
+export function ring({ x, y }) {
+  return svg("circle", { class: "ring", cx: x, cy: y, r: 4 });
+}
+
 export function burst(point) {
   const corners = d3.range(16).map((i) => d3.pointRadial((i * Math.PI) / 8, i % 2 ? 7.5 : 12));
   return svg(
@@ -64,7 +68,10 @@ export function flowMarks(flow, lost, offset) {
       "g",
       { class: `route ${kind}`, "data-link": edge.part.name },
       svg("path", { d: upTo(end) }),
-      kind !== "before" && !dies && length > 26 && svg("path", { class: "arrow", d: "M-4 -5l9 5l-9 5z", transform: placed(at(0.5), angle) }),
+      kind !== "before" &&
+        !dies &&
+        length > 26 &&
+        svg("path", { class: "arrow", d: "M-4 -5l9 5l-9 5z", transform: placed(at(0.5), angle) }),
     );
   };
   const routes = [
@@ -73,8 +80,13 @@ export function flowMarks(flow, lost, offset) {
   ];
   if (flow.harm && !LOST_ON_A_LINK.includes(flow.harm.reason)) {
     // A service stands for each of its instances.
-    const isIt = ({ name, kind }) => name === flow.harm.at || (kind === "service" && name.startsWith(`${flow.harm.at}/`));
-    stops.push(...vertices.filter(isIt).map(({ screen }) => ({ x: screen.x - screen.halfWidth, y: screen.y - screen.halfHeight })));
+    const isIt = ({ name, kind }) =>
+      name === flow.harm.at || (kind === "service" && name.startsWith(`${flow.harm.at}/`));
+    stops.push(
+      ...vertices
+        .filter(isIt)
+        .map(({ screen }) => ({ x: screen.x - screen.halfWidth, y: screen.y - screen.halfHeight })),
+    );
   }
   return { routes, stops: stops.map(burst) };
 }
@@ -82,11 +94,17 @@ export function flowMarks(flow, lost, offset) {
 // Names beside dots, in the order given, leaving out each that would cover another or a dot.
 export function names(wanted, dots) {
   const taken = dots.map(({ screen: { x, y, halfWidth: r } }) => [x - r, y - r, x + r, y + r]);
-  const isFree = (box) => taken.every((each) => box[0] > each[2] || box[2] < each[0] || box[1] > each[3] || box[3] < each[1]);
+  const isFree = (box) =>
+    taken.every((each) => box[0] > each[2] || box[2] < each[0] || box[1] > each[3] || box[3] < each[1]);
   return wanted.map(({ name, screen: { x, y, halfWidth: r } }) => {
     const half = 3.2 * name.length;
     const boxAt = ([cx, cy]) => [cx - half, cy - 5, cx + half, cy + 5];
-    const spot = [[x, y - r - 7], [x, y + r + 7], [x + r + half + 3, y], [x - r - half - 3, y]].find((each) => isFree(boxAt(each)));
+    const spot = [
+      [x, y - r - 7],
+      [x, y + r + 7],
+      [x + r + half + 3, y],
+      [x - r - half - 3, y],
+    ].find((each) => isFree(boxAt(each)));
     if (spot) {
       taken.push(boxAt(spot));
     }

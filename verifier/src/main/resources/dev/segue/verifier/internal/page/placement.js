@@ -4,35 +4,51 @@
 
 import { layOut } from "status/layout.js";
 
-const LINK = 112;
+const SHORTEST_LINK = 112;
 const MOST_WITH_HOSTS = 40;
 
 export function halfWidth({ kind, name }) {
-  return Math.max(kind === "node" ? 21 : 18, (kind === "service" ? 17 : 9) + 4.1 * name.length);
+  return Math.max(
+    kind === "node" ? 21 : 18,
+    (kind === "service" ? 15 : 10) + (kind === "node" ? 4.3 : 3.7) * name.length,
+  );
 }
 
 // Gives each vertex an x and a y, in pixels at full size. Returns whether hosts are a minor matter.
-export function place(vertices, edges) {
+export function place({ vertices, edges, leftmost }) {
   const large = vertices.length > MOST_WITH_HOSTS;
   // A host on every node would double the work, and bend the core to make room for leaves.
   const core = new Set(vertices.filter((each) => !large || each.kind !== "host").map((each) => each.name));
-  const points = layOut({
-    vertices: vertices.filter((each) => core.has(each.name)),
-    edges: edges.filter((edge) => core.has(edge.b)),
-  });
+  const inner = edges.filter((edge) => core.has(edge.b));
+  const points = layOut({ vertices: vertices.filter((each) => core.has(each.name)), edges: inner }, leftmost);
   const around = new Map(vertices.map((each) => [each.name, []]));
   const join = ({ a, b }) => {
     around.get(a).push(b);
     around.get(b).push(a);
   };
-  edges.filter((edge) => core.has(edge.b)).forEach(join);
+  inner.forEach(join);
   for (const edge of edges.filter((each) => !core.has(each.b))) {
-    points.set(edge.b, inWidestGap(points.get(edge.a), around.get(edge.a).map((name) => points.get(name))));
+    points.set(
+      edge.b,
+      inWidestGap(
+        points.get(edge.a),
+        around.get(edge.a).map((name) => points.get(name)),
+      ),
+    );
     join(edge);
   }
+  const link = Math.max(
+    SHORTEST_LINK,
+    50 +
+      2 *
+        d3.mean(
+          vertices.filter((each) => core.has(each.name)),
+          halfWidth,
+        ),
+  );
   const bodies = vertices.map((vertex) => {
     const { x, y } = points.get(vertex.name);
-    return { vertex, x: x * LINK, y: y * LINK, home: { x: x * LINK, y: y * LINK } };
+    return { vertex, x: x * link, y: y * link, home: { x: x * link, y: y * link } };
   });
   const hold = ({ vertex }) => (vertex.kind === "host" ? 0.02 : 0.15);
   d3.forceSimulation(bodies)

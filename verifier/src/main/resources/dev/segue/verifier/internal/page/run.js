@@ -24,17 +24,31 @@ for (const part of parts) {
     part.edges.forEach((edge) => (edge.part = part));
   }
 }
+for (const group of d3.group(edges, (edge) => JSON.stringify([edge.a, edge.b])).values()) {
+  group.forEach((edge) => (edge.parallel = group));
+}
 for (const vertex of vertices) {
   vertex.part = partNamed.get(vertex.name);
   vertex.edges = vertex.part.edges;
 }
+for (const scenario of scenarios.filter((each) => each.parts.length > 1 && each.newFindings)) {
+  scenario.parts.forEach((part) => (part.onlyWithOthers = !part.alone.newFindings));
+}
 // To lose the only link of a service is to lose the service, so a run tries it under that name.
 for (const edge of edges) {
   const far = vertexNamed.get(edge.b);
-  if (!edge.part.alone.tried && far.kind === "service" && far.edges.length === 1 && edge.part.edges.length === 1) {
+  if (
+    !edge.bPort &&
+    !edge.part.alone.tried &&
+    far.part.alone.tried &&
+    far.edges.length === 1 &&
+    edge.part.edges.length === 1
+  ) {
     edge.part = far.part;
   }
 }
+
+export const leftOut = parts.filter((part) => part.inFullRun && !part.alone.tried);
 
 function untried(failed) {
   return { parts: failed, tried: false, moves: [], incidents: [], flows: [] };
@@ -47,7 +61,9 @@ export function scenarioOf(failed) {
 
 export function stepOf(number) {
   const edge = edges[number >> 1];
-  return number % 2 ? { edge, from: edge.b, to: edge.a } : { edge, from: edge.a, to: edge.b };
+  return number % 2
+    ? { edge, from: edge.b, port: edge.bPort, to: edge.a }
+    : { edge, from: edge.a, port: edge.aPort, to: edge.b };
 }
 
 // The nodes that still work, but that the faults part from the largest piece of the network.
@@ -66,7 +82,10 @@ export function isolatedBy(scenario) {
       }
       pieces.push([...piece]);
     }
-    return pieces.sort((a, b) => b.length - a.length).slice(1).flat();
+    return pieces
+      .sort((a, b) => b.length - a.length)
+      .slice(1)
+      .flat();
   };
   const already = new Set(outside([]));
   return outside(scenario.parts).filter((vertex) => !already.has(vertex));
@@ -74,10 +93,10 @@ export function isolatedBy(scenario) {
 
 // Worst first. A scenario is judged by what it adds to those with fewer faults.
 export const GRADES = {
-  harm: "Causes a finding",
+  harm: "Finding",
   cut: "Cuts off other flows",
-  detour: "Flows take a detour",
-  calm: "No detour needed",
+  detour: "Detour",
+  calm: "No effect on other flows",
   untried: "Not tried",
 };
 
@@ -96,6 +115,7 @@ export function worstFirst(a, b) {
     b.newFindings - a.newFindings ||
     b.stranded - a.stranded ||
     b.detoured - a.detoured ||
+    b.cutOff - a.cutOff ||
     0
   );
 }
@@ -116,12 +136,14 @@ export function labelOf(scenario) {
   return scenario.parts.map((part) => part.label).join(" and ") || "the healthy network";
 }
 
-// One phrase for each thing that the scenario does, so that none hides behind a worse one.
-export function tollOf({ tried, findings, newFindings, stranded, detoured }) {
+// What the scenario does, in a phrase or two. Flows "lost with it" start or end at what failed.
+export function tollOf({ tried, findings, newFindings, cutOff, stranded, detoured }) {
+  const ended = cutOff - healthy.cutOff;
   const toll = [
     newFindings && ["harm", count(newFindings, newFindings < findings ? "new finding" : "finding")],
     stranded && ["cut", `${number(stranded)} cut off`],
     !newFindings && !stranded && detoured && ["detour", `${number(detoured)} detoured`],
+    !newFindings && !stranded && !detoured && ended > 0 && ["calm", `${number(ended)} lost with it`],
     !newFindings && findings && ["repeat", count(findings, "repeated finding")],
   ].filter(Boolean);
   return toll.length ? toll : [tried ? ["calm", "no finding"] : ["untried", "not tried"]];

@@ -2,8 +2,9 @@
 
 import { byId } from "status/dom.js";
 
-const MARGIN = 34;
+const MARGIN = 36;
 const LARGEST_FIT = 1.9;
+const CLOSEST_VISIT = 0.8;
 
 export function createViewport(map, whole, redraw) {
   const target = d3.select(map);
@@ -49,6 +50,18 @@ export function createViewport(map, whole, redraw) {
     }
   }
 
+  // Closes in on one scenario of a large network. With no points, it goes back to the earlier view.
+  let earlier;
+  function visit(points) {
+    if (points.length) {
+      earlier ??= now();
+      target.call(zoom.transform, frame(points, Math.max(fitted.k, CLOSEST_VISIT)));
+    } else if (earlier) {
+      target.call(zoom.transform, earlier);
+      earlier = undefined;
+    }
+  }
+
   const closer = () => target.call(zoom.scaleBy, 1.5);
   const farther = () => target.call(zoom.scaleBy, 1 / 1.5);
   target.call(zoom).on("dblclick.zoom", null);
@@ -65,8 +78,9 @@ export function createViewport(map, whole, redraw) {
   new ResizeObserver(() => {
     if (size !== map.clientWidth) {
       size = map.clientWidth;
+      earlier = undefined;
       fit();
     }
   }).observe(map);
-  return { reveal };
+  return { reveal, visit };
 }
