@@ -134,6 +134,20 @@ public final class Bytes {
     return this;
   }
 
+  /** A sum that folds to that of the 16-bit words, with an odd byte padded (RFC 1071, 2). */
+  long sum() {
+    ByteBuffer words = ByteBuffer.wrap(data);
+    long sum = 0;
+    int i = 0;
+    for (; i <= length - Integer.BYTES; i += Integer.BYTES) {
+      sum += Integer.toUnsignedLong(words.getInt(start + i));
+    }
+    for (; i < length; i++) {
+      sum += i % 2 == 0 ? u8(i) << 8 : u8(i);
+    }
+    return sum;
+  }
+
   private void copyTo(byte[] target, int offset) {
     System.arraycopy(data, start, target, offset, length);
   }

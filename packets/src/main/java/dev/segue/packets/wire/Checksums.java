@@ -11,7 +11,7 @@ public final class Checksums {
 
   /** The checksum of {@code bytes}; zero if they hold their own right checksum. */
   public static int internet(Bytes bytes) {
-    return fold(sum(bytes));
+    return fold(bytes.sum());
   }
 
   /** Whether the IPv4 header at the start of {@code packet} has a right checksum. */
@@ -83,16 +83,8 @@ public final class Checksums {
     }
     // UDP's own length counts, even where the IP packet holds more (RFC 8200, section 8.1).
     Bytes covered = protocol == IpProtocol.UDP ? message.limit(message.u16(4)) : message;
-    long addresses = sum(Bytes.owning(source.bytes())) + sum(Bytes.owning(destination.bytes()));
-    return fold(addresses + protocol + covered.length() + sum(covered));
-  }
-
-  private static long sum(Bytes bytes) {
-    long sum = 0;
-    for (int i = 0; i < bytes.length(); i++) {
-      sum += i % 2 == 0 ? bytes.u8(i) << 8 : bytes.u8(i);
-    }
-    return sum;
+    long addresses = Bytes.owning(source.bytes()).sum() + Bytes.owning(destination.bytes()).sum();
+    return fold(addresses + protocol + covered.length() + covered.sum());
   }
 
   private static int fold(long sum) {

@@ -17,6 +17,9 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shortest paths over the links that are up. Each destination's are worked out when first asked
@@ -38,7 +41,11 @@ public final class ShortestPaths {
   private final List<List<Edge>> edges = new ArrayList<>();
   private final Map<Set<String>, long[]> distances = new ConcurrentHashMap<>();
 
+  /** Most destinations are one node, and are found here without hashing a set. */
+  private final AtomicReferenceArray<long @Nullable []> distancesToNodes;
+
   public ShortestPaths(Network network, Outages outages) {
+    distancesToNodes = new AtomicReferenceArray<>(network.nodes().size());
     for (String node : network.nodes().keySet()) {
       indexes.put(node, edges.size());
       edges.add(new ArrayList<>());
@@ -58,11 +65,17 @@ public final class ShortestPaths {
   /** The ports that start a shortest path, ascending. Empty at the destination, or with no path. */
   public List<Integer> ports(String from, Destination to) {
     int node = index(from);
-    long[] distance = distancesTo(owners(node, to));
+    Set<String> owners = owners(node, to);
     List<Integer> ports = new ArrayList<>(2);
-    if (distance[node] != FAR) {
+    // For one owner, this reads the distances from the node and its neighbours. They are the same
+    // few arrays for all of a node's routes, and so stay in the processor's cache.
+    int owner = owners.size() == 1 ? index(owners.iterator().next()) : -1;
+    IntToLongFunction distance =
+        at -> owner >= 0 ? distancesTo(at)[owner] : distancesTo(owners)[at];
+    long least = distance.applyAsLong(node);
+    if (least != FAR) {
       for (Edge edge : edges.get(node)) {
-        if (distance[edge.to] + edge.metric == distance[node]) {
+        if (distance.applyAsLong(edge.to) + edge.metric == least) {
           ports.add(edge.port);
         }
       }
@@ -94,17 +107,32 @@ public final class ShortestPaths {
   }
 
   private long[] distancesTo(Set<String> owners) {
+    if (owners.size() == 1) {
+      return distancesTo(index(owners.iterator().next()));
+    }
     long[] known = distances.get(owners);
-    return known != null ? known : distances.computeIfAbsent(owners, this::dijkstra);
+    return known != null
+        ? known
+        : distances.computeIfAbsent(
+            owners, key -> dijkstra(key.stream().mapToInt(this::index).toArray()));
   }
 
-  private long[] dijkstra(Set<String> owners) {
+  private long[] distancesTo(int node) {
+    long[] known = distancesToNodes.get(node);
+    if (known == null) {
+      known = dijkstra(node);
+      distancesToNodes.set(node, known);
+    }
+    return known;
+  }
+
+  private long[] dijkstra(int... owners) {
     long[] distance = new long[edges.size()];
     Arrays.fill(distance, FAR);
     PriorityQueue<Visit> queue = new PriorityQueue<>();
-    for (String owner : owners) {
-      distance[index(owner)] = 0;
-      queue.add(new Visit(0, index(owner)));
+    for (int owner : owners) {
+      distance[owner] = 0;
+      queue.add(new Visit(0, owner));
     }
     while (!queue.isEmpty()) {
       Visit visit = queue.remove();
