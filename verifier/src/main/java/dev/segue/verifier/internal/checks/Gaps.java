@@ -28,8 +28,8 @@ final class Gaps {
               + Phrases.some("policy", "policies", expectations.unfollowable()));
     }
     List<ExpectedFlow> leaving =
-        IntStream.range(0, baseline.walks().size())
-            .filter(i -> baseline.walks().get(i).result().unfollowed())
+        IntStream.range(0, expected.flows().size())
+            .filter(i -> baseline.resultOf(i).unfollowed())
             .mapToObj(expected.flows()::get)
             .toList();
     if (!leaving.isEmpty()) {

@@ -18,6 +18,7 @@ import dev.segue.verifier.internal.result.Harm;
 import dev.segue.verifier.internal.result.Incident;
 import dev.segue.verifier.internal.result.ScenarioResult;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +27,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Checks one set of faults on a worker, walking again only what the faults have changed. */
 final class ScenarioCheck {
@@ -42,8 +42,8 @@ final class ScenarioCheck {
 
   private final List<Integer> detoured = new ArrayList<>();
 
-  /** Null for a flow that is cut off. */
-  private final @Nullable FlowResult[] results;
+  /** Of the flows that need a look, those that are not cut off. */
+  private final Map<Integer, FlowResult> results = new LinkedHashMap<>();
 
   private int newlyHarmed;
   private int cutOff;
@@ -58,7 +58,6 @@ final class ScenarioCheck {
     this.options = options;
     this.log = log;
     connectivity = new Connectivity(worker.fabric.network(), faults);
-    results = new FlowResult[worker.flows.size()];
   }
 
   /** Leaves the faults in place. */
@@ -66,13 +65,10 @@ final class ScenarioCheck {
     worker.fabric.fail(faults.ends());
     Set<String> restless =
         faults.isHealthy() ? worker.restless : worker.convergence.settle(!options.frozen());
-    CacheRaces races = walkFlows();
-    for (int i = 0; i < results.length; i++) {
-      FlowResult result = results[i];
-      if (result != null) {
-        judge(i, result, races);
-      }
-    }
+    walkFlows();
+    CacheRaces races = new CacheRaces();
+    results.forEach(races::add);
+    results.forEach((index, result) -> judge(index, result, races));
     new SessionCheck(worker, baseline, connectivity, log).run(restless);
     return new ScenarioResult(
         faults,
@@ -88,32 +84,24 @@ final class ScenarioCheck {
             .collect(toImmutableList()));
   }
 
-  private CacheRaces walkFlows() {
-    CacheRaces races = new CacheRaces();
-    Connectivity healthy = new Connectivity(worker.fabric.network(), FaultSet.HEALTHY);
-    for (int i = 0; i < results.length; i++) {
+  private void walkFlows() {
+    BitSet affected = baseline.affectedBy(worker.changes);
+    BitSet judged = baseline.alwaysJudged();
+    judged.or(affected);
+    for (int i = judged.nextSetBit(0); i >= 0; i = judged.nextSetBit(i + 1)) {
       ExpectedFlow flow = worker.flows.get(i);
-      Baseline.Walked<FlowResult> before = baseline.walks().get(i);
       if (connectivity.cutsOff(flow)) {
         cutOff++;
-        stranded +=
-            connectivity.hasLostAnEnd(flow) || (!faults.isHealthy() && healthy.cutsOff(flow))
-                ? 0
-                : 1;
+        stranded += connectivity.hasLostAnEnd(flow) || baseline.isCutOff(i) ? 0 : 1;
       } else {
-        FlowResult now =
-            worker.changes.affects(before.footprint())
-                ? worker.flowChecker.check(flow, sending(i))
-                : before.result();
-        results[i] = now;
-        races.add(i, now);
+        results.put(
+            i, affected.get(i) ? worker.flowChecker.check(flow, sending(i)) : baseline.resultOf(i));
       }
     }
-    return races;
   }
 
   private FlowChecker.Sending sending(int flow) {
-    return FlowChecker.Sending.of(baseline.walks().get(flow).result().steeredInto());
+    return FlowChecker.Sending.of(baseline.resultOf(flow).steeredInto());
   }
 
   private void judge(int index, FlowResult result, CacheRaces races) {
@@ -124,7 +112,7 @@ final class ScenarioCheck {
             rival -> worker.flowChecker.check(flow, sending(index).small().watchedBy(rival)));
     unfollowed += result.unfollowed() ? 1 : 0;
     if (result.harms().isEmpty() && lost.isEmpty()) {
-      if (!isSameRoute(result.route(), baseline.walks().get(index).result().route())) {
+      if (!isSameRoute(result.route(), baseline.resultOf(index).route())) {
         detoured.add(index);
       }
       return;
@@ -193,8 +181,8 @@ final class ScenarioCheck {
                 new FlowDetour(
                     worker.flows.get(i),
                     Optional.ofNullable(harmed.get(i)),
-                    stepsOf(baseline.walks().get(i).result()),
-                    stepsOf(requireNonNull(results[i]))));
+                    stepsOf(baseline.resultOf(i)),
+                    stepsOf(requireNonNull(results.get(i)))));
   }
 
   private ImmutableList<FlowDetour.Step> stepsOf(FlowResult result) {

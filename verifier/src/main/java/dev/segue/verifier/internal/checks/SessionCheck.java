@@ -1,7 +1,5 @@
 package dev.segue.verifier.internal.checks;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableList;
 import dev.segue.controller.bfd.BfdSession;
 import dev.segue.controller.policy.PolicyStatus;
@@ -57,13 +55,11 @@ final class SessionCheck {
   }
 
   private IntStream usersOf(String policy) {
-    return baseline.users().get(policy).stream()
-        .mapToInt(Integer::intValue)
-        .filter(user -> !connectivity.cutsOff(worker.flows.get(user)));
+    return baseline.usersOf(policy).filter(user -> !connectivity.cutsOff(worker.flows.get(user)));
   }
 
   private void check(ListName list, BfdSession session) {
-    Baseline.Walked<ListEvidence> before = requireNonNull(baseline.lists().get(list));
+    Walked<ListEvidence> before = baseline.evidenceOf(list).orElseThrow();
     ListEvidence evidence =
         worker.changes.affects(before.footprint())
             ? worker.listChecker.check(list, usersOf(list.policy()))

@@ -58,8 +58,7 @@ final class SharedRisks {
     return path.lists().stream()
         .flatMap(
             list ->
-                Stream.ofNullable(
-                    baseline.lists().get(new ListName(policy.name(), path.name(), list.name()))))
+                baseline.evidenceOf(new ListName(policy.name(), path.name(), list.name())).stream())
         .flatMap(walked -> walked.result().links().stream())
         .collect(toImmutableSet());
   }

@@ -80,9 +80,9 @@ public final class Verifier implements AutoCloseable {
         Executors.newFixedThreadPool(
             threads,
             new ThreadFactoryBuilder().setDaemon(true).setNameFormat("segue-verify-%d").build());
-    List<Baseline.Walked<FlowResult>> walks = walkHealthy();
+    List<Walked<FlowResult>> walks = walkHealthy();
     Worker worker = idle.element();
-    baseline = worker.baseline(walks);
+    baseline = new Baseline(worker, walks);
     scope =
         new RunScope(
             planner.network(),
@@ -148,9 +148,9 @@ public final class Verifier implements AutoCloseable {
     return new Checked(result, log.keys());
   }
 
-  private List<Baseline.Walked<FlowResult>> walkHealthy() throws InterruptedException {
+  private List<Walked<FlowResult>> walkHealthy() throws InterruptedException {
     List<ExpectedFlow> flows = expected.flows();
-    List<Future<List<Baseline.Walked<FlowResult>>>> shares = new ArrayList<>();
+    List<Future<List<Walked<FlowResult>>>> shares = new ArrayList<>();
     for (int i = 0; i < threads; i++) {
       List<ExpectedFlow> share =
           flows.subList(i * flows.size() / threads, (i + 1) * flows.size() / threads);
@@ -158,14 +158,13 @@ public final class Verifier implements AutoCloseable {
           pool.submit(
               () -> {
                 Worker worker = new Worker(planner, linkNames, flows);
-                List<Baseline.Walked<FlowResult>> walks =
-                    share.stream().map(worker::walkHealthy).toList();
+                List<Walked<FlowResult>> walks = share.stream().map(worker::walkHealthy).toList();
                 idle.add(worker);
                 return walks;
               }));
     }
-    List<Baseline.Walked<FlowResult>> walks = new ArrayList<>();
-    for (Future<List<Baseline.Walked<FlowResult>>> share : shares) {
+    List<Walked<FlowResult>> walks = new ArrayList<>();
+    for (Future<List<Walked<FlowResult>>> share : shares) {
       walks.addAll(await(share));
     }
     return walks;

@@ -1,27 +1,14 @@
 package dev.segue.verifier.internal.checks;
 
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.ImmutableListMultimap;
-import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Sets;
 import dev.segue.controller.policy.PolicyStatus;
-import dev.segue.mapping.model.CandidatePath;
 import dev.segue.mapping.model.Link;
-import dev.segue.mapping.model.Policy;
-import dev.segue.mapping.model.SegmentList;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.verifier.internal.fabric.ChangeSet;
 import dev.segue.verifier.internal.fabric.Fabric;
-import dev.segue.verifier.internal.faults.FaultSet;
-import dev.segue.verifier.internal.flows.Connectivity;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
-import dev.segue.verifier.internal.result.ListName;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** One thread's copy of the network, at rest with no fault, and the checks that run on it. */
 final class Worker {
@@ -62,8 +49,8 @@ final class Worker {
   }
 
   /** Walks a flow on the healthy network. */
-  Baseline.Walked<FlowResult> walkHealthy(ExpectedFlow flow) {
-    return Baseline.Walked.of(
+  Walked<FlowResult> walkHealthy(ExpectedFlow flow) {
+    return Walked.of(
         fabric,
         () -> {
           FlowResult first = flowChecker.check(flow, FlowChecker.Sending.of(Set.of()));
@@ -74,33 +61,6 @@ final class Worker {
               ? flowChecker.check(flow, FlowChecker.Sending.of(first.steeredInto()))
               : first;
         });
-  }
-
-  /** Adds to the flows' walks those of each list that is monitored, or is a backup or has one. */
-  Baseline baseline(List<Baseline.Walked<FlowResult>> walks) {
-    ListMultimap<String, Integer> users = ArrayListMultimap.create();
-    Connectivity connectivity = new Connectivity(fabric.network(), FaultSet.HEALTHY);
-    for (int i = 0; i < walks.size(); i++) {
-      FlowResult result = walks.get(i).result();
-      for (String policy : Sets.union(result.steeredInto(), result.entered())) {
-        if (!connectivity.cutsOff(flows.get(i))) {
-          users.put(policy, i);
-        }
-      }
-    }
-    Map<ListName, Baseline.Walked<ListEvidence>> lists = new LinkedHashMap<>();
-    for (Policy policy : fabric.network().policies().values()) {
-      if (policy.bfd().isPresent() || policy.candidatePaths().size() > 1) {
-        for (CandidatePath path : policy.candidatePaths()) {
-          for (SegmentList list : path.lists()) {
-            ListName name = new ListName(policy.name(), path.name(), list.name());
-            IntStream own = users.get(policy.name()).stream().mapToInt(Integer::intValue);
-            lists.put(name, Baseline.Walked.of(fabric, () -> listChecker.check(name, own)));
-          }
-        }
-      }
-    }
-    return new Baseline(walks, ImmutableListMultimap.copyOf(users), lists);
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.segue.verifier.internal.fabric;
 
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** The entries and cables that have changed since it was last cleared, by their numbers. */
 public final class ChangeSet {
@@ -18,6 +19,10 @@ public final class ChangeSet {
 
   public boolean isEmpty() {
     return changed.isEmpty();
+  }
+
+  IntStream resources() {
+    return changed.stream();
   }
 
   /** What has changed so far. This set starts afresh. */
