@@ -101,6 +101,16 @@ class VerifyPageBrowserTest {
   }
 
   @Test
+  void aPairThatOnlyRepeatsAFindingIsNotCountedAsHarmless() {
+    open(TWO_PATHS, "", "--without-controller", "--only", "nodes", "--failures", "2");
+
+    // Of the ten pairs, seven have A or D, and B or C with E cuts the rest off. B with C is left.
+    assertThat(browser.texts("figcaption .repeat b")).containsExactly("1");
+    assertThat(browser.texts("#fault-rows .row:has(.repeat) > :first-child"))
+        .containsExactly("Node B and node C");
+  }
+
+  @Test
   void aRunOfOneScenarioOpensOnItAndShowsWhatIsCutOff() {
     open(TWO_PATHS, "", "--fail", "B:2", "--fail", "E:2");
 

@@ -31,6 +31,8 @@ public final class VerifyPage {
   }
 
   /**
+   * The page's HTML.
+   *
    * @param file the network file, as the user named it
    */
   public static String of(VerifyReport report, String file) {

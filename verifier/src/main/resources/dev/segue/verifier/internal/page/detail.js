@@ -40,6 +40,10 @@ export function showDetail({ scenario, flow }) {
     current = scenario;
   }
   panel.querySelectorAll(".flow").forEach((row, i) => row.setAttribute("aria-current", scenario.flows[i] === flow));
+  const row = panel.querySelector("[aria-current='true']");
+  if (row && flow !== scenario.flows[0]) {
+    panel.scrollTop = Math.max(panel.scrollTop, row.offsetTop + row.offsetHeight - panel.clientHeight);
+  }
 }
 
 function heading(scenario) {
@@ -101,7 +105,7 @@ function result(scenario) {
       note(
         "A flow that is cut off has no physical path left, and is no finding. ",
         cutOff > stranded &&
-          `Of these, ${number(cutOff - stranded)} lost an end${healthy.cutOff ? " or never had a path" : ""}. `,
+          `Of these, ${number(cutOff - stranded)} lost an end${healthy.cutOff ? " or never had a path" : ""}${stranded ? `, and ${number(stranded)} did not` : ""}. `,
         isolated.length > 0 &&
           `Parted from the rest: ${isolated.slice(0, MOST_NAMED).join(", ")}${isolated.length > MOST_NAMED ? ` and ${isolated.length - MOST_NAMED} more` : ""}.`,
       ),

@@ -41,7 +41,10 @@ export function buildList() {
     ["All", () => true],
     ["One fault", (each) => each.tried && each.parts.length === 1],
     ["Several faults", (each) => each.parts.length > 1],
-    ...Object.entries(GRADES).map(([grade, words]) => [words, (each) => gradeOf(each) === grade]),
+    ...Object.entries(GRADES).map(([grade, words]) => [
+      words,
+      (each) => (grade === "cut" ? each.stranded > 0 : gradeOf(each) === grade),
+    ]),
   ]
     .map(([words, test]) => ({ words, rows: all.filter(test) }))
     .filter(({ rows }) => rows.length);

@@ -49,7 +49,7 @@ export function buildMap() {
   byId("topology").classList.toggle("large", large);
   const worstOnTop = edges.toSorted((a, b) => worstFirst(b.part.alone, a.part.alone));
   map.append(...worstOnTop.map(edgeShape), routeLayer, ...vertices.map(vertexShape), markLayer);
-  vertices[0].element.setAttribute("tabindex", 0);
+  moveTabStop(vertices[0]);
   viewport = createViewport(map, vertices, (transform) => {
     view = transform;
     draw();
@@ -124,6 +124,11 @@ function control(item, kind, ...children) {
   return item.element;
 }
 
+function moveTabStop({ element }) {
+  map.querySelector("[tabindex='0']")?.setAttribute("tabindex", -1);
+  element.setAttribute("tabindex", 0);
+}
+
 function moveFocus(from, [dx, dy]) {
   const cost = ({ screen }) => {
     const [x, y] = [screen.x - from.screen.x, screen.y - from.screen.y];
@@ -135,8 +140,7 @@ function moveFocus(from, [dx, dy]) {
     cost,
   );
   if (next) {
-    map.querySelector("[tabindex='0']").setAttribute("tabindex", -1);
-    next.element.setAttribute("tabindex", 0);
+    moveTabStop(next);
     viewport.reveal(next.name ? [next] : [vertexNamed.get(next.a), vertexNamed.get(next.b)]);
     next.element.focus({ preventScroll: true });
   }
@@ -200,6 +204,9 @@ function draw() {
 function hide(item, hidden) {
   item.hidden = hidden;
   item.element.classList.toggle("hidden", hidden);
+  if (hidden && item.element.tabIndex === 0) {
+    moveTabStop(vertices[0]);
+  }
 }
 
 function inView(items) {

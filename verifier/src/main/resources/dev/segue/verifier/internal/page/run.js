@@ -95,6 +95,7 @@ export function isolatedBy(scenario) {
 export const GRADES = {
   harm: "Finding",
   cut: "Cuts off other flows",
+  repeat: "Repeats a finding",
   detour: "Detour",
   calm: "No effect on other flows",
   untried: "Not tried",
@@ -104,11 +105,20 @@ export function gradeOf(scenario) {
   if (!scenario.tried) {
     return "untried";
   }
-  return scenario.newFindings ? "harm" : scenario.stranded ? "cut" : scenario.detoured ? "detour" : "calm";
+  if (scenario.newFindings) {
+    return "harm";
+  }
+  // A pair that only loses what one of its faults loses alone adds nothing, but is not harmless.
+  if (scenario.findings && scenario.parts.some((part) => part.alone.newFindings)) {
+    return "repeat";
+  }
+  return scenario.stranded ? "cut" : scenario.detoured ? "detour" : "calm";
 }
 
+const RANKS = Object.keys(GRADES);
+
 export function worstFirst(a, b) {
-  const rank = (scenario) => Object.keys(GRADES).indexOf(gradeOf(scenario));
+  const rank = (scenario) => RANKS.indexOf(gradeOf(scenario));
   return (
     rank(a) - rank(b) ||
     a.parts.length - b.parts.length ||

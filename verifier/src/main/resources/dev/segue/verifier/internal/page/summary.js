@@ -22,7 +22,8 @@ import { fragmentOf, linkTo } from "verify/selection.js";
 
 const KINDS = { link: "link", node: "node", service: "service instance", host: "SR-aware host", srlg: "risk group" };
 const TALLIED = {
-  harm: "with findings",
+  harm: "with new findings",
+  repeat: "with repeated ones",
   cut: "cut off",
   detour: "detour",
   calm: "no effect on others",
@@ -213,15 +214,15 @@ export function showLegend({ scenario, flow, unknown }) {
           ),
       ]
     : [
-        ...Object.entries(GRADES).map(([grade, words]) =>
-          key(grade === "harm" ? `${words} (thicker: more)` : words, line(`edge ${grade}`)),
-        ),
+        ...Object.entries(GRADES)
+          .filter(([grade]) => grade !== "repeat")
+          .map(([grade, words]) => key(grade === "harm" ? `${words} (thicker: more)` : words, line(`edge ${grade}`))),
         parts.some((part) => part.onlyWithOthers) && key("Finding with other faults", ring(origin)),
       ];
   byId("legend").replaceChildren(...keys.filter(Boolean));
   byId("hint").textContent = scenario
     ? (flow?.name ?? "")
     : unknown === undefined
-      ? "Coloured by what each failure does. Click a part to see its flows"
+      ? `Coloured by what each failure does. Click a part to see its flows${byId("topology").matches(".large") ? ", or zoom in for hosts" : ""}`
       : `This report has no part named ${unknown}`;
 }
