@@ -1,6 +1,5 @@
 package dev.segue.verifier.internal.checks;
 
-import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
@@ -32,10 +31,6 @@ public record Expectations(
 
   /** A service of the policy that the flow has gone around, having entered only these. */
   Optional<String> skipped(ExpectedFlow flow, String policy, List<String> entered) {
-    Payload payload =
-        flow.sender().filter(Host::bridged).isPresent()
-            ? Payload.ETHERNET
-            : flow.ip() == 6 ? Payload.IPV6 : Payload.IPV4;
-    return chains.apply(network.policy(policy), payload).skipped(entered);
+    return chains.apply(network.policy(policy), flow.payload()).skipped(entered);
   }
 }

@@ -132,7 +132,7 @@ final class ScenarioCheck {
                           flow,
                           sending(index),
                           harm,
-                          Optional.of(harm::equals),
+                          Optional.of(harm::isShownBy),
                           Optional.empty())));
     }
     for (CacheRaces.Race race : lost) {

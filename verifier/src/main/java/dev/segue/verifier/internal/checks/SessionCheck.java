@@ -73,7 +73,7 @@ final class SessionCheck {
           list,
           evidence.lost().get().flow(),
           new Harm(Outcome.FALSE_UP, loss.at(), loss.reason(), policy),
-          Optional.of(loss::equals),
+          Optional.of(loss::isShownBy),
           "");
     } else if (session.verdict() == BfdSession.Verdict.DOWN
         && evidence.lost().isEmpty()

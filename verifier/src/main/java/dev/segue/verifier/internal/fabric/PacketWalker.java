@@ -2,6 +2,7 @@ package dev.segue.verifier.internal.fabric;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.PacketInHeader;
 import dev.segue.mapping.bindings.PuntReason;
@@ -12,6 +13,7 @@ import dev.segue.simulator.testbed.internal.HostStack;
 import dev.segue.simulator.testbed.internal.SimulatedService;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -103,7 +105,7 @@ public final class PacketWalker {
       byte[] frame,
       int length,
       @Nullable Milestone passed) {
-    if (depth == MAX_DEPTH || passes >= MAX_PASSES) {
+    if (depth == MAX_DEPTH || passes >= MAX_PASSES || (branched && isSteeredInCircles(passed))) {
       observer.abandoned(passed);
       return;
     }
@@ -134,6 +136,18 @@ public final class PacketWalker {
       }
     } while (result.nextWays());
     depth--;
+  }
+
+  /**
+   * A packet that keeps coming back to one policy's rules is in a loop. To follow it to its hop
+   * limit would multiply the branches with each lap.
+   */
+  private static boolean isSteeredInCircles(@Nullable Milestone passed) {
+    if (passed == null) {
+      return false;
+    }
+    List<String> policies = Milestone.names(passed, Milestone.Kind.STEERED);
+    return policies.size() > 2 && Collections.frequency(policies, Iterables.getLast(policies)) > 2;
   }
 
   private static void run(

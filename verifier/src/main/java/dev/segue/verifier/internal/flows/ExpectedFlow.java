@@ -1,6 +1,7 @@
 package dev.segue.verifier.internal.flows;
 
 import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Vrf;
 import dev.segue.packets.address.Ip6Address;
@@ -33,6 +34,14 @@ public record ExpectedFlow(
   /** 4 or 6. */
   public int ip() {
     return source instanceof Ip6Address ? 6 : 4;
+  }
+
+  /** What a headend puts in a tunnel for it. */
+  public Payload payload() {
+    if (sender.filter(Host::bridged).isPresent()) {
+      return Payload.ETHERNET;
+    }
+    return ip() == 6 ? Payload.IPV6 : Payload.IPV4;
   }
 
   /** As in {@code H1 to H2 (10.0.2.2)}. */

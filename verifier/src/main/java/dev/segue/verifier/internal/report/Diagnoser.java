@@ -1,5 +1,6 @@
 package dev.segue.verifier.internal.report;
 
+import dev.segue.mapping.internal.Itinerary;
 import dev.segue.mapping.model.Host;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
@@ -55,7 +56,7 @@ final class Diagnoser {
               "A probe takes one of several equal-cost paths, and enters no service. Pin the list with End.X SIDs, or probe every link with 'liveness'.");
       case LOOPED ->
           new Diagnosis(
-              "Packets go round until " + harm.at() + " drops them.",
+              "Packets go round in a loop, through " + harm.at() + ".",
               policy.isPresent()
                   ? "End the policy where the destination is, or narrow the rule that steers the traffic back. 'drop-upon-invalid: true' stops a loop through an invalid policy."
                   : "Look at the routes for "
@@ -210,7 +211,11 @@ final class Diagnoser {
 
   private Diagnosis falseDown() {
     String what = "Session %s is Down, though its list delivers the traffic.".formatted(session());
-    if (faults.isHealthy()) {
+    if (followsAnotherCache()) {
+      return new Diagnosis(
+          what,
+          "After a static proxy the traffic follows its 'cache', and the probes follow the list. Give both the same segments.");
+    } else if (faults.isHealthy()) {
       return new Diagnosis(
           what,
           "Its probes or their replies do not get through: check the reflector and the reverse list. "
@@ -221,6 +226,18 @@ final class Diagnoser {
         policy.orElseThrow().autoConsistent()
             ? "The probes or their replies need what has failed, and the traffic does not. Let the list end at the policy's endpoint, and pin it with End.X SIDs."
             : "The replies come back another way than the probes go. Set 'path-consistency: auto', or write reverse lists that retrace the path.");
+  }
+
+  /** Whether a static proxy's cache leaves out a segment of the session's list. */
+  private boolean followsAnotherCache() {
+    return policy.orElseThrow().candidatePaths().stream()
+        .filter(path -> path.name().equals(session().path()))
+        .flatMap(path -> path.lists().stream())
+        .filter(list -> list.name().equals(session().list()))
+        .anyMatch(
+            list ->
+                !Itinerary.of(network, list.segments(), flow.payload())
+                    .containsAll(list.segments()));
   }
 
   private String anotherPath() {

@@ -24,6 +24,11 @@ public record Harm(Outcome outcome, String at, String reason, Optional<String> p
   public static final String NO_ANSWER = "no-answer";
   public static final String FLAPS = "flaps";
 
+  /** Whether a packet that meets the other harm shows this one. A loop may end on any node. */
+  public boolean isShownBy(Harm other) {
+    return outcome == Outcome.LOOPED ? cause().equals(other.cause()) : equals(other);
+  }
+
   /** Harms with equal causes have one fix. Where a failed part loses a packet is no part of it. */
   public Harm cause() {
     return reason.equals(LINK_DOWN) || reason.equals(LOOP)
