@@ -14,7 +14,7 @@ import java.util.Set;
 
 /** Writes random policies between the hosts. Some have backups that protect against nothing. */
 final class RandomPolicies {
-  /** A segment that every list of a policy tries to pass, and the node where it is. */
+  /** A service that a list passes, and the node where it is. */
   private record Waypoint(String segment, String node, boolean isStaticProxy) {}
 
   private final Dice dice;
@@ -64,14 +64,18 @@ final class RandomPolicies {
         dice.oneOf(
             List.of(
                 Encoding.SRV6, Encoding.SRV6, Encoding.SRV6, Encoding.NEXT_CSID, Encoding.MPLS));
-    String tail = to.port().node();
+    String tail = dice.percent(6) ? topology.otherThan(headend) : to.port().node();
     YamlMap policy = newPolicy(encoding, headend, tail);
-    String table = segments.table(encoding, tail, to.vrf());
+    // By mistake, the tunnel may end on the wrong node or in the wrong VRF.
+    String table =
+        segments.table(encoding, tail, dice.percent(4) ? dice.oneOf(hosts.sites).vrf() : to.vrf());
     List<String> prefixes = to.prefixes();
-    Optional<Waypoint> service = Optional.empty();
+    List<Waypoint> services = new ArrayList<>();
     if (encoding == Encoding.SRV6 && dice.percent(45)) {
       boolean ipv6 = dice.oneOf(prefixes).contains(":");
-      service = Optional.of(service(policy, ipv6 ? "ipv6" : "ipv4", headend, table));
+      for (int count = dice.percent(30) ? 2 : 1; count > 0; count--) {
+        services.add(service(policy, ipv6 ? "ipv6" : "ipv4", headend, table));
+      }
       if (dice.percent(90)) {
         prefixes = prefixes.stream().filter(prefix -> prefix.contains(":") == ipv6).toList();
       }
@@ -91,18 +95,16 @@ final class RandomPolicies {
                       : table));
     }
     addPaths(
-        policy, encoding, headend, tail, service, hasServiceSids ? List.of() : List.of(table), 2);
+        policy, encoding, headend, tail, services, hasServiceSids ? List.of() : List.of(table), 2);
   }
 
   private void addCircuit(Port from, Port to) {
     YamlMap policy = newPolicy(Encoding.SRV6, from.node(), to.node());
     String wire = segments.crossConnect(to, 2);
     policy.append("steer", YamlMap.of("port", from.number()).put("service-sid", wire));
-    Optional<Waypoint> service =
-        dice.percent(25)
-            ? Optional.of(service(policy, "ethernet", from.node(), wire))
-            : Optional.empty();
-    addPaths(policy, Encoding.SRV6, from.node(), to.node(), service, List.of(), 2);
+    List<Waypoint> services =
+        dice.percent(25) ? List.of(service(policy, "ethernet", from.node(), wire)) : List.of();
+    addPaths(policy, Encoding.SRV6, from.node(), to.node(), services, List.of(), 2);
   }
 
   private Waypoint service(YamlMap policy, String inner, String headend, String lastSid) {
@@ -145,6 +147,7 @@ final class RandomPolicies {
   }
 
   /**
+   * @param services those that the candidate paths pass in turn
    * @param ending the segments that end every list
    * @param nesting how many binding SIDs deep a list may go
    */
@@ -153,7 +156,7 @@ final class RandomPolicies {
       Encoding encoding,
       String headend,
       String tail,
-      Optional<Waypoint> service,
+      List<Waypoint> services,
       List<String> ending,
       int nesting) {
     Set<Hop> used = new HashSet<>();
@@ -161,6 +164,11 @@ final class RandomPolicies {
     boolean binds = nesting > 0 && dice.percent(20);
     for (int rank = dice.oneOf(List.of(1, 2, 2, 2, 3)); rank > 0; rank--) {
       YamlMap path = YamlMap.of("preference", 100 * rank);
+      // A careless backup may forget the service.
+      Optional<Waypoint> service =
+          services.isEmpty() || (careless && policy.has("candidate-paths") && dice.percent(30))
+              ? Optional.empty()
+              : Optional.of(services.get(rank % services.size()));
       int lists = dice.percent(25) ? 2 : 1;
       for (int i = 0; i < lists; i++) {
         List<String> list = new ArrayList<>();
@@ -188,7 +196,7 @@ final class RandomPolicies {
     }
     if (dice.percent(70)) {
       // No way back can be derived through a binding SID or a service.
-      policy.put("bfd", bfd(encoding, !ending.isEmpty(), !binds && service.isEmpty()));
+      policy.put("bfd", bfd(encoding, !ending.isEmpty(), !binds && services.isEmpty()));
     }
   }
 
@@ -240,7 +248,7 @@ final class RandomPolicies {
     YamlMap body = YamlMap.of("policy", name);
     YamlMap policy = newPolicy(encoding, border, tail);
     if (encoding == Encoding.MPLS) {
-      addPaths(policy, encoding, border, tail, Optional.empty(), List.of(), nesting);
+      addPaths(policy, encoding, border, tail, List.of(), List.of(), nesting);
       return segments.label(border, "Bind-" + name, body);
     }
     addPaths(
@@ -248,7 +256,7 @@ final class RandomPolicies {
         encoding,
         border,
         tail,
-        Optional.empty(),
+        List.of(),
         List.of(segments.flavored(tail, "USD")),
         nesting);
     return dice.percent(50)
