@@ -60,8 +60,12 @@ final class Baseline {
         for (CandidatePath path : policy.candidatePaths()) {
           for (SegmentList list : path.lists()) {
             ListName name = new ListName(policy.name(), path.name(), list.name());
-            IntStream own = usersOf(policy.name()).filter(user -> !cutOff.get(user));
-            lists.put(name, Walked.of(worker.fabric, () -> worker.listChecker.check(name, own)));
+
+            lists.put(
+                name,
+                Walked.of(
+                    worker.fabric,
+                    () -> worker.listChecker.check(name, usersOf(policy.name()), cutOff::get)));
           }
         }
       }

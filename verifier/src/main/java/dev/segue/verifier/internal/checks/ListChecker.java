@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,11 +41,21 @@ final class ListChecker {
   }
 
   /**
-   * @param users the indexes of flows that take the policy, and are not cut off
+   * Flows that are cut off are walked only if there are no others. Their loss is no finding, but a
+   * session that stays Up over it is one.
+   *
+   * @param users the indexes of the flows that take the policy
    */
-  ListEvidence check(ListName name, IntStream users) {
+  ListEvidence check(ListName name, IntStream users, IntPredicate cutOff) {
+    int[] all = users.toArray();
+    int[] connected = IntStream.of(all).filter(cutOff.negate()).limit(WITNESSES).toArray();
     Span span = new Span(name);
-    holding(name, () -> users.limit(WITNESSES).forEach(span::walk));
+    holding(
+        name,
+        () ->
+            IntStream.of(connected.length > 0 ? connected : all)
+                .limit(WITNESSES)
+                .forEach(span::walk));
     return new ListEvidence(
         Optional.ofNullable(span.lost), span.delivered, span.links, span.entered);
   }

@@ -62,7 +62,10 @@ final class SessionCheck {
     Walked<ListEvidence> before = baseline.evidenceOf(list).orElseThrow();
     ListEvidence evidence =
         worker.changes.affects(before.footprint())
-            ? worker.listChecker.check(list, usersOf(list.policy()))
+            ? worker.listChecker.check(
+                list,
+                baseline.usersOf(list.policy()),
+                user -> connectivity.cutsOff(worker.flows.get(user)))
             : before.result();
     Optional<String> policy = Optional.of(list.policy());
     if (session.verdict() == BfdSession.Verdict.UP

@@ -7,6 +7,7 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.verifier.internal.faults.FaultSet;
+import dev.segue.verifier.internal.flows.Connectivity;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
 import dev.segue.verifier.internal.result.Harm;
 import dev.segue.verifier.internal.result.Incident;
@@ -53,7 +54,9 @@ final class Diagnoser {
           new Diagnosis(
               "Session %s is Up, but its list's traffic is lost at %s (%s)."
                   .formatted(session(), harm.at(), harm.reason()),
-              "A probe takes one of several equal-cost paths, and enters no service. Pin the list with End.X SIDs, or probe every link with 'liveness'.");
+              new Connectivity(network, faults).cutsOff(flow)
+                  ? "No path is left for the traffic, so the probes are answered short of where it goes. End the list at the policy's endpoint."
+                  : "A probe takes one of several equal-cost paths, and enters no service. Pin the list with End.X SIDs, or probe every link with 'liveness'.");
       case LOOPED ->
           new Diagnosis(
               "Packets go round in a loop, through " + harm.at() + ".",

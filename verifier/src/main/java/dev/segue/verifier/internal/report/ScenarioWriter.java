@@ -18,6 +18,7 @@ import dev.segue.simulator.testbed.End;
 import dev.segue.simulator.testbed.SimulatedHost;
 import dev.segue.simulator.testbed.internal.HostStack;
 import dev.segue.verifier.internal.checks.FlowChecker;
+import dev.segue.verifier.internal.flows.Connectivity;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
 import dev.segue.verifier.internal.result.ExamplePacket;
 import dev.segue.verifier.internal.result.Harm;
@@ -51,6 +52,7 @@ public final class ScenarioWriter {
   private final Network network;
   private final Cause cause;
   private final ExamplePacket example;
+  private final boolean cutOff;
   private final List<String> steps = new ArrayList<>();
 
   private ScenarioWriter(VerifyReport report, Cause cause) {
@@ -58,6 +60,7 @@ public final class ScenarioWriter {
     this.cause = cause;
     network = report.scope().network();
     example = cause.worst().example();
+    cutOff = new Connectivity(network, cause.faults()).cutsOff(example.flow());
   }
 
   /** Empty if no host sends the flow, since a scenario cannot make a node send. */
@@ -75,11 +78,11 @@ public final class ScenarioWriter {
     steps.add("say: " + quoted(diagnosis.what() + " " + diagnosis.fix()));
     boolean aboutTraffic = example.harm().outcome().isAboutTraffic();
     boolean frozen = report.scope().frozen() && !cause.faults().isHealthy();
-    if (frozen && example.harm().outcome() != Outcome.FALSE_DOWN) {
+    if (frozen && !cutOff && example.harm().outcome() != Outcome.FALSE_DOWN) {
       steps.add("controller: stop");
     }
     cause.faults().names().forEach(name -> steps.add("fail: " + quoted(name)));
-    if (!frozen && !cause.faults().isHealthy()) {
+    if ((!frozen || cutOff) && !cause.faults().isHealthy()) {
       awaitController();
     }
     if (example.rival().isPresent()) {
@@ -196,6 +199,11 @@ public final class ScenarioWriter {
 
   private void expectOfPolicy(boolean frozen) {
     String policy = example.harm().policy().orElseThrow();
+    if (cutOff) {
+      // No fix could deliver the flow, but the policy must not claim to.
+      steps.add("expect: {policy: %s, state: down, within: 1s}".formatted(quoted(policy)));
+      return;
+    }
     if (frozen && example.harm().outcome() == Outcome.FALSE_DOWN) {
       steps.add(
           "say: "
