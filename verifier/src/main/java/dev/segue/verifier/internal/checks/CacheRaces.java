@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -25,8 +26,8 @@ import java.util.function.Function;
  * service.
  */
 final class CacheRaces {
-  /** A flow, by its index, that writes a cache. */
-  record Writer(int flow, CacheWrite write) {}
+  /** What writes a cache: a flow, by its index, or with none a BFD probe. */
+  record Writer(OptionalInt flow, CacheWrite write) {}
 
   /** What becomes of a flow when it gets a rival's headers. */
   record Race(Harm harm, Writer rival) {}
@@ -35,9 +36,15 @@ final class CacheRaces {
       Tables.newCustomTable(new LinkedHashMap<>(), LinkedHashMap::new);
 
   void add(int flow, FlowResult result) {
-    for (CacheWrite write : result.cacheWrites()) {
-      writers.row(write.attachment()).putIfAbsent(write.onward(), new Writer(flow, write));
-    }
+    result.cacheWrites().forEach(write -> add(new Writer(OptionalInt.of(flow), write)));
+  }
+
+  void addProbe(CacheWrite write) {
+    add(new Writer(OptionalInt.empty(), write));
+  }
+
+  private void add(Writer writer) {
+    writers.row(writer.write.attachment()).putIfAbsent(writer.write.onward(), writer);
   }
 
   /** The harms that a flow does not have alone. {@code check} walks it with a listener. */

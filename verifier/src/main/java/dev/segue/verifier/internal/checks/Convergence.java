@@ -11,11 +11,14 @@ import dev.segue.controller.probing.internal.ManualSession;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.simulator.testbed.internal.HostStack;
+import dev.segue.verifier.internal.fabric.Cable;
+import dev.segue.verifier.internal.fabric.CacheWrite;
 import dev.segue.verifier.internal.fabric.ChangeSet;
 import dev.segue.verifier.internal.fabric.Fabric;
 import dev.segue.verifier.internal.fabric.Footprint;
 import dev.segue.verifier.internal.fabric.Milestone;
 import dev.segue.verifier.internal.fabric.PacketWalker;
+import dev.segue.verifier.internal.fabric.Trail;
 import dev.segue.verifier.internal.fabric.WalkObserver;
 import dev.segue.verifier.internal.result.ListName;
 import java.util.ArrayList;
@@ -27,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,7 +109,21 @@ public final class Convergence {
    * answer.
    */
   Set<String> answeredOutside() {
-    return Maps.filterValues(paths, each -> each.leaves).keySet().stream()
+    return policiesWhere(each -> each.leaves);
+  }
+
+  /** What each list's probes write into proxies' caches. They should pass every proxy by. */
+  List<CacheWrite> cacheWrites() {
+    return paths.values().stream().flatMap(each -> each.cacheWrites.stream()).toList();
+  }
+
+  /** The policies with a probe that a proxy takes for data, and gives to its service. */
+  Set<String> enteringServices() {
+    return policiesWhere(each -> each.entersService);
+  }
+
+  private Set<String> policiesWhere(Predicate<ProbedSession> test) {
+    return Maps.filterValues(paths, test::test).keySet().stream()
         .map(ListName::policy)
         .collect(toImmutableSet());
   }
@@ -134,6 +152,8 @@ public final class Convergence {
     final ManualSession control;
     @Nullable Footprint footprint;
     boolean leaves;
+    boolean entersService;
+    final List<CacheWrite> cacheWrites = new ArrayList<>();
     private boolean answering;
 
     ProbedSession(ManualSession control) {
@@ -156,8 +176,21 @@ public final class Convergence {
 
     private boolean isAnswered() {
       long before = control.session().received();
+      cacheWrites.clear();
       walker.fromController(fabric.sentDuring(control::probe), this);
       return control.session().received() > before;
+    }
+
+    @Override
+    public void cached(CacheWrite write) {
+      cacheWrites.add(write);
+    }
+
+    @Override
+    public void crossing(Trail trail) {
+      Cable cable = trail.last();
+      entersService |=
+          !cable.to().isNode() && !fabric.network().hosts().containsKey(cable.to().name());
     }
 
     @Override

@@ -5,14 +5,15 @@ import dev.segue.verifier.internal.flows.ExpectedFlow;
 import dev.segue.verifier.internal.flows.ExpectedFlows;
 import dev.segue.verifier.internal.result.Phrases;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Says what a run does not check, so that no one takes silence about it for health. */
 final class Gaps {
   private Gaps() {}
 
-  static ImmutableList<String> of(
-      ExpectedFlows expected, Baseline baseline, Expectations expectations) {
+  static ImmutableList<String> of(ExpectedFlows expected, Baseline baseline, Worker worker) {
+    Expectations expectations = worker.expectations;
     ImmutableList.Builder<String> gaps = ImmutableList.builder();
     if (expected.flows().isEmpty()) {
       gaps.add("The network has no flows: give it hosts with addresses, or steering rules");
@@ -26,6 +27,13 @@ final class Gaps {
       gaps.add(
           "Only a router outside the file can answer the probes of "
               + Phrases.some("policy", "policies", expectations.unfollowable()));
+    }
+    Set<String> served = worker.convergence.enteringServices();
+    if (!served.isEmpty()) {
+      gaps.add(
+          "A service gets the BFD packets of "
+              + Phrases.some("policy", "policies", served)
+              + ", and is taken to let them pass");
     }
     List<ExpectedFlow> leaving =
         IntStream.range(0, expected.flows().size())

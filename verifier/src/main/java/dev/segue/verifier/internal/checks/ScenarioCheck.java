@@ -68,6 +68,7 @@ final class ScenarioCheck {
     walkFlows();
     CacheRaces races = new CacheRaces();
     results.forEach(races::add);
+    worker.convergence.cacheWrites().forEach(races::addProbe);
     results.forEach((index, result) -> judge(index, result, races));
     new SessionCheck(worker, baseline, connectivity, log).run(restless);
     return new ScenarioResult(
@@ -159,7 +160,7 @@ final class ScenarioCheck {
         sending(flow).watchedBy(CacheRaces.intruding(race.rival().write())),
         race.harm(),
         Optional.of(harm -> harm.outcome() == race.harm().outcome()),
-        Optional.of(worker.flows.get(race.rival().flow())));
+        race.rival().flow().stream().mapToObj(worker.flows::get).findFirst());
   }
 
   private Incident incident(Harm harm, int count, ExamplePacket example) {

@@ -91,7 +91,7 @@ public final class Verifier implements AutoCloseable {
             walks.size(),
             worker.convergence.sessions().size(),
             SharedRisks.of(planner.network(), linkNames, baseline),
-            Gaps.of(expected, baseline, worker.expectations));
+            Gaps.of(expected, baseline, worker));
   }
 
   public RunScope scope() {

@@ -41,7 +41,12 @@ final class Diagnoser {
   }
 
   Diagnosis diagnose() {
-    if (harm.reason().equals(Harm.SHARED_CACHE)) {
+    if (harm.reason().equals(Harm.SHARED_CACHE) && incident.example().rival().isEmpty()) {
+      return new Diagnosis(
+          "BFD packets overwrite the proxy's one cache for %s, so a packet of %s can return with their segments."
+              .formatted(harm.at(), flow),
+          "Keep the probes and their replies out of the prefixes that are steered through the service, or use End.AM.");
+    } else if (harm.reason().equals(Harm.SHARED_CACHE)) {
       return new Diagnosis(
           "The flows %s and %s share the proxy's one cache for %s, so a packet of one can return with the other's segments."
               .formatted(flow, incident.example().rival().orElseThrow(), harm.at()),

@@ -85,8 +85,8 @@ public final class ScenarioWriter {
     if ((!frozen || cutOff) && !cause.faults().isHealthy()) {
       awaitController();
     }
-    if (example.rival().isPresent()) {
-      race(example.rival().get());
+    if (example.harm().reason().equals(Harm.SHARED_CACHE)) {
+      race();
     } else if (aboutTraffic) {
       sendAndExpect();
     } else {
@@ -183,16 +183,20 @@ public final class ScenarioWriter {
     return "send: {%s, source-port: %d, size: %d}".formatted(ends(flow), port, size);
   }
 
-  private void race(ExpectedFlow rival) {
+  private void race() {
     steps.add(
         "say: "
             + quoted(
-                "A packet must arrive while the other flow's is in the service, so not every run shows it."));
+                "A packet must arrive while another's is in the service, so not every run shows it."));
     int port = example.sourcePort().orElse(FlowChecker.SOURCE_PORT);
     steps.add(
         "flow: {name: victim, %s, source-port: %d, rate: %d}"
             .formatted(ends(example.flow()), port, RACE_RATE));
-    steps.add("flow: {name: rival, %s, rate: %d}".formatted(ends(rival), RACE_RATE));
+    example
+        .rival()
+        .ifPresent(
+            rival ->
+                steps.add("flow: {name: rival, %s, rate: %d}".formatted(ends(rival), RACE_RATE)));
     steps.add("wait: 2s");
     steps.add("expect: {flow: victim, longest-outage: 0s}");
   }
