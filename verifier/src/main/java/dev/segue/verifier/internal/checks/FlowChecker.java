@@ -86,7 +86,7 @@ public final class FlowChecker {
     PacketWalker walker = how.sourcePort.isPresent() ? oneWay : everyWay;
     FlowJudge judge =
         new FlowJudge(
-            flow, how, expectations, walker.trail(), (node, punt) -> mtuToldTo(flow, node, punt));
+            flow, how, expectations, walker.trail(), (node, punt) -> feedback(flow, node, punt));
     int size = how.onlySmall ? SMALL : flow.sender().map(Host::mtu).orElse(SMALL);
     while (size > 0) {
       judge.startWalk(size);
@@ -117,8 +117,9 @@ public final class FlowChecker {
   }
 
   /** Gives a punt to the controller, and follows the error that it sends, through any relays. */
-  private OptionalInt mtuToldTo(ExpectedFlow flow, String node, PacketIn punt) {
+  private FlowJudge.Feedback feedback(ExpectedFlow flow, String node, PacketIn punt) {
     List<Integer> told = new ArrayList<>();
+    List<HostStack> others = new ArrayList<>();
     errors.fromController(
         fabric.sentDuring(() -> fabric.controller().punted(node, punt)),
         new WalkObserver() {
@@ -128,13 +129,16 @@ public final class FlowChecker {
               Bytes frame,
               HostStack.Reception reception,
               @Nullable Milestone passed) {
-            if (reception.accepted() && host.host().name().equals(flow.from())) {
+            if (!host.host().name().equals(flow.from())) {
+              others.add(host);
+            } else if (reception.accepted()) {
               HostStack.pathMtuIn(frame)
                   .filter(each -> each.destination().equals(flow.destination()))
                   .ifPresent(each -> told.add(each.mtu()));
             }
           }
         });
-    return told.stream().mapToInt(Integer::intValue).min();
+    return new FlowJudge.Feedback(
+        told.stream().mapToInt(Integer::intValue).min(), !others.isEmpty());
   }
 }

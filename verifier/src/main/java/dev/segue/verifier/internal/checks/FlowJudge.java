@@ -40,11 +40,21 @@ import p4.v1.P4RuntimeOuterClass.PacketIn;
 
 /** Judges how each branch of one flow's walks ends. */
 final class FlowJudge implements WalkObserver {
+  /**
+   * What becomes of the error for a packet that is too big.
+   *
+   * @param mtu what the flow's sender learns
+   * @param strays whether the error, which quotes the packet, leaves to another host
+   */
+  record Feedback(OptionalInt mtu, boolean strays) {
+    static final Feedback NONE = new Feedback(OptionalInt.empty(), false);
+  }
+
   private final ExpectedFlow flow;
   private final FlowChecker.Sending how;
   private final Expectations expectations;
   private final Trail trail;
-  private final BiFunction<String, PacketIn, OptionalInt> mtuTold;
+  private final BiFunction<String, PacketIn, Feedback> feedback;
   private final Map<Outcome, Harm> harms = new EnumMap<>(Outcome.class);
   private final Set<String> steeredInto = new LinkedHashSet<>();
   private final Set<String> entered = new LinkedHashSet<>();
@@ -59,19 +69,19 @@ final class FlowJudge implements WalkObserver {
   private int learned;
 
   /**
-   * @param mtuTold what the flow's sender learns from a node's punt of a packet that is too big
+   * @param feedback what comes of a node's punt of a packet that is too big
    */
   FlowJudge(
       ExpectedFlow flow,
       FlowChecker.Sending how,
       Expectations expectations,
       Trail trail,
-      BiFunction<String, PacketIn, OptionalInt> mtuTold) {
+      BiFunction<String, PacketIn, Feedback> feedback) {
     this.flow = flow;
     this.how = how;
     this.expectations = expectations;
     this.trail = trail;
-    this.mtuTold = mtuTold;
+    this.feedback = feedback;
     flow.policy().ifPresent(policy -> steeredInto.add(policy.name()));
   }
 
@@ -196,11 +206,12 @@ final class FlowJudge implements WalkObserver {
   public void dropped(
       String node, DropReason reason, Optional<PacketIn> punt, @Nullable Milestone passed) {
     if (reason == DropReason.TOO_BIG && size > FlowChecker.SMALL) {
-      int mtu = punt.map(each -> mtuTold.apply(node, each).orElse(size)).orElse(size);
+      Feedback error = punt.map(each -> feedback.apply(node, each)).orElse(Feedback.NONE);
+      int mtu = error.mtu.orElse(size);
       if (mtu < size) {
         learned = Math.max(learned, mtu);
       } else {
-        harm(Outcome.TOO_BIG, node, Harm.NO_ERROR, passed);
+        harm(Outcome.TOO_BIG, node, error.strays ? Harm.STRAY_ERROR : Harm.NO_ERROR, passed);
       }
     } else if (isLoop(reason, passed)) {
       harm(Outcome.LOOPED, node, Harm.LOOP, passed);

@@ -194,7 +194,10 @@ final class Diagnoser {
   private Diagnosis tooBig() {
     String what =
         "%s drops packets of %d bytes as too big, and %s is told no size that fits."
-            .formatted(harm.at(), incident.example().size(), flow.from());
+                .formatted(harm.at(), incident.example().size(), flow.from())
+            + (harm.reason().equals(Harm.STRAY_ERROR)
+                ? " The error, which quotes the packet, leaves to another host."
+                : "");
     boolean plainBinding =
         policy.stream()
             .flatMap(bound -> network.node(bound.headend()).sids().stream())

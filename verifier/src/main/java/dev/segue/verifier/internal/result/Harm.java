@@ -21,6 +21,7 @@ public record Harm(Outcome outcome, String at, String reason, Optional<String> p
   public static final String LOOP = "loop";
   public static final String NO_BYPASS = "no-bypass";
   public static final String NO_ERROR = "no-error";
+  public static final String STRAY_ERROR = "stray-error";
   public static final String NO_ANSWER = "no-answer";
   public static final String FLAPS = "flaps";
 
