@@ -9,6 +9,7 @@ import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.plan.Planner;
 import dev.segue.simulator.testbed.Testbed;
+import dev.segue.verifier.internal.fabric.Fabric;
 import dev.segue.verifier.internal.faults.FaultSet;
 import dev.segue.verifier.internal.faults.TooLargeException;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
@@ -55,6 +56,7 @@ public final class Verifier implements AutoCloseable {
   private record Checked(ScenarioResult result, FindingKeys keys) {}
 
   private final Planner planner;
+  private final Function<Planner, Fabric> fabrics;
   private final Options options;
   private final Function<Link, String> linkNames;
   private final ExpectedFlows expected;
@@ -71,6 +73,19 @@ public final class Verifier implements AutoCloseable {
    */
   public Verifier(Network network, Function<Link, String> linkNames, Options options)
       throws InterruptedException {
+    this(network, linkNames, options, Fabric::new);
+  }
+
+  /**
+   * @param fabrics makes each thread's copy of the network
+   */
+  public Verifier(
+      Network network,
+      Function<Link, String> linkNames,
+      Options options,
+      Function<Planner, Fabric> fabrics)
+      throws InterruptedException {
+    this.fabrics = fabrics;
     this.options = options;
     this.linkNames = linkNames;
     planner = Planner.of(Testbed.simulated(network));
@@ -144,7 +159,10 @@ public final class Verifier implements AutoCloseable {
   private Checked check(FaultSet faults, FindingLog log) throws InterruptedException {
     Worker worker = idle.take();
     ScenarioResult result = new ScenarioCheck(worker, baseline, faults, options, log).run();
-    idle.add(worker.recover() ? worker : new Worker(planner, linkNames, expected.flows()));
+    idle.add(
+        worker.recover()
+            ? worker
+            : new Worker(fabrics.apply(planner), linkNames, expected.flows()));
     return new Checked(result, log.keys());
   }
 
@@ -157,7 +175,7 @@ public final class Verifier implements AutoCloseable {
       shares.add(
           pool.submit(
               () -> {
-                Worker worker = new Worker(planner, linkNames, flows);
+                Worker worker = new Worker(fabrics.apply(planner), linkNames, flows);
                 List<Walked<FlowResult>> walks = share.stream().map(worker::walkHealthy).toList();
                 idle.add(worker);
                 return walks;

@@ -2,7 +2,6 @@ package dev.segue.verifier.internal.checks;
 
 import dev.segue.controller.policy.PolicyStatus;
 import dev.segue.mapping.model.Link;
-import dev.segue.mapping.plan.Planner;
 import dev.segue.verifier.internal.fabric.ChangeSet;
 import dev.segue.verifier.internal.fabric.Fabric;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
@@ -26,17 +25,17 @@ final class Worker {
   /** The policies that do not settle even with no fault. */
   final Set<String> restless;
 
-  Worker(Planner planner, Function<Link, String> linkNames, List<ExpectedFlow> flows) {
+  Worker(Fabric fabric, Function<Link, String> linkNames, List<ExpectedFlow> flows) {
     this.flows = flows;
-    fabric = new Fabric(planner);
+    this.fabric = fabric;
     convergence = new Convergence(fabric);
     restless = convergence.settle(true);
     fabric.save();
     changes = fabric.watch();
-    expectations = Expectations.of(planner.network(), linkNames, convergence);
+    expectations = Expectations.of(fabric.network(), linkNames, convergence);
     flowChecker = new FlowChecker(fabric, expectations);
     listChecker = new ListChecker(fabric, flowChecker, flows);
-    examples = new ExampleFinder(planner.network(), flowChecker);
+    examples = new ExampleFinder(fabric.network(), flowChecker);
   }
 
   /** What {@code segue show policies} would say of a policy now. */
