@@ -177,7 +177,7 @@ final class Diagnoser {
       return new Diagnosis(
           what,
           "The link has 'liveness: off', so routes keep it. Turn that on"
-              + (policy.isPresent()
+              + (policy.filter(each -> each.bfd().isEmpty()).isPresent()
                   ? ", or give the policy 'bfd' and a candidate path that avoids " + faults + "."
                   : "."));
     } else if (link.isEmpty()) {

@@ -28,9 +28,9 @@ class CornerCasesTest {
   }
 
   @Test
-  void loopThatBranchesOnEachLapIsOneFindingWithARealPacket() throws Exception {
-    // B's way to H2 leads back through A once B:3 has failed. Each lap has two lists behind each
-    // of two binding SIDs, whose names tell the branches apart.
+  void loopThatBranchesOnEachLapIsNotBlamedOnTheSession() throws Exception {
+    // B's way to H2 leads back through A once B:3 has failed. Each lap takes one of two binding
+    // SIDs, so the branches never merge.
     VerifyReport report =
         verify(
             """
@@ -40,6 +40,7 @@ class CornerCasesTest {
                 address: 2001:db8::a
                 sids:
                   One: {sid: "fc00:a::1", behavior: End.B6.Encaps, policy: one}
+                  Both: {sid: "fc00:a::3", behavior: End.B6.Encaps, policy: both}
                   Two: {sid: "fc00:a::2", behavior: End.B6.Encaps, policy: two}
               B:
                 address: 2001:db8::b
@@ -48,20 +49,29 @@ class CornerCasesTest {
                   B-USD: {sid: "fc00:b::1", behavior: End, flavors: [USD]}
                   B-DT: {sid: "fc00:b::46", behavior: End.DT46}
               C: {address: "2001:db8::c"}
-            links: [{ends: ["A:1", "B:1"]}, {ends: ["A:2", "C:1"]}, {ends: ["B:3", "C:2"]}]
+              M: {address: "2001:db8::d"}
+            links:
+              - {ends: ["A:1", "M:1"], mtu: 2000}
+              - {ends: ["M:2", "B:1"], mtu: 2000}
+              - ends: ["A:2", "C:1"]
+              - ends: ["B:3", "C:2"]
             hosts:
               H1: {port: "A:4", addresses: [10.0.1.2/24], mtu: 1280}
               H2: {port: "C:4", addresses: [10.0.2.2/24], mtu: 1280}
             policies:
               one: &inner {headend: A, endpoint: B, color: 1, candidate-paths: [{segment-lists: [{segments: [B-USD]}]}]}
               two: {<<: *inner, color: 2}
+              both:
+                <<: *inner
+                color: 4
+                candidate-paths: [{segment-lists: [{segments: [One, B-USD]}, {segments: [Two, B-USD]}]}]
               short:
                 headend: A
                 endpoint: B
                 color: 3
                 steer: [{prefix: 10.0.2.0/24, service-sid: B-DT}]
                 bfd: s-bfd
-                candidate-paths: [{segment-lists: [{segments: [One]}, {segments: [Two]}]}]
+                candidate-paths: [{segment-lists: [{segments: [Both]}]}]
             """,
             "B:3");
 
@@ -72,6 +82,42 @@ class CornerCasesTest {
                 .toList())
         .containsExactly(Outcome.LOOPED);
     report.causes().forEach(cause -> assertThat(cause.worst().example().sourcePort()).isPresent());
+  }
+
+  @Test
+  void monitoredPolicyIsNotToldToAddBfd() throws Exception {
+    VerifyReport report =
+        verify(
+            """
+            version: 1
+            nodes:
+              A: {address: "2001:db8::a"}
+              B:
+                address: 2001:db8::b
+                sbfd-discriminator: 2
+                sids: {B-DT: {sid: "fc00:b::46", behavior: End.DT46}}
+            links: [{ends: ["A:1", "B:1"], liveness: off}, {ends: ["A:2", "B:2"], metric: 20}]
+            hosts:
+              H1: {port: "A:4", addresses: [10.0.1.2/24]}
+              H2: {port: "B:4", addresses: [10.0.2.2/24]}
+            policies:
+              loose:
+                headend: A
+                endpoint: B
+                color: 1
+                steer: [10.0.2.0/24]
+                bfd: s-bfd
+                candidate-paths: [{segment-lists: [{segments: [B-DT]}]}]
+            """,
+            "A:1");
+
+    Cause cause =
+        report.causes().stream()
+            .filter(each -> each.worst().cause().policy().isPresent())
+            .findFirst()
+            .orElseThrow();
+    assertThat(Diagnosis.of(report.scope(), cause.faults(), cause.worst()).fix())
+        .endsWith("Turn that on.");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.segue.verifier.internal.agreement;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.Multiset;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
@@ -83,12 +84,13 @@ final class FlowComparison {
         .ifPresent(
             harm ->
                 require(
-                    journey.observations().stream()
-                        .anyMatch(
-                            each ->
-                                each instanceof Observation.Dropped drop
-                                    && drop.reason().equals(harm.reason())),
+                    journey.drop().filter(drop -> hasReason(drop, harm)).isPresent(),
                     "the walk ends in " + harm + ", and it was " + journey.summary()));
+  }
+
+  /** The drop counters of bmv2 also count a probe that is dropped at the same time. */
+  private static boolean hasReason(Observation.Dropped drop, Harm harm) {
+    return Splitter.on(" or ").splitToList(drop.reason()).contains(harm.reason());
   }
 
   /** Whether a relay SID is among the frame's segments. */
