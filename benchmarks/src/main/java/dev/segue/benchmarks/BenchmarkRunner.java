@@ -12,6 +12,7 @@ import dev.segue.benchmarks.liveness.MassFailoverBenchmark;
 import dev.segue.benchmarks.pipeline.PipelineBenchmark;
 import dev.segue.benchmarks.relay.RelayBenchmark;
 import dev.segue.benchmarks.scale.ScaleBenchmark;
+import dev.segue.benchmarks.verify.VerifyBenchmark;
 import dev.segue.benchmarks.writes.WritesBenchmark;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +42,7 @@ final class BenchmarkRunner {
     all.put("reads", ReadsBenchmark::new);
     all.put("relay", RelayBenchmark::new);
     all.put("scale", ScaleBenchmark::new);
+    all.put("verify", VerifyBenchmark::new);
     return all;
   }
 

@@ -3,9 +3,9 @@ package dev.segue.benchmarks.scale;
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
 import dev.segue.benchmarks.harness.Benchmark;
+import dev.segue.benchmarks.harness.CommandRun;
 import dev.segue.benchmarks.harness.Effort;
 import dev.segue.benchmarks.harness.Figure;
-import dev.segue.benchmarks.harness.MissingToolException;
 import dev.segue.mapping.file.NetworkFile;
 import dev.segue.mapping.live.LiveState;
 import dev.segue.mapping.plan.Planner;
@@ -20,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import p4.v1.P4RuntimeOuterClass.ReadResponse;
 
@@ -62,9 +61,6 @@ public final class ScaleBenchmark implements Benchmark {
 
   @Override
   public void run(Effort effort, Consumer<Figure> report) throws Exception {
-    if (!Files.exists(Path.of("/proc/self/status"))) {
-      throw new MissingToolException("peak memory is read from Linux's /proc");
-    }
     Torus size = effort.pick(new Torus(5, 4, 400), new Torus(25, 20, 20_000));
     Path whole = Files.createTempFile("segue-scale", ".yaml");
     Path tenth = Files.createTempFile("segue-scale", ".yaml");
@@ -106,40 +102,13 @@ public final class ScaleBenchmark implements Benchmark {
     return costs;
   }
 
-  /** The command as a user runs it, from the start of its JVM to the last line. */
-  private static Cost plan(Path file) throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("segue.root"), "segue").toString(),
-                "plan",
-                file.toString())
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    try {
-      double peak = 0;
-      while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
-        peak = Math.max(peak, peakMegabytes(process));
-      }
-      if (process.exitValue() != 0) {
-        throw new IllegalStateException("segue plan exited with " + process.exitValue());
-      }
-      return new Cost((System.nanoTime() - start) / 1e9, peak);
-    } finally {
-      process.destroy();
+  private static Cost plan(Path file) throws Exception {
+    CommandRun run =
+        CommandRun.of(List.of("plan", file.toString()), ProcessBuilder.Redirect.DISCARD);
+    if (run.exitCode() != 0) {
+      throw new IllegalStateException("segue plan exited with " + run.exitCode());
     }
-  }
-
-  private static double peakMegabytes(Process process) {
-    try {
-      return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
-          .filter(line -> line.startsWith("VmHWM:"))
-          .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6)
-          .sum();
-    } catch (IOException ended) {
-      return 0;
-    }
+    return new Cost(run.seconds(), run.megabytes());
   }
 
   /** What the controller does for each switch: decode what was read, plan, and compare. */
