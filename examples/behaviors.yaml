@@ -6,6 +6,9 @@
 #              +-- P2 --+
 #                  |
 #                Probe (a service that speaks SRv6)
+#
+# segue verify finds `dropped`, since P1:3-P2:3 is not probed and the Probe has no backup; and
+# `too-big`, since a plain binding SID relays no errors.
 version: 1
 
 # A VRF has one id on every node. Its sites reach each other only through policies.

@@ -5,6 +5,8 @@
 #         |2                                    2|
 #         +----------------- E ------------------+
 #                          1   2
+#
+# segue verify finds `dropped`: policy 6 needs both of its lists, and is meant to drop without them.
 version: 1
 
 # The SRH flag that marks a path segment. No bit has been assigned to it.

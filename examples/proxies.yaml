@@ -7,6 +7,8 @@
 #   IPv4:      Firewall (dynamic proxy), then Meter (static proxy)
 #   IPv6:      Translator (masquerading proxy), then Cache (dynamic proxy)
 #   Ethernet:  Bridge (dynamic proxy)
+#
+# segue verify finds `dropped`: the IPv4 chain starts at SFF1, whose SID has no standby.
 version: 1
 
 nodes:

@@ -3,6 +3,8 @@
 #
 #   CE1 -- PE1 -- T1 -- R2 ~~~~ R3 -- PE2 -- CE2, CE3
 #                          1450
+#
+# segue verify finds `too-big`: the plain binding SID keeps the narrow link's errors from CE1.
 version: 1
 
 nodes:

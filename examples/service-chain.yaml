@@ -7,6 +7,8 @@
 #   H1 -- Ingress -+    |  SF +- NodeD -- Egress -- H2
 #                  |    | /   |
 #                  +-- SFF2 --+
+#
+# segue verify finds `dropped`: both forwarders lead to the one service, which has no backup.
 version: 1
 
 nodes:
