@@ -52,7 +52,7 @@ public final class Convergence {
   public Convergence(Fabric fabric) {
     this.fabric = fabric;
     controller = fabric.controller();
-    walker = new PacketWalker(fabric, PacketWalker.Branching.BY_PORTS);
+    walker = new PacketWalker(fabric, PacketWalker.Branching.BY_CHANCE);
     changedForAttached = fabric.watch();
     changedForPaths = fabric.watch();
     Map<List<Object>, ProbedSession> byDiscriminator = new HashMap<>();

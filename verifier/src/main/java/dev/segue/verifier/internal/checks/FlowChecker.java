@@ -12,17 +12,13 @@ import dev.segue.packets.wire.Ip4Packet;
 import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.packets.wire.IpPacket;
 import dev.segue.packets.wire.Udp;
-import dev.segue.simulator.testbed.internal.HostStack;
 import dev.segue.verifier.internal.fabric.Fabric;
 import dev.segue.verifier.internal.fabric.Milestone;
 import dev.segue.verifier.internal.fabric.PacketWalker;
-import dev.segue.verifier.internal.fabric.WalkObserver;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.PacketIn;
 
 /**
@@ -45,12 +41,16 @@ public final class FlowChecker {
   private final PacketWalker oneWay;
   private final PacketWalker errors;
 
+  /** An error's way depends on the relay's argument that it is sent to, so every way must work. */
+  private final PacketWalker relayedErrors;
+
   public FlowChecker(Fabric fabric, Expectations expectations) {
     this.fabric = fabric;
     this.expectations = expectations;
     everyWay = new PacketWalker(fabric, PacketWalker.Branching.ALL);
     oneWay = new PacketWalker(fabric, PacketWalker.Branching.NONE);
     errors = new PacketWalker(fabric, PacketWalker.Branching.NONE);
+    relayedErrors = new PacketWalker(fabric, PacketWalker.Branching.ALL);
   }
 
   /** How to send one flow. */
@@ -86,7 +86,18 @@ public final class FlowChecker {
     PacketWalker walker = how.sourcePort.isPresent() ? oneWay : everyWay;
     FlowJudge judge =
         new FlowJudge(
-            flow, how, expectations, walker.trail(), (node, punt) -> feedback(flow, node, punt));
+            flow,
+            how,
+            expectations,
+            walker.trail(),
+            (node, punt, passed) ->
+                followError(
+                    flow,
+                    node,
+                    punt,
+                    how.sourcePort.isEmpty() && Milestone.includes(passed, Milestone.Kind.RELAYED)
+                        ? relayedErrors
+                        : errors));
     int size = how.onlySmall ? SMALL : flow.sender().map(Host::mtu).orElse(SMALL);
     while (size > 0) {
       judge.startWalk(size);
@@ -116,29 +127,10 @@ public final class FlowChecker {
     return new Fabric.Injected(flow.node(), header.packet(ByteString.copyFrom(frame.toArray())));
   }
 
-  /** Gives a punt to the controller, and follows the error that it sends, through any relays. */
-  private FlowJudge.Feedback feedback(ExpectedFlow flow, String node, PacketIn punt) {
-    List<Integer> told = new ArrayList<>();
-    List<HostStack> others = new ArrayList<>();
-    errors.fromController(
-        fabric.sentDuring(() -> fabric.controller().punted(node, punt)),
-        new WalkObserver() {
-          @Override
-          public void arrived(
-              HostStack host,
-              Bytes frame,
-              HostStack.Reception reception,
-              @Nullable Milestone passed) {
-            if (!host.host().name().equals(flow.from())) {
-              others.add(host);
-            } else if (reception.accepted()) {
-              HostStack.pathMtuIn(frame)
-                  .filter(each -> each.destination().equals(flow.destination()))
-                  .ifPresent(each -> told.add(each.mtu()));
-            }
-          }
-        });
-    return new FlowJudge.Feedback(
-        told.stream().mapToInt(Integer::intValue).min(), !others.isEmpty());
+  private ErrorReceipt followError(
+      ExpectedFlow flow, String node, PacketIn punt, PacketWalker walker) {
+    ErrorReceipt receipt = new ErrorReceipt(flow);
+    walker.fromController(fabric.sentDuring(() -> fabric.controller().punted(node, punt)), receipt);
+    return receipt;
   }
 }

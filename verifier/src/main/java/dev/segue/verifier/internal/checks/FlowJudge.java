@@ -32,29 +32,23 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 import p4.v1.P4RuntimeOuterClass.PacketIn;
 
 /** Judges how each branch of one flow's walks ends. */
 final class FlowJudge implements WalkObserver {
-  /**
-   * What becomes of the error for a packet that is too big.
-   *
-   * @param mtu what the flow's sender learns
-   * @param strays whether the error, which quotes the packet, leaves to another host
-   */
-  record Feedback(OptionalInt mtu, boolean strays) {
-    static final Feedback NONE = new Feedback(OptionalInt.empty(), false);
+  /** Gives a node's punt of a packet that is too big to the controller, and follows its error. */
+  interface Errors {
+    ErrorReceipt raise(String node, PacketIn punt, @Nullable Milestone passed);
   }
 
   private final ExpectedFlow flow;
   private final FlowChecker.Sending how;
   private final Expectations expectations;
   private final Trail trail;
-  private final BiFunction<String, PacketIn, Feedback> feedback;
+  private final Errors errors;
   private final Map<Outcome, Harm> harms = new EnumMap<>(Outcome.class);
   private final Set<String> steeredInto = new LinkedHashSet<>();
   private final Set<String> entered = new LinkedHashSet<>();
@@ -68,20 +62,17 @@ final class FlowJudge implements WalkObserver {
   /** The largest MTU that this walk has taught the sender, or 0. */
   private int learned;
 
-  /**
-   * @param feedback what comes of a node's punt of a packet that is too big
-   */
   FlowJudge(
       ExpectedFlow flow,
       FlowChecker.Sending how,
       Expectations expectations,
       Trail trail,
-      BiFunction<String, PacketIn, Feedback> feedback) {
+      Errors errors) {
     this.flow = flow;
     this.how = how;
     this.expectations = expectations;
     this.trail = trail;
-    this.feedback = feedback;
+    this.errors = errors;
     flow.policy().ifPresent(policy -> steeredInto.add(policy.name()));
   }
 
@@ -206,12 +197,14 @@ final class FlowJudge implements WalkObserver {
   public void dropped(
       String node, DropReason reason, Optional<PacketIn> punt, @Nullable Milestone passed) {
     if (reason == DropReason.TOO_BIG && size > FlowChecker.SMALL) {
-      Feedback error = punt.map(each -> feedback.apply(node, each)).orElse(Feedback.NONE);
-      int mtu = error.mtu.orElse(size);
+      ErrorReceipt error =
+          punt.map(each -> errors.raise(node, each, passed))
+              .orElseGet(() -> new ErrorReceipt(flow));
+      int mtu = error.mtu().orElse(size);
       if (mtu < size) {
         learned = Math.max(learned, mtu);
       } else {
-        harm(Outcome.TOO_BIG, node, error.strays ? Harm.STRAY_ERROR : Harm.NO_ERROR, passed);
+        harm(Outcome.TOO_BIG, node, error.strays() ? Harm.STRAY_ERROR : Harm.NO_ERROR, passed);
       }
     } else if (isLoop(reason, passed)) {
       harm(Outcome.LOOPED, node, Harm.LOOP, passed);
@@ -280,7 +273,8 @@ final class FlowJudge implements WalkObserver {
     if (harm.policy().filter(expectations.unfollowable()::contains).isPresent()) {
       unfollowed = true;
     } else {
-      harms.putIfAbsent(harm.outcome(), harm);
+      // Not the first, since the order of branches may depend on a relay's argument.
+      harms.merge(harm.outcome(), harm, BinaryOperator.minBy(Harm.BY_PLACE));
       how.listener().harmed(harm, trail, passed, size);
     }
   }

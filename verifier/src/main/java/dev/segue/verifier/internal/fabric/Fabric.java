@@ -199,7 +199,7 @@ public final class Fabric {
       outbox.add(new Injected(node, packet));
     }
 
-    /** A relay's mapping changes no packet's way, and so counts as no change. */
+    /** A relay's mapping counts as no change, since walks try every way after a relay. */
     @Override
     public void write(String node, Update update) {
       TableEntry entry = update.getEntity().getTableEntry();

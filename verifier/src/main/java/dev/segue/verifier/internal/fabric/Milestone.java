@@ -16,8 +16,14 @@ public record Milestone(@Nullable Milestone before, Kind kind, String name) {
     ENTERED,
     /** It entered an instance of the service, or an SR-aware host. */
     SERVED,
+    /** It met a relay SID, whose argument depends on the sources that came before it. */
+    RELAYED,
     /** A proxy cached its headers, which the name gives in hex. */
     CACHED
+  }
+
+  public static boolean includes(@Nullable Milestone last, Kind kind) {
+    return last != null && (last.kind == kind || includes(last.before, kind));
   }
 
   /** The names of one kind, in the order met. */

@@ -8,12 +8,17 @@ import dev.segue.mapping.bindings.CounterArray;
 import dev.segue.mapping.bindings.Counters;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.Meters;
+import dev.segue.mapping.bindings.MySidTable;
 import dev.segue.mapping.bindings.SteerIpv4Table;
 import dev.segue.mapping.bindings.SteerIpv6Table;
 import dev.segue.mapping.live.LiveState;
+import dev.segue.mapping.model.Behavior;
+import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.Steering;
+import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.plan.Planner;
+import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.wire.Bytes;
 import dev.segue.refswitch.device.Counter;
 import dev.segue.refswitch.device.Device;
@@ -119,6 +124,7 @@ final class NodeSwitch implements Device, PipelineInspector {
         slots.put(Key.of(entity.getTableEntry()), slot);
         slot.saved = entity.getTableEntry();
         slot.set(slot.saved);
+        slot.meaning = relayAt(planner.network(), entity.getTableEntry());
       }
     }
     for (Policy policy : planner.network().policiesOf(node)) {
@@ -133,6 +139,18 @@ final class NodeSwitch implements Device, PipelineInspector {
         slotOf(match).meaning = new Milestone(null, Milestone.Kind.STEERED, policy.name());
       }
     }
+  }
+
+  private @Nullable Milestone relayAt(Network network, TableEntry entry) {
+    if (entry.getTableId() != MySidTable.ID) {
+      return null;
+    }
+    return network
+        .sidAt(node, (Ip6Address) MySidTable.key(entry).destination().address())
+        .filter(
+            sid -> Behaviors.binding(sid.behavior()).flatMap(Behavior.Binding::relay).isPresent())
+        .map(sid -> new Milestone(null, Milestone.Kind.RELAYED, sid.name()))
+        .orElse(null);
   }
 
   Slot slotOf(TableEntry entry) {

@@ -37,8 +37,8 @@ public final class PacketWalker {
   /** At which choices of the flow hash a walk tries every way. */
   public enum Branching {
     ALL,
-    /** Those that depend on UDP ports, which a probe's sender picks at random. */
-    BY_PORTS,
+    /** Those that depend on a probe's UDP port, which is random, or on a relay's argument. */
+    BY_CHANCE,
     NONE
   }
 

@@ -71,8 +71,7 @@ final class PassResult {
   }
 
   int choose(int count, boolean byPorts) {
-    if (branching == PacketWalker.Branching.NONE
-        || (branching == PacketWalker.Branching.BY_PORTS && !byPorts)) {
+    if (!isTried(byPorts)) {
       return 0;
     }
     if (choices == taken.length) {
@@ -82,6 +81,14 @@ final class PassResult {
     ways[choices] = count;
     taken[choices] = choices < scripted ? taken[choices] : 0;
     return taken[choices++];
+  }
+
+  private boolean isTried(boolean byPorts) {
+    return switch (branching) {
+      case ALL -> true;
+      case BY_CHANCE -> byPorts || Milestone.includes(passed, Milestone.Kind.RELAYED);
+      case NONE -> false;
+    };
   }
 
   void sent(int out, byte[] bytes, int offset, int count) {

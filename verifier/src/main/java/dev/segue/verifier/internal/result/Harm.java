@@ -1,5 +1,6 @@
 package dev.segue.verifier.internal.result;
 
+import java.util.Comparator;
 import java.util.Optional;
 
 /**
@@ -11,6 +12,11 @@ import java.util.Optional;
  * @param policy the last one that the packet met
  */
 public record Harm(Outcome outcome, String at, String reason, Optional<String> policy) {
+  public static final Comparator<Harm> BY_PLACE =
+      Comparator.comparing(Harm::at)
+          .thenComparing(Harm::reason)
+          .thenComparing(harm -> harm.policy.orElse(""));
+
   public static final String LINK_DOWN = "link-down";
   public static final String SERVICE_LOST = "service-lost";
   public static final String WRONG_HOST = "wrong-host";

@@ -128,7 +128,7 @@ final class Prediction {
    */
   Set<String> leftToChance() {
     Set<String> policies = new HashSet<>();
-    PacketWalker walker = new PacketWalker(fabric, PacketWalker.Branching.BY_PORTS);
+    PacketWalker walker = new PacketWalker(fabric, PacketWalker.Branching.BY_CHANCE);
     for (OfflineController.NodeSession each : fabric.controller().sessions()) {
       convergence
           .sessions()

@@ -91,11 +91,7 @@ class ShortcutsPropertyTest {
     }
   }
 
-  /**
-   * Not where: a relay's arguments depend on the order of packets, and with them which branch is
-   * first.
-   */
   private static List<String> outcomes(Stream<Violation> findings) {
-    return findings.map(each -> each.flow() + " " + each.harm().outcome()).toList();
+    return findings.map(each -> each.flow() + " " + each.harm()).toList();
   }
 }

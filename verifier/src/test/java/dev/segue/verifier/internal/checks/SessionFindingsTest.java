@@ -110,7 +110,7 @@ class SessionFindingsTest {
   void policiesThatSteerEachOthersRepliesNeverSettle() {
     // Q's replies get through only while P is valid, and P's only while Q is invalid.
     String yaml =
-        RING
+        RING.replaceAll("sbfd-discriminator: \\d,", "$0 reflector: controller,")
             + """
             policies:
               P:
@@ -125,7 +125,7 @@ class SessionFindingsTest {
                 headend: D
                 endpoint: A
                 color: 1
-                steer: [{prefix: "2001:db8:ff::a/128", service-sid: "fc00:0:a::dead"}]
+                steer: [{prefix: "2001:db8:ff::a/128", service-sid: A-End}]
                 bfd: {type: s-bfd}
                 candidate-paths: [{segment-lists: [{segments: [C-End]}]}]
             """;
