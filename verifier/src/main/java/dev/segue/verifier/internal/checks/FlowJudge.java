@@ -27,6 +27,7 @@ import dev.segue.verifier.internal.result.Harm;
 import dev.segue.verifier.internal.result.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -207,7 +208,7 @@ final class FlowJudge implements WalkObserver {
         harm(Outcome.TOO_BIG, node, error.strays() ? Harm.STRAY_ERROR : Harm.NO_ERROR, passed);
       }
     } else if (isLoop(reason, passed)) {
-      harm(Outcome.LOOPED, node, Harm.LOOP, passed);
+      looped(node, passed);
     } else {
       harm(Outcome.DROPPED, node, Words.spelling(reason), passed);
     }
@@ -236,11 +237,20 @@ final class FlowJudge implements WalkObserver {
 
   @Override
   public void abandoned(@Nullable Milestone passed) {
-    harm(
-        Outcome.LOOPED,
-        trail.size() == 0 ? flow.node() : trail.last().to().name(),
-        Harm.LOOP,
-        passed);
+    looped(trail.size() == 0 ? flow.node() : trail.last().to().name(), passed);
+  }
+
+  /**
+   * Where a loop is cut short is chance, so it is placed at the rule that closes it, if one does.
+   */
+  private void looped(String end, @Nullable Milestone passed) {
+    List<String> steered = Milestone.names(passed, Milestone.Kind.STEERED);
+    String last = Iterables.getLast(steered, "");
+    String at =
+        Collections.frequency(steered, last) > 1
+            ? expectations.network().policy(last).headend()
+            : end;
+    harm(Outcome.LOOPED, at, Harm.LOOP, passed);
   }
 
   @Override
