@@ -132,6 +132,12 @@ class VerifyCommandTest {
   }
 
   @Test
+  void aRunWithNothingToFailSaysSo() {
+    assertThat(Run.segue("verify", TWO_PATHS, "--only", "srlgs").err())
+        .contains("nothing of that kind to fail");
+  }
+
+  @Test
   void junitHasACaseForEachScenario() throws IOException {
     Path xml = folder.resolve("report.xml");
 

@@ -46,7 +46,7 @@ final class PuntControl {
     if (pass.drop != DropReason.NONE) {
       drops[pass.drop.value()].count(packet.frameLength);
       if (pass.inspector != null) {
-        pass.inspector.dropped(pass.drop);
+        pass.inspector.dropped(pass.drop, pass.port);
       }
       pass.vrf = pass.foreignVrf ? 0 : pass.vrf;
       // No ICMP error is sent for this node's own packets, or for a layer 2 payload.

@@ -106,6 +106,12 @@ final class VerifyCommand implements Command {
     Path xml = OutputFiles.writable("--junit", junit);
     Path page = OutputFiles.writable("--html", html);
     Network network = Planners.checked(file).network();
+    if (scenarios.size() == 1) {
+      terminal
+          .err()
+          .println(
+              "warning: the network has nothing of that kind to fail, so only its healthy state is checked");
+    }
     Path folder = save == null ? null : OutputFiles.folder("--save", save);
     VerifyReport report = run(file, network, scenarios, terminal);
     if (xml != null) {

@@ -17,7 +17,10 @@ public interface PipelineInspector {
    */
   int choose(int ways, boolean byPorts);
 
-  void dropped(DropReason reason);
+  /**
+   * @param port the one that the packet was to leave by, or 0
+   */
+  void dropped(DropReason reason, int port);
 
   /** A proxy has cached this IPv6 header and its SRH. The bytes are only valid during the call. */
   void cached(byte[] data, int offset, int length);

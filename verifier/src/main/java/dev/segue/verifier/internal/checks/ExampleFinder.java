@@ -5,6 +5,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.collect.ImmutableList;
 import dev.segue.mapping.model.Attachment;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Port;
 import dev.segue.packets.describe.Describer;
 import dev.segue.simulator.testbed.Notation;
 import dev.segue.verifier.internal.fabric.Cable;
@@ -54,7 +55,13 @@ final class ExampleFinder {
       checker.check(flow, watched.from(port));
       if (recorder.hops != null) {
         return new ExamplePacket(
-            flow, shown, recorder.hops, OptionalInt.of(port), recorder.size, rival);
+            flow,
+            shown,
+            recorder.hops,
+            OptionalInt.of(port),
+            recorder.size,
+            rival,
+            recorder.narrowPort);
       }
     }
     checker.check(flow, watched);
@@ -64,7 +71,8 @@ final class ExampleFinder {
         Objects.requireNonNullElse(recorder.hops, ImmutableList.of()),
         OptionalInt.empty(),
         recorder.size,
-        rival);
+        rival,
+        recorder.narrowPort);
   }
 
   private final class Recorder implements FlowListener {
@@ -72,6 +80,7 @@ final class ExampleFinder {
     private final Optional<Predicate<Harm>> ending;
     @Nullable ImmutableList<ExamplePacket.Hop> hops;
     int size = FlowChecker.SMALL;
+    Optional<Port> narrowPort = Optional.empty();
 
     Recorder(FlowListener inner, Optional<Predicate<Harm>> ending) {
       this.inner = inner;
@@ -81,6 +90,9 @@ final class ExampleFinder {
     @Override
     public void harmed(Harm harm, Trail trail, @Nullable Milestone passed, int size) {
       if (ending.map(test -> test.test(harm)).orElse(harm.outcome() == Outcome.SKIPPED_SERVICE)) {
+        if (hops == null && harm.outcome() == Outcome.TOO_BIG) {
+          narrowPort = Optional.of(new Port(harm.at(), trail.refusedPort()));
+        }
         keep(trail, harm.outcome() == Outcome.LOOPED ? firstLap(trail) : trail.size(), size);
       }
     }

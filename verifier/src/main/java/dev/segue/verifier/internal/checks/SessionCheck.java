@@ -135,6 +135,7 @@ final class SessionCheck {
             ImmutableList.of(),
             OptionalInt.empty(),
             FlowChecker.SMALL,
+            Optional.empty(),
             Optional.empty());
     log.addBelief(
         Optional.empty(),

@@ -208,7 +208,8 @@ final class NodeSwitch implements Device, PipelineInspector {
   }
 
   @Override
-  public void dropped(DropReason reason) {
+  public void dropped(DropReason reason, int port) {
+    result.refusedPort = port;
     result.drop = reason;
   }
 

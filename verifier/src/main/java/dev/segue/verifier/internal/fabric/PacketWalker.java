@@ -168,6 +168,7 @@ public final class PacketWalker {
     PacketIn punt = result.punt;
     if (result.drop != DropReason.NONE || punt == null) {
       DropReason reason = result.drop == DropReason.NONE ? DropReason.UNKNOWN_PORT : result.drop;
+      trail.refusedPort = result.refusedPort;
       observer.dropped(node, reason, Optional.ofNullable(punt), result.passed);
       return;
     }

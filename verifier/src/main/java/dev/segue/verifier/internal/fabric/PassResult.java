@@ -22,6 +22,10 @@ final class PassResult {
 
   byte[] frame = new byte[0];
   int length;
+
+  /** The port that a dropped packet was to leave by, or 0. */
+  int refusedPort;
+
   DropReason drop = DropReason.NONE;
   @Nullable PacketIn punt;
   @Nullable Bytes cached;

@@ -16,7 +16,14 @@ public final class Trail {
 
   private final List<Crossing> crossings = new ArrayList<>();
 
+  int refusedPort;
+
   Trail() {}
+
+  /** While a drop is being told of: the port that the packet was to leave by, or 0. */
+  public int refusedPort() {
+    return refusedPort;
+  }
 
   void push(Cable cable, byte[] frame, int length, @Nullable Milestone passed) {
     crossings.add(new Crossing(cable, frame, length, passed));

@@ -2,10 +2,14 @@ package dev.segue.verifier.internal.report;
 
 import dev.segue.mapping.internal.Itinerary;
 import dev.segue.mapping.model.Host;
+import dev.segue.mapping.model.Interface;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
+import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.internal.Behaviors;
+import dev.segue.mapping.model.internal.Cases;
+import dev.segue.packets.wire.Ip6Packet;
 import dev.segue.verifier.internal.faults.FaultSet;
 import dev.segue.verifier.internal.flows.Connectivity;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
@@ -192,32 +196,56 @@ final class Diagnoser {
   }
 
   private Diagnosis tooBig() {
+    Optional<Interface> narrow = incident.example().narrowPort().flatMap(network::interfaceAt);
+    String where = narrow.map(this::nameBeyond).orElse("what is beyond " + harm.at());
+    int size = incident.example().size();
     String what =
-        "%s drops packets of %d bytes as too big, and %s is told no size that fits."
-                .formatted(harm.at(), incident.example().size(), flow.from())
+        "Packets of %d bytes, with any headers added, are too big for %s%s, and %s is told no size that fits."
+                .formatted(
+                    size,
+                    where,
+                    narrow.map(port -> " (MTU " + port.mtu() + ")").orElse(""),
+                    flow.from())
             + (harm.reason().equals(Harm.STRAY_ERROR)
                 ? " The error, which quotes the packet, leaves to another host."
                 : "");
-    boolean plainBinding =
-        policy.stream()
+    String widen = "Raise the 'mtu' of " + where;
+    if (flow.payload() == Payload.ETHERNET) {
+      return new Diagnosis(
+          what,
+          widen
+              + ", or lower that of "
+              + flow.from()
+              + ". A layer 2 circuit carries no ICMP errors.");
+    } else if (flow.ip() == 6 && size <= Ip6Packet.MINIMUM_MTU) {
+      return new Diagnosis(
+          what, widen + " to 1280 plus the headers, since an IPv6 sender goes no lower.");
+    } else if (isBehindPlainBinding()) {
+      return new Diagnosis(
+          what,
+          widen
+              + ", or make the binding SID an End.B6.Encaps.Relay, so that errors do not stop there.");
+    }
+    return new Diagnosis(what, widen + ", or give errors a way back to " + flow.from() + ".");
+  }
+
+  private String nameBeyond(Interface port) {
+    return Cases.match(
+        port.peer(),
+        far -> "link " + linkNames.apply(far.link()),
+        host -> "host " + host.host().name(),
+        service -> "the service at " + port.port());
+  }
+
+  private boolean isBehindPlainBinding() {
+    return !flow.policy().equals(policy)
+        && policy.stream()
             .flatMap(bound -> network.node(bound.headend()).sids().stream())
             .flatMap(sid -> Behaviors.binding(sid.behavior()).stream())
             .anyMatch(
                 binding ->
                     binding.relay().isEmpty()
                         && harm.policy().equals(Optional.of(binding.policy())));
-    String widen = "Raise the 'mtu' beyond " + harm.at() + ", or lower that of " + flow.from();
-    if (flow.sender().filter(Host::bridged).isPresent()) {
-      return new Diagnosis(what, widen + ", since a layer 2 circuit carries no ICMP errors.");
-    } else if (plainBinding && !flow.policy().equals(policy)) {
-      return new Diagnosis(
-          what,
-          "Errors stop at the binding SID: make it End.B6.Encaps.Relay. Or r"
-              + widen.substring(1)
-              + ".");
-    }
-    return new Diagnosis(
-        what, widen + ". Errors need a way back, and cannot take IPv6 below 1280 bytes.");
   }
 
   private Diagnosis falseDown() {

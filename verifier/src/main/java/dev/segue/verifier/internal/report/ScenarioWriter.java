@@ -140,7 +140,8 @@ public final class ScenarioWriter {
       steps.add("expect: {" + arrival() + "}");
       return;
     }
-    // With the service out of reach, dropping the packet is right.
+    // With the service out of reach, dropping the packet is right. So is serving it elsewhere, but
+    // an expectation cannot allow both.
     Optional<String> working =
         Optional.ofNullable(network.services().get(harm.at()))
             .map(
@@ -151,6 +152,10 @@ public final class ScenarioWriter {
                         .map(each -> End.of(each).name())
                         .findFirst())
             .orElseGet(() -> Optional.of(harm.at()).filter(host -> cause.faults().isHealthy()));
+    if (working.isEmpty()) {
+      steps.add(
+          "say: " + quoted("If the fix is another service, expect the packet 'via' that one."));
+    }
     steps.add(
         working
             .map(name -> "expect: {via: [" + quoted(name) + "]}")

@@ -1,6 +1,7 @@
 package dev.segue.verifier.internal.result;
 
 import com.google.common.collect.ImmutableList;
+import dev.segue.mapping.model.Port;
 import dev.segue.simulator.testbed.End;
 import dev.segue.verifier.internal.flows.ExpectedFlow;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.OptionalInt;
  *
  * @param hops each frame on its link. The last is lost if the harm is on that link
  * @param sourcePort the UDP port that takes these hops; empty if none that was tried does
+ * @param narrowPort the port that a packet is too big for
  * @param rival the flow that overwrites a proxy's cache while this packet is in the service
  */
 public record ExamplePacket(
@@ -19,7 +21,8 @@ public record ExamplePacket(
     ImmutableList<Hop> hops,
     OptionalInt sourcePort,
     int size,
-    Optional<ExpectedFlow> rival) {
+    Optional<ExpectedFlow> rival,
+    Optional<Port> narrowPort) {
 
   /**
    * @param headers as {@code segue simulate} prints them

@@ -315,7 +315,7 @@ class TrafficFindingsTest {
     Verified plain = Verified.healthy(yaml);
 
     assertThat(plain.findings()).containsExactly("[] H1>H2 too-big at C (no-error)");
-    assertThat(plain.fix()).contains("End.B6.Encaps.Relay");
+    assertThat(plain.fix()).matches("Raise the 'mtu' of link C:2-D:2, or .*End.B6.Encaps.Relay.*");
     assertThat(Verified.healthy(yaml.replace("End.B6.Encaps,", "End.B6.Encaps.Relay,")).findings())
         .isEmpty();
   }
