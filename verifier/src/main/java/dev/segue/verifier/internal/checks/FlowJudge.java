@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -276,7 +277,24 @@ final class FlowJudge implements WalkObserver {
             ? flow.policy().map(Policy::name)
             : Optional.of(Iterables.getLast(policies));
     note(passed);
-    record(new Harm(outcome, at, reason, policy), passed);
+    record(
+        new Harm(
+            outcome,
+            at,
+            reason,
+            outcome == Outcome.LOOPED ? steeredAgain(passed).or(() -> policy) : policy),
+        passed);
+  }
+
+  /** The first policy whose rules a packet has come back to, wherever its loop happens to end. */
+  private static Optional<String> steeredAgain(@Nullable Milestone passed) {
+    Set<String> seen = new HashSet<>();
+    for (String policy : Milestone.names(passed, Milestone.Kind.STEERED)) {
+      if (!seen.add(policy)) {
+        return Optional.of(policy);
+      }
+    }
+    return Optional.empty();
   }
 
   private void record(Harm harm, @Nullable Milestone passed) {

@@ -11,6 +11,7 @@ import dev.segue.verifier.internal.faults.FaultSets;
 import dev.segue.verifier.internal.report.Cause;
 import dev.segue.verifier.internal.report.Diagnosis;
 import dev.segue.verifier.internal.report.VerifyReport;
+import dev.segue.verifier.internal.result.Incident;
 import dev.segue.verifier.internal.result.Outcome;
 import java.util.List;
 import java.util.Optional;
@@ -53,8 +54,8 @@ class CornerCasesTest {
             links:
               - {ends: ["A:1", "M:1"], mtu: 2000}
               - {ends: ["M:2", "B:1"], mtu: 2000}
-              - ends: ["A:2", "C:1"]
-              - ends: ["B:3", "C:2"]
+              - {ends: ["A:2", "C:1"], mtu: 2000}
+              - {ends: ["B:3", "C:2"], mtu: 2000}
             hosts:
               H1: {port: "A:4", addresses: [10.0.1.2/24], mtu: 1280}
               H2: {port: "C:4", addresses: [10.0.2.2/24], mtu: 1280}
@@ -75,13 +76,10 @@ class CornerCasesTest {
             """,
             "B:3");
 
-    assertThat(
-            report.causes().stream()
-                .map(cause -> cause.worst().cause().outcome())
-                .distinct()
-                .toList())
-        .containsExactly(Outcome.LOOPED);
-    report.causes().forEach(cause -> assertThat(cause.worst().example().sourcePort()).isPresent());
+    Incident loop = Iterables.getOnlyElement(report.causes()).worst();
+    assertThat(loop.cause().outcome()).isEqualTo(Outcome.LOOPED);
+    assertThat(loop.cause().policy()).hasValue("short");
+    assertThat(loop.example().sourcePort()).isPresent();
   }
 
   @Test
