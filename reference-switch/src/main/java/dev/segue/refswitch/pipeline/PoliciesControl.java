@@ -1,5 +1,6 @@
 package dev.segue.refswitch.pipeline;
 
+import com.google.protobuf.ByteString;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.Fallback;
@@ -10,6 +11,9 @@ import dev.segue.mapping.bindings.internal.ActivePathVisitor;
  * 9256, 8).
  */
 final class PoliciesControl implements ActivePathVisitor<Stage> {
+  /** Most paths have one list, and an inspector need not be offered each of their buckets. */
+  private static final ByteString ONLY_FIRST_LIST = ByteString.copyFrom(new byte[32]);
+
   private final Pass pass;
   private final ProgramTables tables;
   private final PuntControl punts;
@@ -27,7 +31,7 @@ final class PoliciesControl implements ActivePathVisitor<Stage> {
   @Override
   public Stage usePath(Actions.UsePath active) {
     int bucket = pass.flowHash.get() >>> 26;
-    if (pass.flowHash.isInspected()) {
+    if (pass.flowHash.isInspected() && !active.buckets().equals(ONLY_FIRST_LIST)) {
       bucket = pass.flowHash.bucket(bucket, each -> list(active, each));
     }
     pass.path = active.path();
