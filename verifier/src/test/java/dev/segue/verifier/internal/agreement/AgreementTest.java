@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
  * set {@code segue.agreement.networks}, and perhaps {@code .seed} and {@code .faults}.
  */
 class AgreementTest {
-  private static final long FIRST_SEED = Long.getLong("segue.agreement.seed", 1);
+  private static final long FIRST_SEED = Long.getLong("segue.agreement.seed", 2);
   private static final int FAULTS = Integer.getInteger("segue.agreement.faults", 2);
 
   @Test
