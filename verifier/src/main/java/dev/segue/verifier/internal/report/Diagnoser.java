@@ -59,13 +59,7 @@ final class Diagnoser {
     return switch (harm.outcome()) {
       case MISDELIVERED -> misdelivered();
       case SKIPPED_SERVICE -> skipped();
-      case FALSE_UP ->
-          new Diagnosis(
-              "Session %s is Up, but its list's traffic is lost at %s (%s)."
-                  .formatted(session(), harm.at(), harm.reason()),
-              new Connectivity(network, faults).cutsOff(flow)
-                  ? "No path is left for the traffic, so the probes are answered short of where it goes. End the list at the policy's endpoint."
-                  : "A probe takes one of several equal-cost paths, and enters no service. Pin the list with End.X SIDs, or probe every link with 'liveness'.");
+      case FALSE_UP -> falseUp();
       case LOOPED ->
           new Diagnosis(
               "Packets go round in a loop, through " + harm.at() + ".",
@@ -246,6 +240,24 @@ final class Diagnoser {
                 binding ->
                     binding.relay().isEmpty()
                         && harm.policy().equals(Optional.of(binding.policy())));
+  }
+
+  private Diagnosis falseUp() {
+    String what =
+        "Session %s is Up, but its list's traffic is lost at %s (%s)."
+            .formatted(session(), harm.at(), harm.reason());
+    if (harm.reason().equals("hop-limit")) {
+      return new Diagnosis(
+          what,
+          "Probes have a higher hop limit than the traffic. Shorten the list's way, with waypoints nearer to its ends.");
+    } else if (new Connectivity(network, faults).cutsOff(flow)) {
+      return new Diagnosis(
+          what,
+          "No path is left for the traffic, so the probes are answered short of where it goes. End the list at the policy's endpoint.");
+    }
+    return new Diagnosis(
+        what,
+        "A probe takes one of several equal-cost paths, and enters no service. Pin the list with End.X SIDs, or probe every link with 'liveness'.");
   }
 
   private Diagnosis falseDown() {
