@@ -86,13 +86,17 @@ public final class VerifyBenchmark implements Benchmark {
     return runs;
   }
 
-  /** Routes go round every fault that leaves a path, and with frozen entries they cannot. */
+  /**
+   * Routes go round every fault that leaves a path, and with frozen entries they cannot. A policy
+   * may have findings or not, since a detour can make its list longer than the hop limit.
+   */
   private static void check(Backbone backbone, Setting setting, int exitCode, String output) {
     Matcher summary = SUMMARY.matcher(output.replace(",", ""));
     checkState(summary.find(), "segue verify exited with %s, and printed no summary", exitCode);
+    boolean found = !summary.group(1).equals("No");
     checkState(
-        exitCode == (setting.frozen ? 1 : 0)
-            && summary.group(1).equals("No") != setting.frozen
+        exitCode == (found ? 1 : 0)
+            && (found == setting.frozen || setting.policies > 0)
             && Integer.parseInt(summary.group(2)) == backbone.flows()
             && Integer.parseInt(summary.group(3)) == 2 * setting.policies
             && Integer.parseInt(summary.group(4)) == backbone.scenarios(),
