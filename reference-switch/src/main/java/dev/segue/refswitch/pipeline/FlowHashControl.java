@@ -1,6 +1,5 @@
 package dev.segue.refswitch.pipeline;
 
-import com.google.common.collect.Iterables;
 import dev.segue.packets.address.Ip4Address;
 import dev.segue.packets.address.Ip6Address;
 import dev.segue.packets.address.MacAddress;
@@ -9,6 +8,7 @@ import dev.segue.packets.wire.IpProtocol;
 import dev.segue.refswitch.pipeline.internal.PipelineInspector;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.zip.CRC32;
@@ -74,13 +74,13 @@ final class FlowHashControl {
   }
 
   /** As {@link #member}, among the buckets. Those with equal results count as one. */
-  int bucket(int hashed, IntFunction<@Nullable Object> result) {
-    Map<@Nullable Object, Integer> firstWithResult = new LinkedHashMap<>();
+  int bucket(int hashed, IntFunction<Object> result) {
+    Map<Object, Integer> firstWithResult = new LinkedHashMap<>();
     for (int i = 0; i < BUCKETS; i++) {
       int bucket = (hashed + i) % BUCKETS;
       firstWithResult.putIfAbsent(result.apply(bucket), bucket);
     }
-    return Iterables.get(firstWithResult.values(), member(0, firstWithResult.size()));
+    return List.copyOf(firstWithResult.values()).get(member(0, firstWithResult.size()));
   }
 
   /** The CRC-32 of {@code first} and the packet's source address. */
