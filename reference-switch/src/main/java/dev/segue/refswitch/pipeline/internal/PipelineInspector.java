@@ -18,6 +18,8 @@ public interface PipelineInspector {
   int choose(int ways, boolean byPorts);
 
   /**
+   * The packet is dropped.
+   *
    * @param port the one that the packet was to leave by, or 0
    */
   void dropped(DropReason reason, int port);

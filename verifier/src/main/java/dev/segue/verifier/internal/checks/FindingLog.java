@@ -32,6 +32,8 @@ final class FindingLog {
   }
 
   /**
+   * Adds a finding about a flow.
+   *
    * @param incident makes the incident of this many findings, if this one is its example
    * @return whether the finding is new
    */

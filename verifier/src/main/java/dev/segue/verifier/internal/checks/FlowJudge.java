@@ -2,7 +2,6 @@ package dev.segue.verifier.internal.checks;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import com.google.common.primitives.ImmutableIntArray;
 import dev.segue.mapping.bindings.DropReason;
 import dev.segue.mapping.bindings.PuntReason;
@@ -246,7 +245,7 @@ final class FlowJudge implements WalkObserver {
    */
   private void looped(String end, @Nullable Milestone passed) {
     List<String> steered = Milestone.names(passed, Milestone.Kind.STEERED);
-    String last = Iterables.getLast(steered, "");
+    String last = steered.isEmpty() ? "" : steered.get(steered.size() - 1);
     String at =
         Collections.frequency(steered, last) > 1
             ? expectations.network().policy(last).headend()
@@ -275,7 +274,7 @@ final class FlowJudge implements WalkObserver {
     Optional<String> policy =
         policies.isEmpty()
             ? flow.policy().map(Policy::name)
-            : Optional.of(Iterables.getLast(policies));
+            : Optional.of(policies.get(policies.size() - 1));
     note(passed);
     record(
         new Harm(

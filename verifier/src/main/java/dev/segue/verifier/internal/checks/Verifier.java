@@ -40,6 +40,8 @@ public final class Verifier implements AutoCloseable {
   private static final long BYTES_FOR_AN_ENTRY = 400;
 
   /**
+   * How to run.
+   *
    * @param frozen whether the entries stay as they were before each fault
    * @param detours how many harmed flows, and how many detoured ones, each result is to show
    */
@@ -199,7 +201,7 @@ public final class Verifier implements AutoCloseable {
     if (copies == 0) {
       throw new TooLargeException(
           "the network's entries do not fit the Java heap; set SEGUE_JAVA_OPTS=-Xmx"
-              + (1 + (2 * bytes >> 30))
+              + (1 + ((2 * bytes) >> 30))
               + "g or more");
     }
     return Ints.saturatedCast(copies);

@@ -71,6 +71,8 @@ public final class PacketWalker {
   }
 
   /**
+   * Walks a frame that a host sends.
+   *
    * @param padding how many bytes at the frame's end are only filler
    */
   public void fromHost(String host, byte[] frame, int padding, WalkObserver observer) {

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * The cables that a packet has crossed so far, with its frame on each. A walk keeps changing it.
  */
 public final class Trail {
+  // The frame is a buffer of the walk's, which holds it for as long as the crossing is on the
+  // trail.
+  @SuppressWarnings("ArrayRecordComponent")
   private record Crossing(Cable cable, byte[] frame, int length, @Nullable Milestone passed) {}
 
   private final List<Crossing> crossings = new ArrayList<>();

@@ -22,6 +22,8 @@ public interface WalkObserver {
   default void lost(@Nullable Milestone passed) {}
 
   /**
+   * A switch has dropped it.
+   *
    * @param punt the packet-in that asks the controller for an ICMP error, if there is one
    */
   default void dropped(

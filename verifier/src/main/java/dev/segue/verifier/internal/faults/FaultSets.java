@@ -46,6 +46,8 @@ public final class FaultSets {
   }
 
   /**
+   * The healthy network, and each part of these kinds.
+   *
    * @param failures how many parts may fail together: 1 or 2
    * @throws TooLargeException past {@link #MAX_SCENARIOS}
    */

@@ -36,7 +36,7 @@ final class RuleEnds {
         List<Segment> labels = new Inflow(policy.name(), Optional.of(rule)).segments(list);
         network
             .lastNode(policy.headend(), labels.subList(0, labels.size() - 1))
-            .flatMap(node -> network.labelAt(node, Iterables.getLast(Segment.labels(labels))))
+            .flatMap(node -> network.labelAt(node, Segment.labels(labels).reverse().get(0)))
             .ifPresent(
                 label ->
                     vrfs.add(label.action() instanceof Label.ToVrf to ? to.vrf() : Vrf.GLOBAL));

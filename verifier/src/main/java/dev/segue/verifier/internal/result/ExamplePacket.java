@@ -25,6 +25,8 @@ public record ExamplePacket(
     Optional<Port> narrowPort) {
 
   /**
+   * A frame on a link.
+   *
    * @param headers as {@code segue simulate} prints them
    */
   public record Hop(End from, End to, String headers) {}
