@@ -138,6 +138,17 @@ class VerifyCommandTest {
   }
 
   @Test
+  void aReportNeverOverwritesTheNetworkOrTheOtherReport() throws IOException {
+    Path file = Files.writeString(folder.resolve("net.yaml"), UNPROBED);
+    Path report = folder.resolve("report");
+
+    assertThat(Run.segue("verify", file, "--html", folder.resolve("./net.yaml")).err())
+        .contains("would overwrite");
+    assertThat(Run.segue("verify", file, "--html", report, "--junit", report).exit()).isEqualTo(2);
+    assertThat(Files.readString(file)).isEqualTo(UNPROBED);
+  }
+
+  @Test
   void junitHasACaseForEachScenario() throws IOException {
     Path xml = folder.resolve("report.xml");
 

@@ -125,6 +125,10 @@ final class ConformCommand implements Command {
     List<Input> inputs = read(arguments, terminal);
     List<Bytes> frames = pcap == null ? List.of() : frames(Path.of(pcap));
     Path xml = OutputFiles.writable("--junit", junit);
+    for (String network : arguments) {
+      OutputFiles.requireDistinct(Path.of(network), xml);
+    }
+    OutputFiles.requireDistinct(pcap == null ? null : Path.of(pcap), xml);
     target.confirm(terminal);
 
     Logging.onlyErrorsUnlessVerbose();

@@ -105,6 +105,7 @@ final class VerifyCommand implements Command {
       throws InvalidFileException, IOException, InterruptedException {
     Path xml = OutputFiles.writable("--junit", junit);
     Path page = OutputFiles.writable("--html", html);
+    OutputFiles.requireDistinct(Path.of(name), xml, page);
     Network network = Planners.checked(file).network();
     if (scenarios.size() == 1) {
       terminal

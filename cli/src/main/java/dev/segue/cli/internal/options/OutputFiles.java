@@ -5,6 +5,10 @@ import static dev.segue.cli.internal.commandline.CommandException.badInput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the files that options name before a run, which may take minutes. */
@@ -26,6 +30,22 @@ public final class OutputFiles {
           "cannot write " + file + "; give " + option + " a file in a folder that exists");
     }
     return file;
+  }
+
+  /** Refuses to let one of a command's files overwrite another. Nulls are left out. */
+  public static void requireDistinct(@Nullable Path... files) throws IOException {
+    List<Path> seen = new ArrayList<>();
+    for (Path file : Stream.of(files).filter(Objects::nonNull).toList()) {
+      for (Path other : seen) {
+        if (Files.exists(file) && Files.exists(other)
+            ? Files.isSameFile(file, other)
+            : file.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize())) {
+          throw badInput(
+              "writing " + file + " would overwrite " + other + "; give it another name");
+        }
+      }
+      seen.add(file);
+    }
   }
 
   /** Makes a folder, if it is not there. */

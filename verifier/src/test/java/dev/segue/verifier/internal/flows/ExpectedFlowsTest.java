@@ -149,6 +149,16 @@ class ExpectedFlowsTest {
   }
 
   @Test
+  void flowsThatNeverHadAPathAreNoFindingButAreNamed() {
+    Verified run = Verified.healthy(Verified.RING.replaceAll("  - .*\"D:.*\\n", ""));
+
+    assertThat(run.findings()).isEmpty();
+    assertThat(run.report().cutOff()).isEqualTo(2);
+    assertThat(Iterables.getOnlyElement(run.report().scope().gaps()))
+        .startsWith("Even with no fault, there is no physical path for the flows H2 to H1");
+  }
+
+  @Test
   void tooManyFlowsAreRefused() {
     String hosts =
         IntStream.range(0, 1002)
