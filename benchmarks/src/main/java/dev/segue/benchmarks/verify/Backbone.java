@@ -63,6 +63,8 @@ final class Backbone {
   }
 
   /**
+   * The network file.
+   *
    * @param policies how many to add, each with S-BFD, a primary and a backup
    */
   String yaml(int policies) {

@@ -24,6 +24,8 @@ final class SimulatedFault implements AutoCloseable {
   private final List<HostPair> pairs = new ArrayList<>();
 
   /**
+   * Starts the network, and fails the link.
+   *
    * @param port an end of the link, which must leave every pair of hosts a path
    */
   SimulatedFault(Network network, String port) throws InterruptedException {

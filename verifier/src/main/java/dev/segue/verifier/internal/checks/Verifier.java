@@ -79,6 +79,8 @@ public final class Verifier implements AutoCloseable {
   }
 
   /**
+   * The same, on fabrics that the caller makes.
+   *
    * @param fabrics makes each thread's copy of the network
    */
   public Verifier(

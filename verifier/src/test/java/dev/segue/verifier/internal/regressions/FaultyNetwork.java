@@ -32,6 +32,8 @@ import java.util.function.Consumer;
 /** A network that once lost or leaked traffic, and ways to put that mistake back. */
 record FaultyNetwork(NetworkFile file) {
   /**
+   * What verify made of a network.
+   *
    * @param findings those that no smaller scenario has, in words
    */
   record Run(List<String> findings, VerifyReport report) {}
