@@ -145,6 +145,7 @@ final class FlowComparison {
       int told =
           journey
               .error()
+              .filter(error -> reachesSender(journey))
               .filter(error -> error.kind() == IcmpError.Kind.PACKET_TOO_BIG)
               .map(IcmpError::mtu)
               .orElse(size);
@@ -155,6 +156,13 @@ final class FlowComparison {
       tally.add("path MTUs learned");
       size = told;
     }
+  }
+
+  /** An error may go to another VRF's host that has the sender's address. */
+  private boolean reachesSender(Journey journey) {
+    return journey.observations().stream()
+        .anyMatch(
+            each -> each instanceof Observation.Received got && got.host().equals(flow.from()));
   }
 
   /** What an onlooker would call the packet's fate. It uses none of the verifier's judgement. */

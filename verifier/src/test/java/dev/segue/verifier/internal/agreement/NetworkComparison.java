@@ -240,7 +240,7 @@ final class NetworkComparison implements AutoCloseable {
             .orElseThrow();
     return harm.outcome().isAboutTraffic()
         && !harm.reason().equals(Harm.SHARED_CACHE)
-        && new Prediction(network, result, run == frozen).leftToChance().isEmpty();
+        && new Prediction(network, result, run.report.scope().frozen()).leftToChance().isEmpty();
   }
 
   @Override

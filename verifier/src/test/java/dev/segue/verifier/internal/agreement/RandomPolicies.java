@@ -147,6 +147,8 @@ final class RandomPolicies {
   }
 
   /**
+   * Writes the candidate paths, and perhaps BFD.
+   *
    * @param services those that the candidate paths pass in turn
    * @param ending the segments that end every list
    * @param nesting how many binding SIDs deep a list may go
