@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** A simulation on reference switches, in which one link has failed and the routes have moved. */
+/**
+ * A simulation in this JVM, with no traces or printing, in which one link has failed and the routes
+ * have moved.
+ */
 final class SimulatedFault implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofMinutes(3);
 

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,14 +38,20 @@ public final class VerifyBenchmark implements Benchmark {
     measure(backbone, new Setting("without the controller", 0, true), effort, report);
     measure(
         backbone, new Setting("with " + policies + " policies", policies, false), effort, report);
-    report.accept(
-        Figure.of(
-                "the flows of one fault, in a simulation",
+    List<Double> each = Lists.transform(plain, run -> 1000 * run.seconds() / backbone.scenarios());
+    BiFunction<String, List<Double>, Figure> beside =
+        (how, seconds) ->
+            Figure.of(
+                "the flows of one fault, " + how,
                 "ms",
-                Lists.transform(simulate(backbone, effort), seconds -> 1000 * seconds),
+                Lists.transform(seconds, time -> 1000 * time),
                 "verify, for each scenario",
-                Lists.transform(plain, run -> 1000 * run.seconds() / backbone.scenarios()))
+                each);
+    report.accept(
+        beside
+            .apply("in segue simulate", List.of(PlayedFault.seconds(backbone)))
             .atLeast(SPEED_UP));
+    report.accept(beside.apply("in a bare simulation", simulate(backbone, effort)));
   }
 
   private static List<CommandRun> measure(
