@@ -74,6 +74,8 @@ public final class VerifyBenchmark implements Benchmark {
       Files.delete(network);
       Files.delete(output);
     }
+    // The limits are for plain routing. The case with policies shows what they add.
+    double bound = setting.policies == 0 ? 1 : Double.POSITIVE_INFINITY;
     report.accept(
         Figure.of(
                 setting.name + ", time",
@@ -81,7 +83,7 @@ public final class VerifyBenchmark implements Benchmark {
                 Lists.transform(runs, CommandRun::seconds),
                 "the limit",
                 List.of(MAX_SECONDS))
-            .atMost(1));
+            .atMost(bound));
     report.accept(
         Figure.of(
                 setting.name + ", peak resident memory",
@@ -89,7 +91,7 @@ public final class VerifyBenchmark implements Benchmark {
                 Lists.transform(runs, CommandRun::megabytes),
                 "the limit",
                 List.of(MAX_MEGABYTES))
-            .atMost(1));
+            .atMost(bound));
     return runs;
   }
 
