@@ -26,7 +26,6 @@ import dev.segue.verifier.internal.result.Harm;
 import dev.segue.verifier.internal.result.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -244,12 +243,8 @@ final class FlowJudge implements WalkObserver {
    * Where a loop is cut short is chance, so it is placed at the rule that closes it, if one does.
    */
   private void looped(String end, @Nullable Milestone passed) {
-    List<String> steered = Milestone.names(passed, Milestone.Kind.STEERED);
-    String last = steered.isEmpty() ? "" : steered.get(steered.size() - 1);
     String at =
-        Collections.frequency(steered, last) > 1
-            ? expectations.network().policy(last).headend()
-            : end;
+        steeredAgain(passed).map(expectations.network()::policy).map(Policy::headend).orElse(end);
     harm(Outcome.LOOPED, at, Harm.LOOP, passed);
   }
 

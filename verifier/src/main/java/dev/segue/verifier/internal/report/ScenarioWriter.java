@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.collect.Comparators;
 import com.google.common.collect.Lists;
+import dev.segue.mapping.internal.text.DurationText;
 import dev.segue.mapping.live.InstanceState;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Bfd;
@@ -41,6 +42,7 @@ public final class ScenarioWriter {
   /** A U-BFD session that is Down probes once a second, and needs two answers. */
   private static final Duration SESSION_START = Duration.ofSeconds(2);
 
+  private static final Duration LONGEST_RESTORE = Duration.ofSeconds(5);
   private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
   /** Enough for a sender to learn the MTU of several narrowing links. */
@@ -117,10 +119,25 @@ public final class ScenarioWriter {
                             .multipliedBy(2L * bfd.multiplier())
                             .plus(bfd.type() == Bfd.Type.U_BFD ? SESSION_START : Duration.ZERO)));
     // A list that fails only until routes have moved waits to restore, and so may one that binds
-    // it.
+    // it. That seldom decides a finding, so a wait of minutes is only mentioned.
     Duration restore =
-        longest(network.policies().values().stream().map(Policy::waitToRestore)).multipliedBy(2);
-    Duration total = detection.plus(sessions).plus(restore).plusSeconds(1);
+        longest(
+            network.policies().values().stream()
+                .filter(policy -> policy.bfd().isPresent())
+                .map(Policy::waitToRestore));
+    if (restore.compareTo(LONGEST_RESTORE) > 0) {
+      steps.add(
+          "say: "
+              + quoted(
+                  "If this passes unfixed, add the 'wait-to-restore' of "
+                      + DurationText.format(restore)
+                      + " to the wait."));
+    }
+    Duration total =
+        detection
+            .plus(sessions)
+            .plus(Comparators.min(restore, LONGEST_RESTORE).multipliedBy(2))
+            .plusSeconds(1);
     steps.add("wait: " + Comparators.min(total, LONGEST_WAIT).toMillis() + "ms");
   }
 

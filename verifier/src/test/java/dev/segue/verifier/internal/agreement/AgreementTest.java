@@ -28,9 +28,12 @@ class AgreementTest {
 
   @Test
   void bmv2DoesWhatTheVerifierSays() throws Exception {
-    assumeTrue(
-        Bmv2Switch.isInstalled() || "required".equals(System.getProperty("segue.bmv2")),
-        "simple_switch_grpc is not on PATH");
+    boolean runs = Bmv2Switch.isInstalled() || "required".equals(System.getProperty("segue.bmv2"));
+    if (!runs) {
+      System.err.println(
+          "Skipping verify's agreement with bmv2: simple_switch_grpc is not on PATH");
+    }
+    assumeTrue(runs);
     compare(SwitchKind.BMV2, Duration.ofMillis(200), 1);
   }
 

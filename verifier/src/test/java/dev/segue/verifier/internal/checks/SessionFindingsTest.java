@@ -7,6 +7,8 @@ import static dev.segue.verifier.internal.Verified.withSids;
 import com.google.common.collect.Iterables;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.verifier.internal.Verified;
+import dev.segue.verifier.internal.report.ScenarioWriter;
+import dev.segue.verifier.internal.report.VerifyReport;
 import dev.segue.verifier.internal.result.ListName;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,6 +68,17 @@ class SessionFindingsTest {
     assertThat(run.last().sessionsNotUp()).containsExactly(new ListName("P", "main", "south"));
     assertThat(run.last().state().choice("P")).hasValue(PathChoice.INVALID);
     assertThat(run.findings()).isEmpty();
+  }
+
+  @Test
+  void aSavedScenarioDoesNotWaitAnHourToRestore() {
+    VerifyReport report =
+        Verified.failing(PINNED.replace("color: 1", "color: 1\n    drop-upon-invalid: true"), "C:2")
+            .report();
+
+    // Links take 300 ms, the session twice that, restoring twice 5 s, and a second is to spare.
+    assertThat(ScenarioWriter.of(report, report.causes().get(0)).orElseThrow())
+        .containsMatch("'wait-to-restore' of 1h.*\\n  - wait: 11900ms");
   }
 
   @Test
