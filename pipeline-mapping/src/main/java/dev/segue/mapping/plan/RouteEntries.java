@@ -2,6 +2,7 @@ package dev.segue.mapping.plan;
 
 import static dev.segue.p4rt.entries.Updates.entity;
 
+import com.google.common.collect.Iterables;
 import dev.segue.mapping.bindings.Actions;
 import dev.segue.mapping.bindings.NextHopsTable;
 import dev.segue.mapping.bindings.internal.NextHopsVisitor;
@@ -116,7 +117,8 @@ final class RouteEntries {
   void addChanges(ShortestPaths before, ShortestPaths after, List<Entity> was, List<Entity> is) {
     addStandby(before, was);
     addStandby(after, is);
-    for (Destination to : shared.destinations) {
+    for (Destination to :
+        Iterables.filter(shared.destinations, before.mayDiffer(node.name(), after)::test)) {
       List<Integer> old = ports(before, to);
       List<Integer> now = ports(after, to);
       if (!old.equals(now)) {

@@ -10,6 +10,7 @@ import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Port;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntToLongFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +83,32 @@ public final class ShortestPaths {
       }
     }
     return ports;
+  }
+
+  /**
+   * Whether {@link #ports} may differ between this and other paths of the same network, for a
+   * destination from this node. It is far quicker than to compare the ports.
+   */
+  public Predicate<Destination> mayDiffer(String from, ShortestPaths other) {
+    int node = index(from);
+    if (!edges.get(node).equals(other.edges.get(node))) {
+      return to -> true;
+    }
+    BitSet moved = new BitSet();
+    long[] here = distancesTo(node);
+    long[] otherHere = other.distancesTo(node);
+    for (Edge edge : edges.get(node)) {
+      long[] beyond = distancesTo(edge.to);
+      long[] otherBeyond = other.distancesTo(edge.to);
+      for (int to = 0; to < here.length; to++) {
+        if ((here[to] - beyond[to] == edge.metric)
+            != (otherHere[to] - otherBeyond[to] == edge.metric)) {
+          moved.set(to);
+        }
+      }
+    }
+    return to ->
+        to.active().size() != 1 || !to.standby().isEmpty() || moved.get(index(to.active().first()));
   }
 
   /** The nodes at which a packet may arrive: none without a path, and several on a tie. */
