@@ -82,6 +82,23 @@ public final class FlowChecker {
     }
   }
 
+  /**
+   * Gives what {@link #check} does, and is quicker once other flows have been checked: it sends
+   * only a small packet, if every cable on its way has already carried one as large as the
+   * sender's.
+   */
+  FlowResult recheck(ExpectedFlow flow, Sending how) {
+    // A tunnel's headers seldom leave room for the largest packet.
+    if (flow.sender().isPresent() && how.steeredWhenHealthy.isEmpty()) {
+      RoomCheck room = new RoomCheck(flow.sender().get().mtu() - SMALL);
+      FlowResult small = check(flow, how.small().watchedBy(room));
+      if (room.isProven()) {
+        return small;
+      }
+    }
+    return check(flow, how);
+  }
+
   public FlowResult check(ExpectedFlow flow, Sending how) {
     PacketWalker walker = how.sourcePort.isPresent() ? oneWay : everyWay;
     FlowJudge judge =

@@ -96,7 +96,8 @@ final class ScenarioCheck {
         stranded += connectivity.hasLostAnEnd(flow) || baseline.isCutOff(i) ? 0 : 1;
       } else {
         results.put(
-            i, affected.get(i) ? worker.flowChecker.check(flow, sending(i)) : baseline.resultOf(i));
+            i,
+            affected.get(i) ? worker.flowChecker.recheck(flow, sending(i)) : baseline.resultOf(i));
       }
     }
   }

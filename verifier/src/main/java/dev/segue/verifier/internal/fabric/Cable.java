@@ -13,6 +13,9 @@ public final class Cable {
   private final Optional<Link> link;
   boolean down;
 
+  /** The longest frame that has been put on it, and so one that its sender's MTU allows. */
+  int longestFrame;
+
   /** The switch that it leads to, if it does. */
   @Nullable NodeSwitch into;
 

@@ -29,6 +29,7 @@ public final class Trail {
   }
 
   void push(Cable cable, byte[] frame, int length, @Nullable Milestone passed) {
+    cable.longestFrame = Math.max(cable.longestFrame, length);
     crossings.add(new Crossing(cable, frame, length, passed));
   }
 
@@ -46,6 +47,14 @@ public final class Trail {
 
   public Cable last() {
     return cable(size() - 1);
+  }
+
+  /**
+   * Whether the last cable has ever been given a frame this many bytes longer than its present one.
+   */
+  public boolean hasCarriedMore(int bytes) {
+    Crossing last = crossings.get(size() - 1);
+    return last.length + bytes <= last.cable.longestFrame;
   }
 
   public Bytes frame(int hop) {

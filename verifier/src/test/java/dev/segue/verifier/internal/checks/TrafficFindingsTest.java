@@ -302,6 +302,19 @@ class TrafficFindingsTest {
   }
 
   @Test
+  void aRoutedFlowThatADetourTakesIntoANarrowTunnelIsTriedAtFullSize() {
+    String yaml =
+        (RING.replace("\"D:2\"], mtu: 9000", "\"D:2\"], mtu: 1300")
+                + policy("", "D-End, D-DT").replace("headend: A", "headend: C"))
+            .replace("10.0.1.2/24", "'2001:db8:1::2/64'")
+            .replace("10.0.2.2/24", "'2001:db8:2::2/64'")
+            .replace("10.0.2.0/24", "'2001:db8:2::/64'");
+
+    assertThat(Verified.failing(yaml, "B").findings())
+        .containsExactly("[B] H1>H2 too-big at C (no-error)");
+  }
+
+  @Test
   void aPlainBindingSidHidesANarrowLinkAndTheRelayDoesNot() {
     String yaml =
         withSids(
