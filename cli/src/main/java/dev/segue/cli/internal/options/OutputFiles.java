@@ -37,15 +37,18 @@ public final class OutputFiles {
     List<Path> seen = new ArrayList<>();
     for (Path file : Stream.of(files).filter(Objects::nonNull).toList()) {
       for (Path other : seen) {
-        if (Files.exists(file) && Files.exists(other)
-            ? Files.isSameFile(file, other)
-            : file.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize())) {
+        if (isSame(file, other)) {
           throw badInput(
               "writing " + file + " would overwrite " + other + "; give it another name");
         }
       }
       seen.add(file);
     }
+  }
+
+  private static boolean isSame(Path a, Path b) throws IOException {
+    return a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize())
+        || (Files.exists(a) && Files.exists(b) && Files.isSameFile(a, b));
   }
 
   /** Makes a folder, if it is not there. */
