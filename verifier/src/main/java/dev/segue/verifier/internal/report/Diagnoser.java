@@ -149,6 +149,12 @@ final class Diagnoser {
           new Diagnosis(
               at + " gets the packets with their tunnel's headers still on.",
               "End the list in a decapsulating SID, or give the rule a 'service-sid'.");
+      case Harm.HOP_LIMIT ->
+          new Diagnosis(
+              "The way is longer than the 64 hops that hosts and tunnels start with, and ends at "
+                  + at
+                  + ".",
+              "Change the metrics or the segments so that it has fewer hops, or carry part of it in a policy, whose tunnel counts as one.");
       case Harm.CONSUMED ->
           new Diagnosis(
               "The packets end at " + at + ", which does not send them on.",
@@ -246,7 +252,7 @@ final class Diagnoser {
     String what =
         "Session %s is Up, but its list's traffic is lost at %s (%s)."
             .formatted(session(), harm.at(), harm.reason());
-    if (harm.reason().equals("hop-limit")) {
+    if (harm.reason().equals(Harm.HOP_LIMIT)) {
       return new Diagnosis(
           what,
           "Probes have a higher hop limit than the traffic. Shorten the list's way, with waypoints nearer to its ends.");

@@ -2,6 +2,7 @@ package dev.segue.verifier.internal.result;
 
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * What goes wrong, and where.
@@ -24,6 +25,7 @@ public record Harm(Outcome outcome, String at, String reason, Optional<String> p
   public static final String SHARED_CACHE = "shared-cache";
   public static final String STILL_TUNNELLED = "still-tunnelled";
   public static final String CONSUMED = "consumed";
+  public static final String HOP_LIMIT = "hop-limit";
   public static final String LOOP = "loop";
   public static final String NO_BYPASS = "no-bypass";
   public static final String NO_ERROR = "no-error";
@@ -38,7 +40,7 @@ public record Harm(Outcome outcome, String at, String reason, Optional<String> p
 
   /** Harms with equal causes have one fix. Where a failed part loses a packet is no part of it. */
   public Harm cause() {
-    return reason.equals(LINK_DOWN) || reason.equals(LOOP)
+    return Set.of(LINK_DOWN, LOOP, HOP_LIMIT).contains(reason)
         ? new Harm(outcome, "", reason, policy)
         : this;
   }

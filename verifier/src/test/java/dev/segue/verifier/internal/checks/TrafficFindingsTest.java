@@ -139,6 +139,26 @@ class TrafficFindingsTest {
   }
 
   @Test
+  void waysOfMoreThan64HopsHaveOneCauseWhereverTheyEnd() {
+    StringBuilder yaml = new StringBuilder("version: 1\nnodes:\n");
+    IntStream.range(0, 70)
+        .forEach(i -> yaml.append("  N%d: {address: '2001:db8:ff::1%d'}\n".formatted(i, i)));
+    yaml.append("links:\n");
+    IntStream.range(1, 70)
+        .forEach(i -> yaml.append("  - ends: ['N%d:2', 'N%d:1']\n".formatted(i - 1, i)));
+    yaml.append(
+        "hosts: {W: {port: 'N0:3', addresses: [10.0.1.2/24]}, E: {port: 'N69:3', addresses: [10.0.2.2/24]}}");
+
+    Verified run = Verified.healthy(yaml.toString());
+
+    // RFC 1812, 5.3.1: a packet sent with TTL 64 is dropped by its 64th router.
+    assertThat(run.findings())
+        .containsExactly("[] W>E dropped at N63 (hop-limit)", "[] E>W dropped at N6 (hop-limit)");
+    assertThat(run.report().causes()).hasSize(1);
+    assertThat(run.fix()).contains("fewer hops");
+  }
+
+  @Test
   void aLoopInsideOneNodeIsALoop() {
     assertThat(Verified.healthy(RING + policy("", "A-DT")).findings())
         .containsExactly("[] H1>H2 looped at A (loop)");
