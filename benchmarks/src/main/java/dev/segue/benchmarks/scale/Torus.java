@@ -1,7 +1,8 @@
 package dev.segue.benchmarks.scale;
 
-import com.google.errorprone.annotations.FormatMethod;
-import java.util.Locale;
+import static dev.segue.benchmarks.harness.internal.NetworkText.format;
+
+import dev.segue.benchmarks.harness.internal.NetworkText;
 import java.util.Random;
 
 /** The file of a large network: a grid whose edges wrap, with a host on every node. */
@@ -11,21 +12,8 @@ record Torus(int width, int height, int policies) {
   }
 
   String yaml() {
-    StringBuilder file = new StringBuilder("version: 1\nnodes:\n");
-    for (int n = 0; n < nodes(); n++) {
-      file.append(
-          format(
-              """
-            n%1$d:
-              address: 2001:db8:ff::%2$x
-              locator: fc00:0:%2$x::/48
-              sbfd-discriminator: %2$d
-              sids:
-                e%1$d: {sid: "fc00:0:%2$x::1", behavior: End}
-                d%1$d: {sid: "fc00:0:%2$x::46", behavior: End.DT46}
-          """,
-              n, n + 1));
-    }
+    StringBuilder file = new StringBuilder("version: 1\n");
+    file.append(NetworkText.nodes(nodes()));
     file.append("links:\n");
     for (int n = 0; n < nodes(); n++) {
       file.append(format("  - ends: [\"n%d:1\", \"n%d:2\"]\n", n, n - n % width + (n + 1) % width));
@@ -65,10 +53,5 @@ record Torus(int width, int height, int policies) {
               random.nextInt(nodes())));
     }
     return file.toString();
-  }
-
-  @FormatMethod
-  private static String format(String template, Object... values) {
-    return String.format(Locale.ROOT, template, values);
   }
 }

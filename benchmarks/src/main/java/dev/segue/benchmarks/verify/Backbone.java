@@ -1,13 +1,14 @@
 package dev.segue.benchmarks.verify;
 
+import static dev.segue.benchmarks.harness.internal.NetworkText.format;
+
 import com.google.common.graph.EndpointPair;
-import com.google.errorprone.annotations.FormatMethod;
+import dev.segue.benchmarks.harness.internal.NetworkText;
 import java.awt.geom.Point2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
@@ -69,22 +70,8 @@ final class Backbone {
    */
   String yaml(int policies) {
     // Slow enough for one machine to simulate every link's probes. Verify waits for none of them.
-    StringBuilder file =
-        new StringBuilder("version: 1\nliveness: {interval: 2s, multiplier: 3}\nnodes:\n");
-    for (int n = 0; n < nodes(); n++) {
-      file.append(
-          format(
-              """
-                n%1$d:
-                  address: 2001:db8:ff::%2$x
-                  locator: fc00:0:%2$x::/48
-                  sbfd-discriminator: %2$d
-                  sids:
-                    e%1$d: {sid: "fc00:0:%2$x::1", behavior: End}
-                    d%1$d: {sid: "fc00:0:%2$x::46", behavior: End.DT46}
-              """,
-              n, n + 1));
-    }
+    StringBuilder file = new StringBuilder("version: 1\nliveness: {interval: 2s, multiplier: 3}\n");
+    file.append(NetworkText.nodes(nodes()));
     file.append("links:\n");
     for (int i = 0; i < links.size(); i++) {
       int a = links.get(i).source();
@@ -163,10 +150,5 @@ final class Backbone {
 
   private double length(int a, int b) {
     return cities.get(a).distance(cities.get(b));
-  }
-
-  @FormatMethod
-  private static String format(String template, Object... values) {
-    return String.format(Locale.ROOT, template, values);
   }
 }
