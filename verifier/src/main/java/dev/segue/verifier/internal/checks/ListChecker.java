@@ -4,7 +4,6 @@ import com.google.common.collect.ImmutableSet;
 import dev.segue.mapping.live.PathChoice;
 import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
-import dev.segue.mapping.model.Policy;
 import dev.segue.mapping.model.internal.Probe;
 import dev.segue.verifier.internal.fabric.Fabric;
 import dev.segue.verifier.internal.fabric.Milestone;
@@ -68,13 +67,7 @@ final class ListChecker {
 
   /** The node that a list's probes must reach. */
   static Optional<String> tailOf(Network network, ListName name) {
-    Policy policy = network.policy(name.policy());
-    return policy.candidatePaths().stream()
-        .filter(path -> path.name().equals(name.path()))
-        .flatMap(path -> path.lists().stream())
-        .filter(list -> list.name().equals(name.list()))
-        .findFirst()
-        .flatMap(list -> Probe.tailNode(network, policy, list));
+    return Probe.tailNode(network, network.policy(name.policy()), name.in(network));
   }
 
   /** Watches the part of each walk that lies between the headend and the tail. */

@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 public final class CacheWrite {
   private final Attachment attachment;
   private final Bytes headers;
-  final String node;
+
   final BiConsumer<NodeSwitch, PassResult> input;
   final int[] ways;
 
@@ -22,7 +22,6 @@ public final class CacheWrite {
     this.headers = headers;
     this.input = input;
     this.ways = ways;
-    node = attachment.node();
   }
 
   public Attachment attachment() {

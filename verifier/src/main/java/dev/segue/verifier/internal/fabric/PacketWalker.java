@@ -65,11 +65,6 @@ public final class PacketWalker {
     return trail;
   }
 
-  /** Whether the last walk took more than one way. */
-  public boolean branched() {
-    return branched;
-  }
-
   /**
    * Walks a frame that a host sends.
    *
@@ -145,9 +140,6 @@ public final class PacketWalker {
    * limit would multiply the branches with each lap.
    */
   private static boolean isSteeredInCircles(@Nullable Milestone passed) {
-    if (passed == null) {
-      return false;
-    }
     List<String> policies = Milestone.names(passed, Milestone.Kind.STEERED);
     return policies.size() > 2 && Collections.frequency(policies, Iterables.getLast(policies)) > 2;
   }
@@ -249,7 +241,7 @@ public final class PacketWalker {
   private void repeat(CacheWrite write) {
     PassResult result = new PassResult(Branching.ALL);
     result.takeWays(write.ways);
-    write.input.accept(fabric.switchOf(write.node), result);
+    write.input.accept(fabric.switchOf(write.attachment().node()), result);
   }
 
   /** Adds a cable to the trail, and says whether the frame is to be followed beyond it. */

@@ -7,6 +7,7 @@ import dev.segue.mapping.model.Link;
 import dev.segue.mapping.model.Network;
 import dev.segue.mapping.model.Payload;
 import dev.segue.mapping.model.Policy;
+import dev.segue.mapping.model.Segment;
 import dev.segue.mapping.model.internal.Behaviors;
 import dev.segue.mapping.model.internal.Cases;
 import dev.segue.packets.wire.Ip6Packet;
@@ -17,6 +18,7 @@ import dev.segue.verifier.internal.result.Harm;
 import dev.segue.verifier.internal.result.Incident;
 import dev.segue.verifier.internal.result.ListName;
 import dev.segue.verifier.internal.result.RunScope;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -287,14 +289,8 @@ final class Diagnoser {
 
   /** Whether a static proxy's cache leaves out a segment of the session's list. */
   private boolean followsAnotherCache() {
-    return policy.orElseThrow().candidatePaths().stream()
-        .filter(path -> path.name().equals(session().path()))
-        .flatMap(path -> path.lists().stream())
-        .filter(list -> list.name().equals(session().list()))
-        .anyMatch(
-            list ->
-                !Itinerary.of(network, list.segments(), flow.payload())
-                    .containsAll(list.segments()));
+    List<Segment> segments = session().in(network).segments();
+    return !Itinerary.of(network, segments, flow.payload()).containsAll(segments);
   }
 
   private String anotherPath() {
